@@ -1,0 +1,72 @@
+#include "incumbent.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace coverpack {
+namespace {
+
+// Where money is not whole, costs this close count as equal. It is well inside the documented 1e-9.
+constexpr double tie = 1e-11;
+constexpr double exact_below = 0x1p52;
+
+double cost_step(const Problem& problem) {
+    if (!problem.whole_money) return 0;
+    int64_t step = 0;
+    const auto include = [&](double value) { step = std::gcd(step, static_cast<int64_t>(value)); };
+    for (size_t k = 0; k < problem.switches() && step != 1; ++k) include(problem.fixed[k]);
+    for (size_t cell = 0; cell < problem.n * problem.m && step != 1; ++cell) {
+        for (size_t k = 0; k < problem.window_count(cell); ++k) {
+            const Window window = problem.window(cell, k);
+            if (window.unit != 0) include(window.unit);
+            if (window.offset != 0) include(window.offset);
+        }
+    }
+    return static_cast<double>(std::max<int64_t>(step, 1));
+}
+
+// The least multiple of step that is at least value, where that can be worked out exactly.
+double round_up(double value, double step) {
+    if (step == 0 || !(std::abs(value) < exact_below)) return value;
+    const auto above = static_cast<int64_t>(std::ceil(value)), size = static_cast<int64_t>(step);
+    return static_cast<double>(above + (size - above % size) % size);
+}
+
+}  // namespace
+
+Incumbent::Incumbent(const Problem& problem, double gap) : gap_(gap), step_(cost_step(problem)) {}
+
+void Incumbent::offer(Solution solution, const Money& cost) {
+    if (!improved_by(cost)) return;
+    found_ = true;
+    solution_ = std::move(solution);
+    cost_ = cost;
+    cutoff_ = cutoff_for(cost);
+}
+
+// The least bound that proves the gap for this cost, a little high so that rounding cannot undo it.
+double Incumbent::enough_for(const Money& cost) const {
+    const double value = cost.nearest();
+    const double enough = value > 0 ? value / (1 + gap_) : value * (1 + gap_);
+    return std::min(value, round_up(enough + std::abs(enough) * (step_ > 0 ? 8 * epsilon : tie), step_));
+}
+
+double Incumbent::cutoff_for(const Money& cost) const {
+    const double enough = enough_for(cost), value = cost.nearest();
+    if (step_ == 0) return std::min(enough, std::nextafter(value - tie * std::abs(value), -infinity));
+    if (std::abs(enough) < exact_below) return enough - step_;
+    return enough - step_ + 4 * epsilon * std::abs(enough);
+}
+
+bool Incumbent::optimal() const {
+    if (!found_ || !closed()) return false;
+    if (enough_for(cost_) == cost_.nearest()) return true;
+    return step_ == 0 && gap_ <= 2 * tie;
+}
+
+double Incumbent::bound() const {
+    const double proved = round_up(bound_, step_);
+    return found_ ? std::min(proved, enough_for(cost_)) : proved;
+}
+
+}  // namespace coverpack

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "money.hpp"
+#include "problem.hpp"
+
+namespace coverpack {
+
+// The best solution and the best proved bound so far, as costs. It belongs to the calling thread.
+class Incumbent {
+  public:
+    Incumbent(const Problem& problem, double gap);
+
+    bool found() const { return found_; }
+    const Money& cost() const { return cost_; }
+    bool improved_by(const Money& cost) const { return !found_ || cost < cost_; }
+
+    // Keeps a feasible solution if it is the cheapest yet.
+    void offer(Solution solution, const Money& cost);
+    Solution& solution() { return solution_; }
+
+    // Only solutions that cost at most this still matter: a part of the search may be dropped once its
+    // proved bound is strictly above it. It allows for the gap and for the step between costs.
+    double cutoff() const { return cutoff_; }
+    double cutoff_for(const Money& cost) const;
+
+    // Records that no solution which still matters costs less than `bound`, rounding allowed for.
+    void raise_bound(double bound) { bound_ = std::max(bound_, bound); }
+    // Records that no solution which still matters is left.
+    void close() { bound_ = infinity; }
+    bool closed() const { return bound_ > cutoff_ || bound_ == infinity; }
+
+    // A proved bound on the optimum: infinite if there is no solution.
+    double bound() const;
+    bool optimal() const;
+
+  private:
+    double enough_for(const Money& cost) const;
+
+    double gap_;
+    double step_;  // every optimum is a multiple of it; 0 when money is not whole
+    bool found_ = false;
+    Solution solution_;
+    Money cost_;
+    double cutoff_ = infinity, bound_ = -infinity;
+};
+
+}  // namespace coverpack

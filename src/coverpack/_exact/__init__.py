@@ -1,0 +1,1 @@
+"""Grids, the call into the core, and the final check."""

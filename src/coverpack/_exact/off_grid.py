@@ -1,0 +1,87 @@
+"""Bring a solution back to quantities that fit no decimal grid, such as raw random floats."""
+
+import math
+
+import numpy as np
+
+from coverpack._arguments import Bools, Floats, show
+from coverpack._assignment import Assignment
+from coverpack._exact.grid import Grid
+from coverpack._price_breaks import all_windows
+from coverpack._selection import Selection
+
+TOLERANCE = 1e-9
+
+
+def restore(
+    problem: Selection | Assignment, grid: Grid, selected: Bools, steps: Floats
+) -> tuple[Floats, float]:
+    """Return quantities inside their true windows, with totals as near their limits as floats allow, and their value."""
+    assert grid.quantity_scale is not None
+    on = np.broadcast_to(selected.reshape(len(steps), -1), steps.shape)
+    quantities = steps / grid.quantity_scale
+    lower, upper, unit, offset = (np.where(on, array, 0.0) for array in _used_windows(problem, grid, steps))
+    near = 1 / grid.quantity_scale
+    quantities = np.where(
+        quantities - lower < near, lower, np.where(upper - quantities < near, upper, quantities)
+    )
+    cost = -unit if problem.maximise else unit
+    for j in range(problem.shape[1]):
+        column = quantities[:, j]
+        demand = 0.0 if problem.demand is None else float(problem.demand[j])
+        capacity = math.inf if problem.capacity is None else float(problem.capacity[j])
+        _settle(column, lower[:, j], upper[:, j], cost[:, j], demand, capacity)
+        if not demand * (1 - TOLERANCE) <= column.sum() <= capacity * (1 + TOLERANCE):
+            raise ValueError(
+                f"{problem._dimension_name(j)}: its quantities span too many digits to be solved to 1e-9 "
+                f"(a total came out as {show(column.sum())}); round them, or lower the largest"
+            )
+    value = (unit * quantities + offset).sum(dtype=np.longdouble) + problem.fixed[selected].sum(
+        dtype=np.longdouble
+    )
+    return quantities, float(value)
+
+
+def _used_windows(problem: Selection | Assignment, grid: Grid, steps: Floats) -> list[Floats]:
+    """The true lower, upper, unit and offset of the window that each cell uses."""
+    assert grid.quantity_scale is not None
+    used = [problem.lower, problem.upper, problem.unit, np.zeros(steps.shape)]
+    if not isinstance(problem, Selection):
+        return used
+    if grid.windows is not None:
+        cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem.price_breaks)
+        start, grid_rows = grid.windows
+        grid_cell = np.repeat(np.arange(steps.size), np.diff(start))
+        x = steps.ravel()[grid_cell]
+        cost = (-1 if problem.maximise else 1) * (grid_rows[:, 3] + grid_rows[:, 2] * x)
+        cost[(x < grid_rows[:, 0]) | (x > grid_rows[:, 1])] = math.inf
+        best = np.lexsort((cost, grid_cell))[start[:-1]]
+        # A cell's true windows are its last ones on the grid: an empty one may have been put first.
+        count = np.bincount(cell)
+        from_end = start[1:] - best
+        true = np.where(
+            (from_end <= count)[:, None], rows[np.cumsum(count) - np.minimum(from_end, count)], 0.0
+        )
+        used = [column.reshape(steps.shape) for column in (*true.T, grid_rows[best, 3] / grid.money_scale)]
+    if problem.max_share is not None and problem.demand is not None:
+        used[1] = np.maximum(used[0], np.minimum(used[1], problem.max_share * problem.demand))
+    return used
+
+
+def _settle(
+    column: Floats, lower: Floats, upper: Floats, cost: Floats, demand: float, capacity: float
+) -> None:
+    """Move the cheapest quantities until the total is a few roundings inside its limits."""
+    total = math.fsum(column.tolist())
+    spare = min(4 * math.ulp(total), (capacity - demand) / 2)
+    if demand > 0 and total < demand + spare:
+        missing, room, direction = demand + spare - total, upper - column, 1
+    elif total > capacity - spare:
+        missing, room, direction = total - capacity + spare, column - lower, -1
+    else:
+        return
+    movable = np.flatnonzero(room > 0)
+    movable = movable[np.argsort(direction * cost[movable], kind="stable")]
+    room = np.minimum(room[movable], missing)
+    moved = np.clip(missing - (np.cumsum(room) - room), 0, room)
+    column[movable] = np.clip(column[movable] + direction * moved, lower[movable], upper[movable])

@@ -1,0 +1,114 @@
+"""What a solve returns."""
+
+import math
+from dataclasses import dataclass, field, fields
+from enum import StrEnum
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverpack._arguments import Bools, show
+from coverpack._assignment import Assignment
+from coverpack._selection import Selection
+
+StoppedBy = Literal["time_limit", "memory_limit", "interrupt"]
+
+
+class Status(StrEnum):
+    """What is proved about a result."""
+
+    OPTIMAL = "optimal"
+    """No better solution exists."""
+    WITHIN_GAP = "within_gap"
+    """The gap that was asked for is proved."""
+    FEASIBLE = "feasible"
+    """There is a solution, but the run stopped early."""
+    INFEASIBLE = "infeasible"
+    """No solution exists."""
+    UNKNOWN = "unknown"
+    """The run stopped early with no solution."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """A checked solution, and what is proved about it.
+
+    Attributes
+    ----------
+    status
+        A `Status`, which compares equal to its name in lower case.
+    stopped_by
+        None, "time_limit", "memory_limit" or "interrupt".
+    objective
+        The solution's true value: an int when all data are whole. None without a solution.
+    bound
+        A proved bound on the optimum. It is infinite when the problem is infeasible.
+    gap
+        abs(objective - bound) / min(abs(objective), abs(bound)). None without a solution.
+    selected
+        Booleans of shape (n,), or (n, m) for an assignment. None without a solution.
+    quantities
+        Shape (n, m): integers when the quantity data are whole. None without a solution.
+    reason
+        For an infeasible problem, the demand or rule that cannot be met.
+    method, seconds
+        What ran, and for how long.
+    problem
+        The problem that was solved.
+    """
+
+    status: Status
+    stopped_by: StoppedBy | None = None
+    objective: float | None = None
+    bound: float
+    gap: float | None = None
+    selected: Bools | None = None
+    quantities: NDArray[Any] | None = None
+    reason: str | None = None
+    method: str
+    seconds: float
+    problem: Selection | Assignment = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every field but `problem` as plain values, ready for `json.dump`. Infinity becomes None."""
+        return {entry.name: _plain(getattr(self, entry.name)) for entry in fields(self) if entry.repr}
+
+    def __repr__(self) -> str:
+        shown = ("objective", "bound", "gap", "stopped_by", "reason", "method")
+        parts = [f"{name}={value!r}" for name in shown if (value := getattr(self, name)) is not None]
+        return f"Result(status='{self.status}', {', '.join(parts)}, seconds={self.seconds:.3g})"
+
+    def __str__(self) -> str:
+        lines = {"status": str(self.status)}
+        if self.stopped_by:
+            lines["stopped by"] = self.stopped_by.replace("_", " ")
+        if self.reason:
+            lines["reason"] = self.reason
+        if self.objective is not None and self.selected is not None:
+            lines["objective"] = show(self.objective)
+            switches = "items" if self.selected.ndim == 1 else "cells"
+            lines["selected"] = f"{np.count_nonzero(self.selected):,} of {self.selected.size:,} {switches}"
+        if self.status not in (Status.OPTIMAL, Status.INFEASIBLE):
+            lines["bound"] = show(self.bound) + ("" if self.gap is None else f" (gap {100 * self.gap:.3g}%)")
+        lines["method"] = f"{self.method}, {self.seconds:.3g} s"
+        return "\n".join(f"{name:<11}{text}" for name, text in lines.items())
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return value.tolist()
+    if isinstance(value, float) and math.isinf(value):
+        return None
+    return str(value) if isinstance(value, Status) else value
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a solve. `result` holds the best solution and bound so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"interrupted; the best so far is in .result: {self.result!r}"

@@ -1,0 +1,80 @@
+"""The one entry point to every method."""
+
+import importlib
+import reprlib
+from typing import Literal, get_args
+
+from coverpack import _arguments
+from coverpack._assignment import Assignment
+from coverpack._exact import engine
+from coverpack._result import Interrupted, Result
+from coverpack._run import Progress, Run
+from coverpack._selection import Selection
+
+Method = Literal["auto", "ptas", "fptas", "dp", "uniform", "highs"]
+METHODS: tuple[str, ...] = get_args(Method)
+
+# Each has a function run(problem, run) -> Result, and is loaded only when asked for.
+_MODULES = {
+    "ptas": "coverpack.approximation._ptas",
+    "fptas": "coverpack.approximation._fptas",
+    "dp": "coverpack.approximation._dp",
+    "uniform": "coverpack.approximation._uniform",
+    "highs": "coverpack.formulations._highs",
+}
+
+
+def solve(
+    problem: Selection | Assignment,
+    gap: float = 0,
+    time_limit: float | None = None,
+    method: Method = "auto",
+    threads: int | None = None,
+    progress: Progress | None = None,
+    *,
+    memory_limit: float | None = None,
+) -> Result:
+    """Solve a problem. The solution is checked against the problem before it is returned.
+
+    Parameters
+    ----------
+    gap
+        Stop once the solution is proved to be within the factor 1 + gap of the optimum.
+    time_limit
+        Seconds, after which the best solution and bound so far are returned.
+    method
+        "auto" is the exact engine. "ptas", "fptas", "dp" and "uniform" are the paper's algorithms, and
+        "highs" hands the textbook model to HiGHS.
+    threads
+        The most threads that a long search may use. The default is all cores.
+    progress
+        Called as ``progress(objective, bound, seconds)`` during the run, and once at its end. `objective`
+        is None until there is a solution. An exception that it raises ends the run.
+    memory_limit
+        Bytes that the search may use beyond a few copies of the problem. The default is 2 GiB.
+
+    Raises
+    ------
+    ValueError
+        If an option is wrong, or the method does not cover the problem. An infeasible problem is a result.
+    Interrupted
+        On Ctrl-C. Its `result` holds the best so far.
+    """
+    if not isinstance(problem, Selection | Assignment):
+        raise ValueError(
+            f"problem must be a Selection or an Assignment, not {reprlib.repr(problem)}; "
+            "coverpack.from_dict and coverpack.read make one"
+        )
+    run = Run(gap, time_limit, threads, progress, memory_limit)
+    if _arguments.one_of("method", method, METHODS) == "auto":
+        return deliver(engine.run(problem, run), run)
+    return deliver(importlib.import_module(_MODULES[method]).run(problem, run), run)
+
+
+def deliver(result: Result, run: Run) -> Result:
+    """Hand a finished result to the caller: through the last progress call, or inside `Interrupted`."""
+    if result.stopped_by == "interrupt":
+        raise Interrupted(result)
+    if run.progress is not None:
+        run.progress(result.objective, result.bound, result.seconds)
+    return result
