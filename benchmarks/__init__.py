@@ -1,0 +1,1 @@
+"""Timings of coverpack beside general solvers. Run `python -m benchmarks --help`."""

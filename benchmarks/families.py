@@ -1,0 +1,137 @@
+"""Seeded instance families. Each takes (n, m, seed) and gives a dict for `coverpack.from_dict`."""
+
+import numpy as np
+
+
+def _cover(demand, fixed, unit, lower, upper, problem="selection", **rules):
+    return dict(
+        problem=problem, demand=demand, fixed_cost=fixed, unit_cost=unit, lower=lower, upper=upper, **rules
+    )
+
+
+def _pack(capacity, fixed, unit, lower, upper, problem="selection", **rules):
+    return dict(
+        problem=problem,
+        capacity=capacity,
+        fixed_profit=fixed,
+        unit_profit=unit,
+        lower=lower,
+        upper=upper,
+        **rules,
+    )
+
+
+def _share(upper, share):
+    return np.maximum(1, (share * upper.sum(axis=0)).astype(np.int64))
+
+
+def _bids(rng, n, m, coverage):
+    """Prices scatter around a list price; a supplier's size drives its capacity and fixed cost."""
+    size = rng.uniform(0.5, 2.0, (n, 1))
+    offered = rng.random((n, m)) < (coverage if m > 1 else 1)
+    upper = (size * rng.integers(200, 1000, (n, m)) * offered).astype(np.int64)
+    lower = (upper * rng.uniform(0.2, 0.7, (n, m))).astype(np.int64)
+    list_price = rng.integers(100, 1000, m)
+    unit = (list_price * rng.uniform(0.9, 1.1, (n, 1)) * rng.uniform(0.85, 1.15, (n, m))).astype(np.int64)
+    fixed = (upper @ list_price * rng.uniform(0.1, 0.4, n)).astype(np.int64)
+    return fixed, unit, lower, upper
+
+
+def _jobs(rng, n, m):
+    upper = rng.integers(20, 200, (n, m))
+    lower = (upper * rng.uniform(0.5, 1.0, (n, m))).astype(np.int64)
+    unit = rng.integers(5, 15, (n, m))
+    fixed = (upper * rng.uniform(2, 6, (n, m))).astype(np.int64)
+    return fixed, unit, lower, upper
+
+
+def supplier(n, m, seed):
+    """Supplier selection where about a third of the suppliers win."""
+    *values, upper = _bids(np.random.default_rng(seed), n, m, 0.8)
+    return _cover(_share(upper, 0.3), *values, upper)
+
+
+def shortlist(n, m, seed):
+    """Supplier selection where about ten win, whatever n: the LP bound is weak."""
+    rng = np.random.default_rng(seed)
+    *values, upper = _bids(rng, n, m, 0.6)
+    return _cover(_share(upper, rng.uniform(6, 10, m) / n), *values, upper)
+
+
+def fixed_charge(n, m, seed):
+    """Fixed-charge transportation: no minimum, dear fixed costs tied to capacity."""
+    rng = np.random.default_rng(seed)
+    upper = rng.integers(1000, 10000, (n, m))
+    unit = rng.integers(8, 13, (n, m))
+    fixed = (upper.sum(axis=1) * 10 * rng.uniform(0.9, 1.1, n)).astype(np.int64) + 5000
+    return _cover(_share(upper, 0.25), fixed, unit, np.zeros_like(upper), upper)
+
+
+def correlated(n, m, seed):
+    """Narrow order windows and a cost that follows size: hard for LP bounds."""
+    rng = np.random.default_rng(seed)
+    upper = rng.integers(1000, 10000, (n, m))
+    lower = upper - rng.integers(0, 20, (n, m))
+    unit = rng.integers(1, 4, (n, m))
+    fixed = ((5 - unit) * upper).sum(axis=1) + 1000 * m
+    return _cover(_share(upper, 0.4), fixed, unit, lower, upper)
+
+
+def orders(n, m, seed):
+    """Packing: accept the orders that pay best within each resource's capacity."""
+    *values, upper = _bids(np.random.default_rng(seed), n, m, 0.8)
+    return _pack(_share(upper, 0.25), *values, upper)
+
+
+def assign_pack(n, m, seed):
+    """Each job goes to at most one machine, at a size within its window."""
+    *values, upper = _jobs(np.random.default_rng(seed), n, m)
+    return _pack(_share(upper, 0.5 / m), *values, upper, "assignment", min_per_item=0, max_per_item=1)
+
+
+def assign_cover(n, m, seed):
+    """Each source serves at least one sink, and every sink's demand is met."""
+    *values, upper = _jobs(np.random.default_rng(seed), n, m)
+    return _cover(_share(upper, 0.9 / m), *values, upper, "assignment", min_per_item=1, max_per_item=m)
+
+
+def breaks(n, m, seed):
+    """Supplier selection where each bid has three price breaks, 2 to 8% apart, and minimums per line."""
+    instance = supplier(n, m, seed)
+    rng = np.random.default_rng(seed + 1)
+    item, dimension = np.nonzero(instance["upper"])
+    lower, upper, unit = (instance[key][item, dimension] for key in ("lower", "upper", "unit_cost"))
+    starts = [lower + (upper - lower) * k // 3 for k in (1, 2)]
+    rows = []
+    for start, end in zip(starts, (starts[1] - 1, upper), strict=True):
+        unit = (unit * rng.uniform(0.92, 0.98, unit.size)).astype(np.int64)
+        rows.append(np.column_stack([item, dimension, start, end, unit]))
+    instance["upper"][item, dimension] = starts[0] - 1
+    return instance | dict(price_breaks=np.concatenate(rows), minimums="line")
+
+
+def limited(n, m, seed):
+    """Supplier selection with a limit on the winners that binds: left free, about 30% of suppliers win."""
+    return supplier(n, m, seed) | dict(max_selected=n // 5)
+
+
+def breaks_limited(n, m, seed):
+    """Price breaks and a binding limit together."""
+    return breaks(n, m, seed) | dict(max_selected=n // 5)
+
+
+FAMILIES = {
+    family.__name__: family
+    for family in (
+        supplier,
+        shortlist,
+        fixed_charge,
+        correlated,
+        orders,
+        assign_pack,
+        assign_cover,
+        breaks,
+        limited,
+        breaks_limited,
+    )
+}
