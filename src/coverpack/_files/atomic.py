@@ -1,0 +1,48 @@
+"""Write a file whole or not at all."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from coverpack._files.errors import FileError
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]] = ()) -> Iterator[Path]:
+    """Yield a temporary path with the same suffix, and move it to `path` if the block succeeds.
+
+    A link is followed, and a file that is replaced keeps its permissions. None of `inputs` is overwritten.
+    """
+    name = os.fspath(path)
+    target = Path(os.path.realpath(path))
+    # The end of the name keeps a double suffix such as .mps.gz.
+    temporary = target.parent / f".{os.urandom(6).hex()}-{Path(path).name[-40:]}"
+    try:
+        _check_target(target, name, inputs)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        with temporary.open("rb+") as written:
+            os.fsync(written.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise FileError(f"cannot be written: {error.strerror or error}", name) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _check_target(target: Path, name: str, inputs: Iterable[str | os.PathLike[str]]) -> None:
+    if not target.parent.is_dir():
+        raise FileError("cannot be written: its folder does not exist", name)
+    if not target.exists():
+        return
+    if not target.is_file():
+        raise FileError(f"cannot be written: it is a {'folder' if target.is_dir() else 'device'}", name)
+    if any(os.path.exists(source) and target.samefile(source) for source in inputs):
+        raise FileError("is an input, and is never overwritten; choose another name", name)
+    if not os.access(target, os.W_OK):
+        raise FileError("cannot be written: it is read-only", name)

@@ -1,0 +1,26 @@
+"""Names that differ only in case, spacing or Unicode form are one name."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_INVISIBLE = re.compile("[\\s\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
+# Word processors curl apostrophes and lengthen hyphens as one types.
+_TYPOGRAPHY = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2013\u2014\u2212", "''\"\"----")
+
+
+def key(name: str) -> str:
+    """What is compared."""
+    if name.isascii():
+        return "".join(name.lower().split())
+    folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
+    return _INVISIBLE.sub("", folded).translate(_TYPOGRAPHY)
+
+
+def find(name: str, known: Sequence[str] | None) -> int | None:
+    """The position of a name. Of several that compare equal, only the exact spelling counts."""
+    if known and name in known:
+        return known.index(name)
+    wanted = key(name)
+    matches = [position for position, other in enumerate(known or ()) if key(other) == wanted]
+    return matches[0] if len(matches) == 1 else None

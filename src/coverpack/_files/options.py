@@ -1,0 +1,78 @@
+"""What the caller says about a file, and what the readers say back."""
+
+import codecs
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from coverpack._arguments import one_of
+
+_CHOICES = {
+    "problem": ("selection", "assignment"),
+    "sense": ("min", "max"),
+    "discounts": ("all_units", "incremental"),
+    "decimal": (".", ","),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The keywords of `read`, which documents them. None means not given."""
+
+    sheet: str | None = None
+    columns: Mapping[str, str | None] | None = None
+    where: Mapping[str, Any] | None = None
+    demand: Any = None
+    capacity: Any = None
+    fixed_cost: Any = None
+    indivisible: bool | Mapping[str, Any] | None = None
+    problem: str | None = None
+    min_per_item: int | None = None
+    max_per_item: int | None = None
+    sense: str | None = None
+    discounts: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if getattr(self, name) is not None:
+                one_of(name, getattr(self, name), choices)
+        self._expect("sheet", str, "the name of a sheet")
+        self._expect("columns", Mapping, "a dict from role to header")
+        self._expect("where", Mapping, "a dict from header to value")
+        self._expect("indivisible", bool | Mapping, "True or a dict from header to value")
+        self._expect("encoding", str, "the name of an encoding")
+        if self.encoding is not None:
+            try:
+                "".encode(codecs.lookup(self.encoding).name)
+            except (LookupError, ValueError):
+                raise ValueError(
+                    f"encoding must be a name such as 'utf-8' or 'cp1252', not {self.encoding!r}"
+                ) from None
+
+    def _expect(self, name: str, kind: Any, what: str) -> None:
+        value = getattr(self, name)
+        if value is not None and not isinstance(value, kind):
+            raise ValueError(f"{name} must be {what}, not {reprlib.repr(value)}")
+
+    def given(self) -> list[str]:
+        """The names of the options that ask for something."""
+        values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        return [
+            name
+            for name, value in values.items()
+            if not (value is None or value is False or (isinstance(value, Mapping) and not value))
+        ]
+
+
+@dataclass
+class Log:
+    """What came up while reading. A note says how the file was read; a warning says what may be wrong."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    paths: list[Path] = field(default_factory=list)
+    currency: str | None = None
