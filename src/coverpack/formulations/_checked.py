@@ -1,0 +1,117 @@
+"""Solve a model with HiGHS, and claim only what its answer is good for.
+
+HiGHS works to tolerances. It takes a switch at 1e-6 as off and a row missed by 1e-7 as met, and on long
+numbers it can cut off the optimum. So:
+
+- Its solution only suggests switches and windows. The quantities are filled anew and checked exactly.
+- Its bound is believed if the quantities are short enough for those tolerances, and then less a margin.
+- Its "infeasible" is not believed.
+
+Where that leaves the answer unproved, the exact engine settles it, and the result's method is "highs+auto".
+"""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from coverpack._exact import engine
+from coverpack._exact.finish import finish, to_money
+from coverpack._exact.grid import grid_of
+from coverpack._result import Result, Status
+from coverpack._run import Run
+from coverpack.formulations import _session
+from coverpack.formulations._repair import Solution, repair, round_vertex
+from coverpack.formulations._windows import grid_windows, steps_per_unit
+
+if TYPE_CHECKING:
+    from coverpack.formulations._model import Model
+
+# Within these, a step of the grid stays above HiGHS's tolerances, on a switch and on a row.
+_MOST_STEPS = 1e6
+_FINEST_GRID = 1e4
+_RELATIVE_MARGIN = 1e-9
+_ABSOLUTE_MARGIN = 1e-5
+
+
+def solve(model: "Model", run: Run) -> Result:
+    judge = _Judge(model, run)
+    outcome = _session.search(model, run, judge.scale, judge.watch)
+    judge.take(outcome)
+    best = judge.best
+    solution = None if best is None else (best.selected, best.steps)
+    result = finish(model.problem, run, "highs", solution, judge.bound(outcome), outcome.stopped_by)
+    if outcome.stopped_by or result.status in (Status.OPTIMAL, Status.WITHIN_GAP):
+        return result
+    return _settle(result, run)
+
+
+def _settle(unproved: Result, run: Run) -> Result:
+    """The exact engine's answer, unless it is stopped with no better solution than the one in hand."""
+    exact = engine.run(unproved.problem, run)
+    sign = -1 if unproved.problem.maximise else 1
+    if (
+        exact.status in (Status.FEASIBLE, Status.UNKNOWN)
+        and unproved.objective is not None
+        and (exact.objective is None or sign * unproved.objective < sign * exact.objective)
+    ):
+        return replace(unproved, stopped_by=exact.stopped_by, seconds=exact.seconds)
+    return replace(exact, method="highs+auto")
+
+
+class _Judge:
+    """Keeps the best checked solution among those that HiGHS reports, and weighs its bounds."""
+
+    def __init__(self, model: "Model", run: Run) -> None:
+        self._model, self._run, self._grid = model, run, grid_of(model.problem)
+        self._sign = -1 if model.maximise else 1
+        self._seen: object = None
+        self.best: Solution | None = None
+
+        windows = grid_windows(model.problem)
+        self._believed = (
+            max(windows.lower.max(), windows.upper.max()) <= _MOST_STEPS
+            and steps_per_unit(self._grid).max() <= _FINEST_GRID
+        )
+        self._largest_term = float(
+            max(
+                np.abs(self._grid.fixed).max(),
+                (np.abs(windows.unit) * windows.upper + abs(windows.offset)).max(),
+            )
+        )
+        # HiGHS's tolerances on money are absolute, so it gets whole values, or else ones of a fixed size.
+        resize = not self._grid.whole_money and self._largest_term > 0
+        self.scale = 1e7 / self._largest_term * self._grid.money_scale if resize else self._grid.money_scale
+
+    def take(self, outcome: _session.Outcome) -> None:
+        if outcome.values is None or outcome.values is self._seen:
+            return
+        self._seen = outcome.values
+        switches, quantities = self._model.decode(outcome.values)
+        selected = round_vertex(switches, quantities) if self._model.gap else switches > 0.5
+        found = repair(self._model.problem, selected, quantities)
+        if found is not None and (self.best is None or found.cost < self.best.cost):
+            self.best = found
+
+    def bound(self, outcome: _session.Outcome) -> float:
+        """The bound that we stand behind, in the grid's money and the problem's sense."""
+        money_scale, nothing = self._grid.money_scale, -self._sign * math.inf
+        least = self._sign * outcome.bound * money_scale
+        if not self._believed or not math.isfinite(least):
+            return nothing
+        margin = _RELATIVE_MARGIN * max(abs(least), self._largest_term)
+        margin += _ABSOLUTE_MARGIN * money_scale / self.scale
+        if self.best is not None:
+            if least - margin > self.best.cost:
+                return nothing
+            # Values that fit no grid are solved to 1e-9 relative, by every method.
+            if not self._grid.whole_money and self.best.cost - least <= _RELATIVE_MARGIN * abs(least):
+                return self._sign * self.best.cost
+        return self._sign * (least - margin)
+
+    def watch(self, outcome: _session.Outcome) -> None:
+        self.take(outcome)
+        if self._run.progress is not None:
+            objective = None if self.best is None else to_money(self._grid, self._sign * self.best.cost)
+            self._run.progress(objective, to_money(self._grid, self.bound(outcome)), self._run.seconds())

@@ -1,0 +1,76 @@
+"""Turn a solver's nearly feasible point into an exact solution on the grid."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coverpack import _core
+from coverpack._arguments import Bools, Floats, Integers
+from coverpack._assignment import Assignment
+from coverpack._exact.grid import grid_of
+from coverpack._selection import Selection
+from coverpack.formulations._windows import Windows, grid_windows, steps_per_unit
+
+# How far outside a window, in steps of the grid, a solver's quantity still counts as inside it.
+_SLACK = 0.01
+_WHOLE = 1e-7
+
+
+class Solution(NamedTuple):
+    """A checked solution, with its quantities and its cost (profits negated) on the grid."""
+
+    selected: Bools
+    steps: Floats
+    cost: float
+
+
+def repair(problem: Selection | Assignment, selected: Bools, quantities: Floats) -> Solution | None:
+    """Keep the switches and the windows that the quantities lie in, and fill those anew at least cost.
+
+    None says that no quantities fit: the point was feasible only within the solver's tolerances.
+    """
+    grid = grid_of(problem)
+    n, m = problem.shape
+    sign = -1 if problem.maximise else 1
+    windows = grid_windows(problem)
+    if grid.windows is not None:
+        windows = _nearest(
+            windows, (quantities * steps_per_unit(grid)).ravel(), sign, grid.windows.start[:-1]
+        )
+    on = selected.reshape(n, -1)
+    lower, upper, cost = (on * field.reshape(n, m) for field in (windows.lower, windows.upper, windows.unit))
+    cost *= sign
+
+    order = np.argsort(cost, axis=0, kind="stable")
+    room = np.take_along_axis(upper - lower, order, 0)
+    before = np.cumsum(np.vstack([lower.sum(axis=0), room[:-1]]), axis=0)
+    goal = np.where(np.take_along_axis(cost, order, 0) < 0, grid.capacity, grid.demand)
+    steps = np.empty((n, m))
+    np.put_along_axis(steps, order, np.clip(goal - before, 0, room), 0)
+    steps += lower
+
+    fault, total = _core.check(grid.native, selected, steps)
+    return None if fault else Solution(selected, steps, total)
+
+
+def _nearest(windows: Windows, steps: Floats, sign: int, first: Integers) -> Windows:
+    """For each cell the cheapest window that holds its quantity, or else the closest."""
+    cell, lower, upper, unit, offset = windows
+    steps = steps[cell]
+    distance = np.maximum(np.maximum(lower - steps, steps - upper), _SLACK)
+    distance[lower > upper] = np.inf
+    chosen = np.lexsort((sign * (offset + unit * steps), distance, cell))[first]
+    return windows.take(chosen)
+
+
+def round_vertex(switches: Floats, quantities: Floats) -> Bools:
+    """Round a vertex of a "signature" piece as the appendix's lemmas do, so that no weight is lost.
+
+    At most two switches are fractional. One alone goes up. Two belong to one class and add up to 1,
+    and the heavier is taken.
+    """
+    selected: Bools = switches > 1 - _WHOLE
+    fractional = np.flatnonzero((switches > _WHOLE) & ~selected)
+    if fractional.size:
+        selected[fractional[np.argmax(quantities[fractional, 0] / switches[fractional])]] = True
+    return selected

@@ -1,0 +1,66 @@
+"""A problem's windows as a model needs them: finite, and in the problem's own units."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coverpack._arguments import Bools, Floats, Integers
+from coverpack._assignment import Assignment
+from coverpack._exact.grid import Grid, grid_of
+from coverpack._selection import Selection
+
+# A maximum this many times what an optimum can use stands for "no limit". Left in a model, it would let a
+# switch that is off within a solver's tolerance supply a useful amount.
+_IDLE_FACTOR = 1000
+
+
+class Windows(NamedTuple):
+    """Every window, ordered by cell (item * m + dimension). A quantity x has the value offset + unit * x."""
+
+    cell: Integers
+    lower: Floats
+    upper: Floats
+    unit: Floats
+    offset: Floats
+
+    def take(self, kept: Bools | Integers) -> "Windows":
+        return Windows(self.cell[kept], *(field[kept] for field in self[1:]))
+
+
+def steps_per_unit(grid: Grid) -> Floats:
+    return np.ones(len(grid.demand)) if grid.quantity_scale is None else grid.quantity_scale
+
+
+def grid_windows(problem: Selection | Assignment) -> Windows:
+    """The windows on the grid, with idle maximums cut to what an optimum can use."""
+    grid = grid_of(problem)
+    cell = np.arange(grid.upper.size)
+    if grid.windows is None:
+        lower, upper, unit, offset = (
+            grid.lower.ravel(),
+            grid.upper.ravel(),
+            grid.unit.ravel(),
+            np.zeros(len(cell)),
+        )
+    else:
+        cell = np.repeat(cell, np.diff(grid.windows.start))
+        lower, upper, unit, offset = grid.windows.rows.T
+    dimension = cell % problem.shape[1]
+    pays = unit > 0 if problem.maximise else unit < 0
+    useful = np.maximum(lower, np.where(pays, grid.capacity[dimension], grid.demand[dimension]))
+    # The problem is bounded, so a window that pays without end belongs to an item that is never selected.
+    useful = np.where(np.isinf(useful) & np.isinf(upper), lower, useful)
+    return Windows(cell, lower, np.where(upper > _IDLE_FACTOR * useful, useful, upper), unit, offset)
+
+
+def own_windows(problem: Selection | Assignment) -> Windows:
+    """The same windows in the problem's own quantities and money."""
+    grid = grid_of(problem)
+    cell, lower, upper, unit, offset = grid_windows(problem)
+    steps, money = steps_per_unit(grid)[cell % problem.shape[1]], float(grid.money_scale)
+    if grid.windows is None:
+        # The grid rounds long decimals outwards, which would open a window that is a single point.
+        least = problem.lower.ravel()
+        upper = np.clip(upper / steps, np.where(upper >= lower, least, 0), problem.upper.ravel())
+        return Windows(cell, least, upper, problem.unit.ravel(), offset)
+    return Windows(cell, lower / steps, upper / steps, unit * steps / money, offset / money)
