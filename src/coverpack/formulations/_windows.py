@@ -47,7 +47,8 @@ def grid_windows(problem: Selection | Assignment) -> Windows:
         lower, upper, unit, offset = grid.windows.rows.T
     dimension = cell % problem.shape[1]
     pays = unit > 0 if problem.maximise else unit < 0
-    useful = np.maximum(lower, np.where(pays, grid.capacity[dimension], grid.demand[dimension]))
+    demand, capacity = grid.demand[dimension], grid.capacity[dimension]
+    useful = np.maximum(lower, np.where(pays | ((demand == 0) & np.isfinite(capacity)), capacity, demand))
     # The problem is bounded, so a window that pays without end belongs to an item that is never selected.
     useful = np.where(np.isinf(useful) & np.isinf(upper), lower, useful)
     return Windows(cell, lower, np.where(upper > _IDLE_FACTOR * useful, useful, upper), unit, offset)
