@@ -1,9 +1,10 @@
 """What a solve returns."""
 
 import math
+import os
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,9 @@ from numpy.typing import NDArray
 from coverpack._arguments import Bools, show
 from coverpack._assignment import Assignment
 from coverpack._selection import Selection
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 StoppedBy = Literal["time_limit", "memory_limit", "interrupt"]
 
@@ -73,6 +77,58 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Every field but `problem` as plain values, ready for `json.dump`. Infinity becomes None."""
         return {entry.name: _plain(getattr(self, entry.name)) for entry in fields(self) if entry.repr}
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        """The solution as columns, for ``pandas.DataFrame(result.table())`` or ``polars.DataFrame``.
+
+        There is a row for each cell with a quantity, and for each switch that is on without one. Without
+        a solution there are no rows.
+
+        Returns
+        -------
+        item, dimension
+            Names, or indices if the problem has none.
+        quantity
+            As in `quantities`.
+        lower, upper, unit_cost
+            The window that is used: under price breaks, the break.
+        variable_cost, fixed_cost, total_cost
+            The totals add up to `objective`. An item of a selection has its fixed cost on its first row.
+            Where profits are maximised, these names and `unit_cost` end in "profit".
+        """
+        from coverpack._report.award import columns
+
+        return columns(self)
+
+    def plot(self) -> "Figure":
+        """Draw who covers each demand or uses each capacity, and fixed against variable cost.
+
+        The figure is pyplot's: a notebook shows it, and so does ``matplotlib.pyplot.show()``.
+
+        Raises
+        ------
+        ValueError
+            If there is no solution.
+        """
+        from coverpack._report.award import of_result
+        from coverpack._report.figure import figure
+
+        if (ledger := of_result(self).ledger) is None:
+            raise ValueError(f"there is no solution to plot: the status is {self.status}")
+        return figure(ledger)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a report, whole or not at all. The path's ending picks .xlsx, .html, .csv or .json."""
+        from coverpack._report import save
+        from coverpack._report.award import of_result
+
+        save(of_result(self), path)
+
+    def _repr_html_(self) -> str:
+        from coverpack._report.award import of_result
+        from coverpack._report.page import fragment
+
+        return fragment(of_result(self))
 
     def __repr__(self) -> str:
         shown = ("objective", "bound", "gap", "stopped_by", "reason", "method")

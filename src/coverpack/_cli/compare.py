@@ -1,0 +1,57 @@
+"""`coverpack compare`."""
+
+import click
+
+from coverpack._cli import options
+from coverpack._cli.output import origin_of
+from coverpack._cli.progress import ProgressLine
+from coverpack._cli.solve import conclude, report_on
+from coverpack._result import Result
+from coverpack._selection import Selection
+
+
+@click.command(cls=options.Command, short_help="Price fewer suppliers, and the loss of each winner.")
+@options.problem
+@options.solving
+@options.output
+@click.option(
+    "--scenarios",
+    "most",
+    metavar="N",
+    type=click.IntRange(min=1),
+    default=20,
+    help="The most scenarios of each kind: the counts nearest the best award's, and its largest winners.",
+    show_default=True,
+)
+def compare(source: options.Source, solver: options.Solver, output: options.Output, most: int) -> int:
+    """Find what FILE costs with at most 1, 2, 3... suppliers, and what losing each winner costs.
+
+    Each scenario is solved afresh under the other rules, and has the whole of --time-limit. Ctrl-C stops with
+    the scenarios that are finished.
+
+    Exit code: 0 with a best award, 1 without, 2 for bad input, 130 after Ctrl-C.
+    """
+    from coverpack._compare import scenarios
+    from coverpack._report.comparison import with_scenarios
+
+    with ProgressLine() as line:
+        loaded = source.load()
+        if not isinstance(loaded.problem, Selection):
+            raise ValueError("compare varies which items are selected, but this is an assignment problem")
+        output.check(loaded.paths)
+
+        def solve(problem: Selection, label: str) -> Result:
+            line.begin(label)
+            return solver.solve(problem, line, origin_of(loaded).constant)
+
+        best = solve(loaded.problem, "")
+        interrupted, finished = best.stopped_by == "interrupt", []
+        try:
+            for scenario in () if interrupted else scenarios(best, solve, most):
+                if interrupted := scenario.result.stopped_by == "interrupt":
+                    break
+                finished.append(scenario)
+        except KeyboardInterrupt:
+            interrupted = True
+    report = with_scenarios(report_on(best, loaded), best, finished)
+    return conclude(report, best, interrupted, loaded, output)

@@ -1,0 +1,78 @@
+"""`coverpack solve`."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import click
+
+from coverpack._cli import options
+from coverpack._cli.messages import INTERRUPTED, LINE_OPTION, SOLVED, UNSOLVED
+from coverpack._cli.output import origin_of
+from coverpack._cli.progress import ProgressLine
+from coverpack._files import Loaded
+from coverpack._result import Result
+
+if TYPE_CHECKING:
+    from coverpack._report.report import Report
+
+# What minimums per line would save is only a hint, and gets little time.
+_HINT_SECONDS, _HINT_CELLS = 0.25, 5_000
+
+
+@click.command(cls=options.Command, short_help="Find the best award or solution.")
+@options.problem
+@options.solving
+@options.output
+def solve(source: options.Source, solver: options.Solver, output: options.Output) -> int:
+    """Find the best award or solution for FILE, and prove it.
+
+    FILE is a sheet of bids (CSV, TSV, XLSX, XLS or ODS), a problem in JSON, an MPS or LP model, a benchmark
+    file, or - for standard input. Ctrl-C stops with the best solution so far.
+
+    Exit code: 0 with a solution, 1 without, 2 for bad input, 130 after Ctrl-C.
+    """
+    with ProgressLine() as line:
+        loaded = source.load()
+        output.check(loaded.paths)
+        result = solver.solve(loaded.problem, line, origin_of(loaded).constant)
+        per_line = None if loaded.model else _per_line(result, solver, line)
+        report = report_on(result, loaded, per_line)
+    interrupted = any(run and run.stopped_by == "interrupt" for run in (result, per_line))
+    return conclude(report, result, interrupted, loaded, output)
+
+
+def report_on(result: Result, loaded: Loaded, per_line: Result | None = None) -> "Report":
+    from coverpack._report.award import of_model, of_result
+
+    if loaded.model is None:
+        return of_result(result, origin_of(loaded), LINE_OPTION, per_line)
+    return of_model(
+        result, {} if result.objective is None else loaded.model.values(result), origin_of(loaded)
+    )
+
+
+def conclude(
+    report: "Report", result: Result, interrupted: bool, loaded: Loaded, output: options.Output
+) -> int:
+    """Send the report, and give the exit code. A run that was called off empty-handed replaces no file."""
+    if interrupted and result.objective is None:
+        output.print(report)
+    else:
+        output.send(report, loaded.paths)
+    return INTERRUPTED if interrupted else UNSOLVED if result.objective is None else SOLVED
+
+
+def _per_line(result: Result, solver: options.Solver, line: ProgressLine) -> Result | None:
+    """The result with minimums per line, where that might cost less and is quick to find."""
+    from coverpack._report.minimums import could_force_lines
+
+    problem = result.problem
+    seconds = min(_HINT_SECONDS, (solver.time_limit or 1e9) - result.seconds)
+    if result.status not in ("optimal", "infeasible") or problem.upper.size > _HINT_CELLS or seconds <= 0:
+        return None
+    if not could_force_lines(problem):
+        return None
+    line.begin(f"trying {LINE_OPTION}")
+    return replace(solver, gap=0, time_limit=seconds, method="auto").solve(
+        problem.replace(minimums="line"), line
+    )

@@ -1,0 +1,123 @@
+"""From a file and the flags about it to a problem with its award rules."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from coverpack._arguments import nearest
+from coverpack._cli.messages import complain
+from coverpack._files import Loaded, load, names
+from coverpack._selection import Selection
+from coverpack._words import listing, words_for
+
+_RULE_FLAGS = {
+    "minimums": "--minimums",
+    "min_selected": "--min-suppliers",
+    "max_selected": "--max-suppliers",
+    "required": "--require",
+    "excluded": "--exclude",
+    "no_surplus": "--no-surplus",
+    "max_share": "--max-share",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    file: str
+    reading: dict[str, Any]
+    """The keywords of `load`."""
+    rules: dict[str, Any]
+    """The award rules that were given."""
+
+    @classmethod
+    def from_flags(cls, file: str, **flags: Any) -> Self:
+        rules = {key: flags.pop(key) for key in _RULE_FLAGS}
+        flags |= {key: _amounts(key, flags[key]) for key in ("demand", "capacity", "fixed_cost")}
+        columns = _once("--column", _pairs("--column", flags["columns"], "ROLE=HEADER"))
+        flags |= {
+            "columns": {role: header or None for role, header in columns.items()},
+            "where": _matches("--where", flags["where"]),
+            "indivisible": "all" in flags["indivisible"] or _matches("--indivisible", flags["indivisible"]),
+            "discounts": flags["discounts"] and flags["discounts"].replace("-", "_"),
+        }
+        given = {key: value for key, value in rules.items() if not (value in (None, ()) or value is False)}
+        return cls(file, flags, given)
+
+    def load(self) -> Loaded:
+        """Read the file, print its warnings and apply the rules."""
+        loaded = load(self.file, **self.reading)
+        for warning in loaded.warnings:
+            complain(f"Warning: {warning}")
+        if not self.rules:
+            return loaded
+        if not isinstance(loaded.problem, Selection):
+            flag = _RULE_FLAGS[next(iter(self.rules))]
+            raise ValueError(f"{flag} is a rule for selecting items, but this is an assignment problem")
+        return replace(loaded, problem=_with_rules(loaded.problem, dict(self.rules)))
+
+
+def _pairs(flag: str, entries: tuple[str, ...], form: str, last: bool = False) -> list[tuple[str, str]]:
+    pairs = []
+    for entry in entries:
+        name, sign, value = entry.rpartition("=") if last else entry.partition("=")
+        if not sign or not name.strip():
+            raise ValueError(f"{flag} takes {form}, not {entry!r}")
+        pairs.append((name.strip(), value.strip()))
+    return pairs
+
+
+def _once(flag: str, pairs: list[tuple[str, str]]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for name, value in pairs:
+        if found.setdefault(name, value) != value:
+            raise ValueError(f"{flag} gives both {found[name]!r} and {value!r} for {name!r}")
+    return found
+
+
+def _matches(flag: str, entries: tuple[str, ...]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for header, value in _pairs(flag, entries, "HEADER=VALUE"):
+        found.setdefault(header, []).append(value)
+    return found
+
+
+def _amounts(key: str, entries: tuple[str, ...]) -> str | dict[str, str] | None:
+    """Amounts by name, or one text: an amount, a sheet or a file."""
+    if len(entries) == 1 and "=" not in entries[0]:
+        return entries[0]
+    flag = "--" + key.replace("_", "-")
+    return _once(flag, _pairs(flag, entries, "NAME=AMOUNT each time that it is repeated", last=True)) or None
+
+
+def _with_rules(problem: Selection, rules: dict[str, Any]) -> Selection:
+    for key in rules.keys() & {"no_surplus", "max_share"}:
+        if problem.demand is None:
+            raise ValueError(f"{_RULE_FLAGS[key]} is about demands, but this problem has none")
+    if not 0 < rules.get("max_share", 1) <= 1:
+        raise ValueError("--max-share must be above 0% and at most 100%")
+    if rules.pop("no_surplus", False):
+        assert problem.demand is not None
+        rules["capacity"] = np.minimum(
+            problem.demand, np.inf if problem.capacity is None else problem.capacity
+        )
+    for key in rules.keys() & {"required", "excluded"}:
+        rules[key] = [
+            *getattr(problem, key),
+            *(_item(problem, _RULE_FLAGS[key], name) for name in rules[key]),
+        ]
+    return problem.replace(**rules)
+
+
+def _item(problem: Selection, flag: str, name: str) -> int:
+    if problem.items is None:
+        match = re.fullmatch(r"(?:item *)?(\d{1,12})", name.strip(), re.IGNORECASE)
+        if not match or int(match[1]) >= problem.shape[0]:
+            last = problem.shape[0] - 1
+            raise ValueError(f"{flag}: the items have no names; give a number from 0 to {last}, not {name!r}")
+        return int(match[1])
+    if (position := names.find(name, problem.items)) is None:
+        hint = nearest(name, problem.items) or f"; there are {listing(list(problem.items), 10)}"
+        raise ValueError(f"{flag}: no {words_for(problem).item} is called {name!r}{hint}")
+    return position

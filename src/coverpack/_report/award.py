@@ -1,0 +1,136 @@
+"""The report on a result."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverpack._assignment import Assignment
+from coverpack._pricing import Lines, all_exact, exact, exactly, price, rounded
+from coverpack._report import minimums, sentences
+from coverpack._report.ledger import Ledger
+from coverpack._report.report import Origin, Report
+from coverpack._report.table import Column, Table, decimals_for, numbers, objects
+from coverpack._result import Result
+from coverpack._selection import Selection
+from coverpack._words import counted, listing, words_for
+
+UNNAMED = Origin()
+
+
+def of_result(
+    result: Result,
+    origin: Origin = UNNAMED,
+    line_option: str = 'minimums="line"',
+    per_line: Result | None = None,
+) -> Report:
+    """`per_line` is the result with minimums per line, if known, and `line_option` how the reader gets it."""
+    problem, words = result.problem, words_for(result.problem)
+    lines = _lines(result)
+    ledger = None if result.objective is None else Ledger(problem, lines)
+    status, tone = sentences.proof(result, 2 if ledger is None else ledger.decimals)
+    report = Report(
+        title=words.solution.title(),
+        origin=origin,
+        headline=f"No {words.solution}",
+        status=status,
+        tone=tone,
+        rules=sentences.rules(result.problem),
+        hints=_line_hint(ledger, line_option, per_line),
+        footnotes=[_effort(result)],
+        fields=lambda: result.to_dict() | {"award": records(problem, lines)},
+    )
+    return report if ledger is None else replace(priced(report, ledger), surplus=minimums.surplus(ledger))
+
+
+def priced(report: Report, ledger: Ledger) -> Report:
+    """The report with an award's total and tables."""
+    note = f"Amounts are rounded to {ledger.decimals} decimals, up or down so that they add up."
+    return replace(
+        report,
+        headline=f"Total {ledger.words.value}",
+        amount=rounded(ledger.total, ledger.decimals),
+        tables=ledger.tables(),
+        ledger=ledger,
+        footnotes=[*[note] * ledger.is_rounded, *report.footnotes],
+    )
+
+
+def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Report:
+    """The report on a general model, under its own names. `result` includes the model's constant."""
+    amount, decimals, tables = None, 2, []
+    if result.objective is not None:
+        decimals = decimals_for(objects([exact(result.objective)]), digits=12)
+        amount = rounded(exact(result.objective), decimals)
+        used = {name: value for name, value in values.items() if value}
+        quantities = numbers("Value", all_exact(np.array(list(used.values()), float)))
+        tables = [Table("Values", [Column("Variable", objects(used)), quantities], "variable")]
+    status, tone = sentences.proof(result, decimals)
+    zeros = sum(not value for value in values.values())
+    return Report(
+        title="Solution",
+        origin=origin,
+        headline="No solution" if amount is None else "Objective",
+        amount=amount,
+        status=status,
+        tone=tone,
+        rules=sentences.rules(result.problem),
+        tables=tables,
+        footnotes=[*[f"Not listed: {counted(zeros, 'variable')} at 0."] * (zeros > 0), _effort(result)],
+        fields=lambda: result.to_dict() | {"values": dict(values)},
+    )
+
+
+def columns(result: Result) -> dict[str, NDArray[Any]]:
+    return _columns(result.problem, _lines(result))
+
+
+def records(problem: Selection | Assignment, lines: Lines) -> list[dict[str, Any]]:
+    """The rows of `Result.table` as plain values, with None for no limit."""
+    table = {key: column.tolist() for key, column in _columns(problem, lines).items()}
+    table["upper"] = [None if math.isinf(upper) else upper for upper in table["upper"]]
+    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
+def _columns(problem: Selection | Assignment, lines: Lines) -> dict[str, NDArray[Any]]:
+    value = words_for(problem).value
+    with exactly():
+        money = {"variable": lines.variable, "fixed": lines.fixed, "total": lines.variable + lines.fixed}
+    return {
+        "item": objects(problem.items)[lines.item] if problem.items else lines.item,
+        "dimension": objects(problem.dimensions)[lines.dimension] if problem.dimensions else lines.dimension,
+        "quantity": lines.quantity,
+        "lower": lines.lower,
+        "upper": lines.upper,
+        f"unit_{value}": lines.unit,
+    } | {f"{part}_{value}": amounts.astype(float) for part, amounts in money.items()}
+
+
+def _lines(result: Result) -> Lines:
+    problem = result.problem
+    if result.selected is None or result.quantities is None:
+        return price(problem, np.zeros(problem.fixed.shape, bool), np.zeros(problem.shape))
+    return price(problem, result.selected, result.quantities)
+
+
+def _effort(result: Result) -> str:
+    (n, m), words = result.problem.shape, words_for(result.problem)
+    took = f"{result.seconds:,.1f} s" if result.seconds >= 1 else f"{max(1, round(1000 * result.seconds))} ms"
+    return f"{counted(n, words.item)}, {counted(m, words.dimension)}. Method {result.method}, {took}."
+
+
+def _line_hint(ledger: Ledger | None, option: str, per_line: Result | None) -> list[str]:
+    forced = [] if ledger is None else minimums.forced_lines(ledger)
+    effect = "that may cost less" if forced else ""
+    if per_line is not None and per_line.objective is not None:
+        if ledger is None:
+            effect = "there is then an award"
+        elif (saving := ledger.total - rounded(exact(per_line.objective), ledger.decimals)) > 0:
+            effect = f"that saves {'' if per_line.status == 'optimal' else 'at least '}{ledger.money(saving)}"
+        elif per_line.status == "optimal":
+            effect = ""
+    cause = f"The rule on minimums forces {listing(forced, 4)}. " if forced else ""
+    return [f"{cause}If lines can be awarded one by one, use {option}: {effect}."] if effect else []

@@ -1,0 +1,97 @@
+"""The report on a result and its scenarios."""
+
+import math
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from coverpack._compare import Scenario, counts, winners
+from coverpack._pricing import exact, exactly, rounded
+from coverpack._report.report import Report
+from coverpack._report.sentences import gap_text
+from coverpack._report.table import Column, Table, decimals_for, objects
+from coverpack._result import Result, Status
+from coverpack._words import listing, words_for
+
+_FIELDS = ("status", "stopped_by", "objective", "bound", "gap", "reason")
+
+
+def with_scenarios(report: Report, best: Result, scenarios: list[Scenario]) -> Report:
+    """The report on the best result, with the scenarios set against it."""
+    item = words_for(best.problem).item
+    fewer = [scenario for scenario in reversed(scenarios) if scenario.at_most is not None]
+    losses = [scenario for scenario in scenarios if scenario.without is not None]
+    totals = [exact(r.objective) for r in (best, *(s.result for s in scenarios)) if r.objective is not None]
+    decimals = decimals_for(objects(totals), report.ledger.decimals if report.ledger else 0)
+    tables, footnotes = [], []
+    for title, group, possible in (
+        (f"With fewer {item}s", fewer, len(counts(best))),
+        ("Losing a winner", losses, len(winners(best))),
+    ):
+        if group:
+            tables.append(_table(title, best, group, decimals))
+        if len(group) < possible:
+            footnotes.append(f"{title}: {len(group):,} of {possible:,} scenarios were solved.")
+    return replace(
+        report,
+        title="Comparison",
+        scenarios=tables,
+        footnotes=[*footnotes, *report.footnotes],
+        fields=lambda: {
+            "best": _record(best, best),
+            "at_most": [{"count": s.at_most} | _record(best, s.result) for s in fewer],
+            "without": [{"item": _key(best, s.without)} | _record(best, s.result) for s in losses],
+        },
+    )
+
+
+def _table(title: str, best: Result, group: list[Scenario], decimals: int) -> Table:
+    assert best.objective is not None
+    words, base = words_for(best.problem), rounded(exact(best.objective), decimals)
+    results = [scenario.result for scenario in group]
+    totals = [None if r.objective is None else rounded(exact(r.objective), decimals) for r in results]
+    with exactly():
+        changes = [None if total is None else total - base for total in totals]
+    shares = [None if change is None or not base else change / abs(base) for change in changes]
+    sizes = [None if r.objective is None else Decimal(len(winners(r))) for r in results]
+    columns = [
+        Column("Scenario", objects(scenario.name for scenario in group)),
+        Column(f"Total {words.value}", objects(totals), decimals),
+        Column("Change", objects(changes), decimals, signed=True, minor=1),
+        Column("Change %", objects(shares), 1, percent=True, signed=True, minor=2),
+        Column(f"{words.item.title()}s", objects(sizes), 0, minor=3),
+        Column("Outcome", objects(_outcome(best, scenario) for scenario in group), prose=True),
+    ]
+    return Table(title, columns, "scenario")
+
+
+def _outcome(best: Result, scenario: Scenario) -> str:
+    result = scenario.result
+    if result.status is Status.INFEASIBLE:
+        return f"infeasible: {result.reason}"
+    if result.gap is None:
+        return "unknown: stopped before a solution was found"
+    before, after = set(winners(best)), set(winners(result))
+    parts = [
+        f"{verb} {listing([best.problem._item_name(i) for i in sorted(items)], 3)}"
+        for verb, items in (("adds", after - before), ("drops", before - after - {scenario.without}))
+        if items
+    ] or [f"the same {words_for(best.problem).item}s" if before == after else "the other winners remain"]
+    if result.status is not Status.OPTIMAL:
+        parts.append(f"within {gap_text(result.gap)}" if math.isfinite(result.gap) else "not proved optimal")
+    return "; ".join(parts)
+
+
+def _key(result: Result, item: int | None) -> str | int | None:
+    return result.problem.items[item] if result.problem.items and item is not None else item
+
+
+def _record(best: Result, result: Result) -> dict[str, Any]:
+    plain = replace(result, selected=None, quantities=None).to_dict()
+    change = None
+    if result.objective is not None and best.objective is not None:
+        change = type(result.objective)(exact(result.objective) - exact(best.objective))
+    return {key: plain[key] for key in _FIELDS} | {
+        "change": change,
+        "winners": [_key(result, item) for item in winners(result)],
+    }

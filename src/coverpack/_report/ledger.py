@@ -1,0 +1,158 @@
+"""An award as tables of lines, items and dimensions, in which the money adds up as it is shown."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverpack._arguments import Bools, Floats, Integers
+from coverpack._assignment import Assignment
+from coverpack._pricing import ZERO, Decimals, Lines, all_exact, exact, exactly, sum_by, tolerance, total
+from coverpack._report.table import Column, Table, decimals_for, numbers, objects
+from coverpack._selection import Selection
+from coverpack._words import is_tender, span, words_for
+
+
+class Ledger:
+    """Priced lines with their money at `decimals` places. Every sum that is shown is a sum of these."""
+
+    def __init__(self, problem: Selection | Assignment, lines: Lines) -> None:
+        self.problem, self.lines, self.words = problem, lines, words_for(problem)
+        self.cents = 2 if is_tender(problem) else 0
+        amounts = np.concatenate([lines.variable, lines.fixed])
+        self.decimals = decimals_for(amounts, self.cents)
+        rounded = _apportioned(amounts, self.decimals)
+        self.is_rounded = bool((rounded != amounts).any())
+        self.variable, self.fixed = np.split(rounded, 2)
+        self.total = total(rounded)
+        self.quantity = all_exact(lines.quantity)
+        self.winners, self._winner = np.unique(lines.item, return_inverse=True)
+
+    def money(self, amount: Decimal) -> str:
+        return f"{amount:z,.{self.decimals}f}"
+
+    @cached_property
+    def supplied(self) -> Decimals:
+        return self._by_dimension(self.quantity)
+
+    @cached_property
+    def surplus(self) -> Decimals:
+        """What is supplied beyond each demand."""
+        if self.problem.demand is None:
+            return np.full(self.problem.shape[1], ZERO, object)
+        return self._difference(self.supplied, all_exact(self.problem.demand))
+
+    @cached_property
+    def by_winner(self) -> tuple[Decimals, Decimals]:
+        """The variable and the fixed money of each of `winners`."""
+        count = len(self.winners)
+        return sum_by(self._winner, self.variable, count), sum_by(self._winner, self.fixed, count)
+
+    @cached_property
+    def at_minimum(self) -> Bools:
+        lines = self.lines
+        return np.logical_and(lines.quantity == lines.lower, lines.lower > 0)
+
+    def _by_dimension(self, values: Decimals) -> Decimals:
+        return sum_by(self.lines.dimension, values, self.problem.shape[1])
+
+    def _difference(self, more: Decimals, less: Decimals) -> Decimals:
+        """Quantities that fit no grid meet a limit to within a few roundings, which do not count."""
+        with exactly():
+            noise = np.abs(more - less) <= exact(tolerance(self.problem)) * more
+            return np.where(noise, np.array(ZERO), more - less)
+
+    def tables(self) -> list[Table]:
+        return [self._line_table(), self._item_table(), self._dimension_table()]
+
+    def _money_columns(self, variable: Decimals, fixed: Decimals) -> list[Column]:
+        """The total, and its two parts unless one of them is all there is."""
+        with exactly():
+            parts = [("Variable", variable, 5), ("Fixed", fixed, 2), ("Total", variable + fixed, 0)]
+        return [
+            Column(f"{name} {self.words.value}", values, self.decimals, adds_up=True, minor=minor)
+            for name, values, minor in (parts if variable.any() and fixed.any() else parts[2:])
+        ]
+
+    def _line_table(self) -> Table:
+        problem, lines, words = self.problem, self.lines, self.words
+        columns = [Column(words.item.title(), _names(problem._item_name, lines.item))]
+        if problem.dimensions or problem.shape[1] > 1:
+            columns.append(Column(words.dimension.title(), _names(problem._dimension_name, lines.dimension)))
+        columns.append(numbers("Quantity", self.quantity))
+        if lines.unit.any():
+            header = "Unit price" if is_tender(problem) else f"Unit {words.value}"
+            columns.append(numbers(header, all_exact(lines.unit), self.cents, minor=1))
+        if lines.has_breaks.any():
+            windows = zip(lines.has_breaks, lines.lower.tolist(), lines.upper.tolist(), strict=True)
+            spans = objects(span(lower, upper) if used else "" for used, lower, upper in windows)
+            columns.append(Column("Price break", spans, minor=3))
+        columns += self._money_columns(self.variable, self.fixed)
+        if (notes := self._notes()).any():
+            columns.append(Column("Note", notes, minor=4))
+        return Table("Award", columns, "line")
+
+    def _notes(self) -> NDArray[np.object_]:
+        lines = self.lines
+        notes = np.full(len(lines.item), "", object)
+        free = (lines.lower < lines.upper) & ~lines.has_breaks
+        notes[free & self.at_minimum] = "at minimum"
+        notes[free & (lines.quantity == lines.upper)] = "at maximum"
+        if isinstance(self.problem, Selection) and self.problem.discounts == "incremental":
+            notes[lines.rank > 0] = "price of last slice"
+        return notes
+
+    def _item_table(self) -> Table:
+        variable, fixed = self.by_winner
+        with exactly():
+            amounts = variable + fixed
+        order = np.argsort(-amounts.astype(float), kind="stable")
+        columns = [Column(self.words.item.title(), _names(self.problem._item_name, self.winners[order]))]
+        columns += self._money_columns(variable[order], fixed[order])
+        if self.total > 0 and min(amounts) >= 0:
+            shares = amounts[order] / self.total
+            columns.append(Column("Share", shares, 1, percent=True, minor=6))
+        return Table(f"{self.words.item.title()}s", columns, self.words.item)
+
+    def _dimension_table(self) -> Table:
+        problem, words = self.problem, self.words
+        m = problem.shape[1]
+        columns = [Column(words.dimension.title(), _names(problem._dimension_name, np.arange(m)))]
+        if problem.demand is not None:
+            columns.append(numbers("Demand", all_exact(problem.demand)))
+        columns.append(numbers("Awarded" if is_tender(problem) else "Used", self.supplied))
+        if problem.demand is not None:
+            columns.append(numbers("Surplus", self.surplus))
+        if problem.capacity is not None and (problem.capacity != problem.demand).any():
+            columns += self._capacity_columns(problem.capacity)
+        if isinstance(problem, Assignment):
+            columns += self._money_columns(self._by_dimension(self.variable), self._by_dimension(self.fixed))
+        elif self.variable.any():
+            variable = self._by_dimension(self.variable)
+            columns.append(Column(f"Variable {words.value}", variable, self.decimals, adds_up=True, minor=1))
+        return Table(f"{words.dimension.title()}s", columns, words.dimension)
+
+    def _capacity_columns(self, capacity: Floats) -> list[Column]:
+        endless = np.isinf(capacity)
+        limits = all_exact(np.where(endless, 0, capacity))
+        spare = self._difference(limits, self.supplied)
+        limits[endless] = spare[endless] = None
+        return [numbers("Capacity", limits), numbers("Spare", spare, minor=2)]
+
+
+def _names(name_of: Callable[[int], str], indices: Integers) -> NDArray[np.object_]:
+    return objects(map(name_of, indices.tolist()))
+
+
+def _apportioned(amounts: Decimals, decimals: int) -> Decimals:
+    """Round each amount up or down so that their sum is the rounded true sum: largest remainders go up."""
+    with exactly():
+        step = Decimal(1).scaleb(-decimals)
+        rounded = objects(amount.quantize(step, "ROUND_FLOOR") for amount in amounts)
+        missing = math.floor((total(amounts).quantize(step) - total(rounded)).scaleb(decimals))
+        if missing:
+            rounded[np.argsort((rounded - amounts).astype(float), kind="stable")[:missing]] += step
+    return rounded

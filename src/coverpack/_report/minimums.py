@@ -1,0 +1,59 @@
+"""What the minimums did to an award: the surplus and the lines that they forced."""
+
+import numpy as np
+
+from coverpack._arguments import Integers
+from coverpack._pricing import cell_range, share_caps
+from coverpack._report.ledger import Ledger
+from coverpack._selection import Selection
+from coverpack._words import counted, listing, number
+
+
+def surplus(ledger: Ledger, most: int = 20) -> list[str]:
+    """Each surplus, with the lines that cannot be cut without leaving their windows."""
+    problem, lines, found = ledger.problem, ledger.lines, []
+    if problem.maximise:
+        return []
+
+    def named(held: Integers) -> str:
+        return listing([f"{problem._item_name(lines.item[k])} ({number(lines.lower[k])})" for k in held], 4)
+
+    dimensions = np.flatnonzero(ledger.surplus > 0).tolist()
+    for j in dimensions[:most]:
+        held = np.flatnonzero(ledger.at_minimum & (lines.dimension == j))
+        first, later = held[lines.rank[held] == 0], held[lines.rank[held] > 0]
+        parts = [f"{problem._dimension_name(j)}: {number(ledger.surplus[j])} beyond the demand"]
+        parts += [f"forced by the minimum of {named(first)}"] if len(first) else []
+        parts += [f"to reach a price break of {named(later)}"] if len(later) else []
+        found.append(", ".join(parts) + ".")
+    if len(dimensions) > most:
+        found.append(f"And a surplus in {counted(len(dimensions) - most, f'more {ledger.words.dimension}')}.")
+    return found
+
+
+def could_force_lines(problem: object) -> bool:
+    """Whether a winner may have to supply one product in order to win another."""
+    if not isinstance(problem, Selection) or problem.maximise or problem.demand is None:
+        return False
+    if problem.minimums == "line":
+        return False
+    least, most = cell_range(problem)
+    return bool((least.any(axis=1) & (np.count_nonzero(most, axis=1) > 1)).any())
+
+
+def forced_lines(ledger: Ledger) -> list[str]:
+    """The lines that come with a winner's other lines, at their minimum, and would be cut if they could."""
+    problem, lines = ledger.problem, ledger.lines
+    if not could_force_lines(problem):
+        return []
+    assert isinstance(problem, Selection)
+    held = ledger.at_minimum & (lines.lower == cell_range(problem)[0][lines.item, lines.dimension])
+    held &= np.bincount(lines.item)[lines.item] > 1
+    # A unit less of a line is made up for by the surplus, for nothing, or by a line that has room.
+    replacement = np.where(ledger.surplus > 0, 0, np.inf)
+    has_room = lines.quantity < np.minimum(lines.upper, share_caps(problem)[lines.dimension])
+    np.minimum.at(replacement, lines.dimension[has_room], lines.unit[has_room])
+    return [
+        f"{problem._dimension_name(lines.dimension[k])} from {problem._item_name(lines.item[k])}"
+        for k in np.flatnonzero(held & (lines.unit > replacement[lines.dimension]))
+    ]
