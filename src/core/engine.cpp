@@ -2,6 +2,8 @@
 
 #include <new>
 
+#include "selection/solve.hpp"
+
 #if __has_include("assignment/solve.hpp")
 #include "assignment/solve.hpp"
 #define HAS_ASSIGNMENT
@@ -22,6 +24,7 @@ void solve([[maybe_unused]] const Problem& problem, [[maybe_unused]] Incumbent& 
         if (problem.m == 1 && !problem.windows && !problem.limits_count())
             single::solve(problem, incumbent, monitor);
 #endif
+        if (!problem.is_assignment() && !incumbent.closed() && !monitor.stopped()) selection::solve(problem, incumbent, monitor);
     } catch (const std::bad_alloc&) {
         monitor.stop(Stop::memory_limit);
     }

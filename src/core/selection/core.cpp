@@ -1,0 +1,194 @@
+#include "selection/core.hpp"
+
+#include <utility>
+
+namespace coverpack::selection {
+namespace {
+
+// The room that a cell of an item outside the core has to move, up or down, and the cost of each unit.
+struct Room {
+    double unit, width;
+    uint32_t item;
+
+    bool operator<(const Room& other) const {
+        return unit != other.unit ? unit < other.unit : item < other.item;
+    }
+};
+
+// An optimal fill uses the nearest room first, so the rest is idle once the nearest is wider than any
+// need or dearer than the reach. Keeps just that much.
+void keep_needed(std::vector<Room>& rooms, double price, double need, double reach) {
+    double width = 0, cost = 0;
+    for (size_t done = 0, end = 8; done < rooms.size(); done = end, end *= 4) {
+        if (end < rooms.size()) std::nth_element(rooms.begin() + done, rooms.begin() + end, rooms.end());
+        for (size_t k = done; k < std::min(end, rooms.size()); ++k) {
+            width += rooms[k].width;
+            cost += rooms[k].width * (rooms[k].unit - price);
+        }
+        if (width > need * (1 + 1e-6) || cost > reach * (1 + 1e-6)) return rooms.resize(std::min(end, rooms.size()));
+    }
+}
+
+class RowBuilder {
+  public:
+    RowBuilder(const Column& column, double price, double reach, Core& core)
+        : column_(column), price_(price), reach_(reach), core_(core) {}
+
+    Row build(const std::vector<uint32_t>& outside) {
+        for (uint32_t k = 0; k < core_.size(); ++k) open(core_.items[k], k);
+        for (const uint32_t item : outside) add_outside(item);
+        const double resting = static_cast<double>(settled_);
+        const double supply_needed = std::max(0.0, (price_ < 0 ? column_.total.most : column_.total.least) - resting);
+        keep_needed(above_, price_, supply_needed, reach_);
+        keep_needed(below_, -price_, std::max(0.0, resting + open_most_ - column_.total.least) + 4 * epsilon * resting, reach_);
+        for (const auto* rooms : {&above_, &below_}) {
+            for (const Room& room : *rooms) reopen(room.item);
+        }
+        row_.total = {std::max(0.0, left_of(column_.total.least)), left_of(column_.total.most)};
+        return std::move(row_);
+    }
+
+  private:
+    double left_of(double total) const {
+        return total == infinity ? total : static_cast<double>(whole(total) - settled_);
+    }
+
+    // Adds the windows that are within reach of the cell's best.
+    void add_windows(uint32_t item) {
+        if (column_.count(item) == 1) return row_.windows.push_back(column_.window(item));
+        const Window best = favoured_window(column_, item, price_);
+        const double limit = reduced_cost(best, price_) + 2 * rounding_of(best, price_) + reach_ * (1 + 1e-12);
+        for (size_t k = 0; k < column_.count(item); ++k) {
+            const Window window = column_.window(item, k);
+            if (reduced_cost(window, price_) - 2 * rounding_of(window, price_) <= limit) row_.windows.push_back(window);
+        }
+    }
+
+    void add_cell(uint32_t item, uint32_t owner, size_t first) {
+        const size_t last = row_.windows.size();
+        double most = 0;
+        for (size_t k = first; k < last; ++k) most = std::max(most, row_.windows[k].upper);
+        open_most_ += most;
+        row_.has_choice |= last - first > 1;
+        row_.cells.push_back({owner, item, static_cast<uint32_t>(first), static_cast<uint32_t>(last)});
+    }
+
+    void open(uint32_t item, uint32_t owner) {
+        const size_t first = row_.windows.size();
+        add_windows(item);
+        add_cell(item, owner, first);
+    }
+
+    void settle(const Window& window, double sign) {
+        const double quantity = sign * favoured_quantity(window, price_);
+        settled_ += whole(quantity);
+        core_.settled.add(window.unit, quantity);
+        if (window.offset != 0) core_.settled.add(sign * window.offset);
+    }
+
+    void add_outside(uint32_t item) {
+        Window window = column_.window(item);
+        if (column_.count(item) > 1) {
+            const size_t first = row_.windows.size();
+            add_windows(item);
+            if (row_.windows.size() - first > 1) return add_cell(item, core_.size(), first);
+            window = row_.windows.back();
+            row_.windows.pop_back();
+        }
+        settle(window, 1);
+        if (window.lower == window.upper) return;
+        const bool full = window.unit < price_;
+        (full ? below_ : above_).push_back({full ? -window.unit : window.unit, window.upper - window.lower, item});
+    }
+
+    void reopen(uint32_t item) {
+        settle(favoured_window(column_, item, price_), -1);
+        open(item, core_.size());
+    }
+
+    const Column& column_;
+    double price_, reach_;
+    Core& core_;
+    Row row_;
+    Int128 settled_ = 0;
+    double open_most_ = 0;
+    std::vector<Room> above_, below_;
+};
+
+Row count_row(const Core& core, Range count, size_t outside) {
+    Row row;
+    const auto taken = static_cast<double>(outside);
+    row.total = {std::max(0.0, count.least - taken), count.most - taken};
+    row.windows = {{1, 1, 0, 0}};
+    for (uint32_t k = 0; k < core.size(); ++k) row.cells.push_back({k, core.items[k], 0, 1});
+    return row;
+}
+
+void relax(Row& row, uint32_t always_on) {
+    double most = 0, of_items = 0, items = 0;
+    row.starts.reserve(row.cells.size());
+    row.segments.reserve(row.cells.size() + 3);
+    for (const Cell& cell : row.cells) {
+        const Window *first = &row.windows[cell.first], *last = first + (cell.last - cell.first);
+        row.starts.push_back(add_envelope(first, last, cell.owner, row.segments));
+        const double upper = std::max_element(first, last, [](auto& a, auto& b) { return a.upper < b.upper; })->upper;
+        most += upper;
+        if (upper > 0) of_items += upper, items += 1;
+    }
+    if (most >= 0x1p53) most *= 1 + epsilon * static_cast<double>(row.cells.size());
+    row.target = std::max(row.total.least, std::min(row.total.most, most));
+    row.reach = most + row.target;
+    row.typical = items > 0 ? of_items / items : 1;
+    if (row.target > row.total.least) row.segments.push_back({0, row.target - row.total.least, always_on});
+    sort_segments(row.segments);
+    row.segments.insert(row.segments.begin(), {-infinity, 0, always_on});
+    row.segments.push_back({infinity, 0, always_on});
+}
+
+}  // namespace
+
+Core make_core(const Table& table, Range count, const Pricing& pricing, std::vector<uint32_t> items, double reach, Monitor& monitor) {
+    Core core;
+    core.items = std::move(items);
+    core.prices = pricing.prices;
+    core.whole_money = table.whole_money;
+    std::vector<uint8_t> inside(table.n);
+    for (const uint32_t item : core.items) inside[item] = 1, core.fixed.push_back(table.fixed[item]);
+    std::vector<uint32_t> outside(table.n);
+    size_t on = 0;
+    for (uint32_t item = 0; item < table.n; ++item) {
+        outside[on] = item;
+        on += (pricing.reduced[item] < 0) & !inside[item];
+    }
+    outside.resize(on);
+    for (const uint32_t item : outside) core.settled.add(table.fixed[item]);
+    for (size_t j = 0; j <= table.m; ++j) {
+        Row row = j < table.m ? RowBuilder(table.columns[j], pricing.prices[j], reach, core).build(outside)
+                              : count_row(core, count, outside.size());
+        core.impossible |= row.total.least > row.total.most || monitor.should_stop();
+        if (core.impossible) break;
+        relax(row, core.size());
+        core.rows.push_back(std::move(row));
+    }
+    return core;
+}
+
+Solution expand(const Table& table, const Pricing& pricing, const Core& core, const Candidate& candidate) {
+    Solution solution{std::vector<uint8_t>(table.n), std::vector<double>(table.n * table.m)};
+    for (size_t item = 0; item < table.n; ++item) {
+        if (!(pricing.reduced[item] < 0)) continue;
+        solution.selected[item] = 1;
+        for (size_t j = 0; j < table.m; ++j) {
+            const double price = pricing.prices[j];
+            solution.quantities[item * table.m + j] = favoured_quantity(favoured_window(table.columns[j], item, price), price);
+        }
+    }
+    for (uint32_t k = 0; k < core.size(); ++k) solution.selected[core.items[k]] = candidate.on[k];
+    for (size_t j = 0; j < table.m; ++j) {
+        const std::vector<Cell>& cells = core.rows[j].cells;
+        for (size_t k = 0; k < cells.size(); ++k) solution.quantities[cells[k].item * table.m + j] = candidate.quantities[j][k];
+    }
+    return solution;
+}
+
+}  // namespace coverpack::selection

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "selection/envelope.hpp"
+#include "selection/pricing.hpp"
+
+namespace coverpack::selection {
+
+// A cell whose quantity is still open.
+struct Cell {
+    uint32_t owner;        // its place among the core's items, or their number if it is always on
+    uint32_t item;         // in the table
+    uint32_t first, last;  // its windows in the row
+};
+
+// One dimension of a core. In the relaxation it is the equation  supply + surplus slack = target.
+struct Row {
+    Range total{};  // what the open cells must add up to
+    std::vector<Cell> cells;
+    std::vector<Window> windows;
+    bool has_choice = false;  // some cell has several windows
+
+    std::vector<Segment> segments;  // by rising slope, between two endless ones; the slack is one of them
+    std::vector<Point> starts;      // where each cell stands below all slopes
+    double target = 0;
+    double reach = 0;    // no sum of quantities in the row is larger
+    double typical = 1;  // the size of one item, to compare rows by
+};
+
+// The problem that is left when all but a few items keep the side that their reduced cost favours.
+struct Core {
+    std::vector<uint32_t> items;  // in the table
+    std::vector<double> fixed;
+    std::vector<Row> rows;  // the dimensions, then the number of items
+    std::vector<double> prices;
+    Money settled;  // the cost of all that is outside
+    bool whole_money = true;
+    bool impossible = false;
+
+    uint32_t size() const { return static_cast<uint32_t>(items.size()); }
+    size_t dimensions() const { return rows.size() - 1; }
+};
+
+// A solution of a core.
+struct Candidate {
+    Money cost;  // of the whole solution
+    std::vector<uint8_t> on;
+    std::vector<std::vector<double>> quantities;  // by dimension and open cell
+};
+
+// Windows and quantities whose reduced cost is above `reach` are left out.
+// The core is marked impossible if the monitor stops the run meanwhile.
+Core make_core(const Table& table, Range count, const Pricing& pricing, std::vector<uint32_t> items, double reach, Monitor& monitor);
+
+// The solution of the table that a candidate stands for.
+Solution expand(const Table& table, const Pricing& pricing, const Core& core, const Candidate& candidate);
+
+}  // namespace coverpack::selection

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "problem.hpp"
+
+namespace coverpack::selection {
+
+// A stretch of quantity that is worth supplying once the price passes its slope.
+struct Segment {
+    double slope, width;
+    uint32_t owner;
+};
+
+struct Point {
+    double quantity, cost;
+};
+
+// Appends the segments of the convex envelope below some windows, and returns its leftmost point,
+// whose cost is lowered by enough to cover all rounding. One window's segment has its exact price.
+Point add_envelope(const Window* first, const Window* last, uint32_t owner, std::vector<Segment>& segments);
+
+// By rising slope, keeping the order of equals.
+void sort_segments(std::vector<Segment>& segments);
+
+}  // namespace coverpack::selection

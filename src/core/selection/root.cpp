@@ -1,0 +1,60 @@
+// Only items near the margin move the prices. So a sample gives rough prices, the simplex runs on the items
+// that those put near the margin, and a pass over all items tells whether that was enough.
+#include "selection/root.hpp"
+
+#include <utility>
+
+#include "selection/relaxation.hpp"
+#include "selection/knobs.hpp"
+
+namespace coverpack::selection {
+namespace {
+
+constexpr size_t sample_ratio = 8;
+
+// About twice the number of items that the prices of a sample put on the wrong side.
+size_t first_size(const Table& table) {
+    return static_cast<size_t>(KNOB(SIFT, 3) * std::sqrt(static_cast<double>(table.n * table.m)));
+}
+
+double count_of(const Relaxation& relaxation, const Core& core, const Pricing& pricing) {
+    auto count = static_cast<double>(std::count_if(pricing.reduced.begin(), pricing.reduced.end(), [](double h) { return h < 0; }));
+    for (uint32_t item = 0; item < core.size(); ++item) {
+        count += (relaxation.state(item) == State::on) - (pricing.reduced[core.items[item]] < 0);
+    }
+    for (size_t slot = 0; slot < relaxation.fractional_count(); ++slot) count += relaxation.fraction(slot);
+    return count;
+}
+
+}  // namespace
+
+Root solve_root(const Table& table, Range count, std::vector<double> start, double cutoff, Monitor& monitor) {
+    size_t size = first_size(table);
+    if (start.empty() && table.n > 4 * size) {
+        const Table part = sample(table, sample_ratio);
+        start = solve_root(part, part.count, {}, cutoff, monitor).pricing.prices;
+    } else if (start.empty()) {
+        start.resize(table.m + 1);
+        size = table.n;
+    }
+    Root root{evaluate(table, count, std::move(start))};
+    for (; root.pricing.bound <= cutoff && !monitor.should_stop(); size *= 2) {
+        const Core core = make_core(table, count, root.pricing, nearest_items(root.pricing, size, infinity), infinity, monitor);
+        const bool is_whole = core.size() < size || size >= table.n;
+        if (core.impossible && is_whole && !monitor.stopped()) root.pricing.bound = infinity;
+        if (core.impossible) continue;
+        Relaxation relaxation(core, monitor);
+        const double settled = core.settled.nearest();
+        const auto outcome = relaxation.solve(cutoff - settled + 1e-9 * (std::abs(cutoff) + std::abs(settled)));
+        if (outcome == Relaxation::Outcome::solved) root.count = count_of(relaxation, core, root.pricing);
+        Pricing next = evaluate(table, count, {relaxation.prices(), relaxation.prices() + table.m + 1});
+        const double reached = relaxation.bound() + settled;
+        const bool agrees = outcome == Relaxation::Outcome::solved && next.bound >= reached - 1e-11 * std::abs(reached);
+        if (KNOB(V, 0)) fprintf(stderr, "root n %zu size %u outcome %d pivots %zu core %.2f whole %.2f was %.2f count %.3f\n", table.n, core.size(), (int)outcome, relaxation.pivots(), reached, next.bound, root.pricing.bound, root.count);
+        if (next.bound > root.pricing.bound || agrees) root.pricing = std::move(next);
+        if (agrees || is_whole) break;
+    }
+    return root;
+}
+
+}  // namespace coverpack::selection

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "monitor.hpp"
+#include "problem.hpp"
+
+namespace coverpack::selection {
+
+struct Range {
+    double least, most;
+};
+
+// The windows of one dimension, laid out for passes over all items.
+struct Column {
+    std::vector<double> lower, upper, unit;  // each item's first window
+    std::vector<double> offset;              // empty while all are 0
+    std::vector<size_t> further_start;       // n + 1 positions in `further`; empty if there are none
+    std::vector<Window> further;
+    Range total{};
+
+    size_t count(size_t item) const {
+        return further_start.empty() ? 1 : 1 + further_start[item + 1] - further_start[item];
+    }
+    Window window(size_t item, size_t index = 0) const {
+        if (index > 0) return further[further_start[item] + index - 1];
+        return {lower[item], upper[item], unit[item], offset.empty() ? 0 : offset[item]};
+    }
+};
+
+// A selection after presolve: costs to minimise, and only windows that are finite and usable.
+struct Table {
+    size_t n = 0, m = 0;
+    std::vector<double> fixed;
+    std::vector<int8_t> forced;  // 1 on, -1 off, 0 free
+    std::vector<Column> columns;
+    Range count{};
+    bool whole_money = true;
+    bool impossible = false;  // presolve proved that there is no solution
+    double floor = 0;         // no solution costs less
+    double ceiling = 0;       // every solution costs less
+};
+
+// The table is incomplete if the monitor stops the run meanwhile.
+Table presolve(const Problem& problem, Monitor& monitor);
+
+// About one item in `ratio`, with the totals scaled to match: its prices estimate the whole table's.
+Table sample(const Table& table, size_t ratio);
+
+// Turns a solution of the table into one of the problem.
+void postsolve(const Problem& problem, const Table& table, Solution& solution);
+
+}  // namespace coverpack::selection

@@ -1,0 +1,195 @@
+#include "selection/tree.hpp"
+
+#include <utility>
+#include "selection/knobs.hpp"
+
+namespace coverpack::selection {
+namespace {
+
+constexpr double nearly_whole = 1e-7;
+constexpr size_t no_limit = size_t{1} << 58;
+constexpr size_t quick_fill_nodes = 256;
+
+}  // namespace
+
+Tree::Tree(const Core& core, const Dominance& dominance, const Incumbent& incumbent, Monitor& monitor)
+    : core_(core),
+      dominance_(dominance),
+      incumbent_(incumbent),
+      monitor_(monitor),
+      relaxation_(core, monitor),
+      completion_(core, monitor),
+      selection_(core.size()),
+      settled_(core.settled.nearest()) {
+    relaxation_.save(base_);
+}
+
+void Tree::set_cutoff(double cutoff) {
+    cutoff_ = cutoff - settled_ + 2 * epsilon * (std::abs(cutoff) + std::abs(settled_));
+}
+
+double Tree::whole_bound(double bound) const {
+    return bound + settled_ - 2 * epsilon * (std::abs(bound) + std::abs(settled_));
+}
+
+// Fixes an item and all that dominance ties to it; false if one of those is fixed the other way.
+bool Tree::fix(uint32_t item, bool on) {
+    if (is_fixed(relaxation_.state(item))) return relaxation_.state(item) == fixed_at(on);
+    relaxation_.fix(item, on);
+    const auto& tied = on ? dominance_.better : dominance_.worse;
+    if (tied[item].empty()) return true;
+    for (pending_.assign(1, item); !pending_.empty();) {
+        const uint32_t from = pending_.back();
+        pending_.pop_back();
+        for (const uint32_t next : tied[from]) {
+            if (relaxation_.state(next) == fixed_at(!on)) return false;
+            if (is_fixed(relaxation_.state(next))) continue;
+            relaxation_.fix(next, on);
+            pending_.push_back(next);
+        }
+    }
+    return true;
+}
+
+bool Tree::enter(const Task& task) {
+    relaxation_.restore(base_);
+    for (uint32_t item = core_.size(); item-- > 0;) {
+        if (task.sides[item] != 0 && !fix(item, task.sides[item] > 0)) return false;
+    }
+    return true;
+}
+
+// Items that dominance ties to one fixed here have even larger reduced costs, so they need no following.
+bool Tree::fix_by_reduced_cost() {
+    const double spare = (cutoff_ - relaxation_.bound()) * (1 + 1e-9);
+    bool unchanged = true;
+    for (size_t position = relaxation_.free_count(); position-- > 0;) {
+        const double reduced = relaxation_.reduced_at(position);
+        if (!(std::abs(reduced) > spare)) continue;
+        const uint32_t item = relaxation_.item_at(position);
+        unchanged &= relaxation_.state(item) == (reduced < 0 ? State::on : State::off);
+        relaxation_.fix(item, reduced < 0);
+    }
+    return unchanged;
+}
+
+std::optional<Tree::Choice> Tree::choose_fractional() const {
+    std::optional<Choice> choice;
+    double best = -1;
+    for (size_t slot = 0; slot < relaxation_.fractional_count(); ++slot) {
+        const double fraction = relaxation_.fraction(slot), distance = std::min(fraction, 1 - fraction);
+        if (distance < nearly_whole) continue;
+        const int rule = KNOB(RULE, 0);
+        double score = fraction * (1 - fraction);
+        if (rule == 0) score *= relaxation_.stiffness(slot);
+        if (rule == 1) score = distance * distance * relaxation_.stiffness(slot);
+        if (rule == 2) score = relaxation_.fractional_item(slot);
+        if (rule == 4 || rule == 5) {
+            double size = 0;
+            for (size_t j = 0; j < core_.dimensions(); ++j) { double q = relaxation_.quantity(relaxation_.fractional_item(slot), j); size += rule == 4 ? q * std::abs(relaxation_.prices()[j]) : q * q / core_.rows[j].typical / core_.rows[j].typical; }
+            score *= rule == 4 ? size * size : size;
+        }
+        if (score > best) best = score, choice = {relaxation_.fractional_item(slot), fraction > 0.5};
+    }
+    if (choice && KNOB(RULE, 0) == 6) return choose_any();
+    return choice;
+}
+
+Tree::Choice Tree::choose_any() const {
+    size_t best = 0;
+    for (size_t position = 1; position < relaxation_.free_count(); ++position) {
+        if (std::abs(relaxation_.reduced_at(position)) > std::abs(relaxation_.reduced_at(best))) best = position;
+    }
+    return {relaxation_.item_at(best), relaxation_.reduced_at(best) < 0};
+}
+
+// Completes the selection that the relaxation rounds to.
+void Tree::try_selection(size_t most_nodes) {
+    for (uint32_t item = 0; item < core_.size(); ++item) {
+        selection_[item] = relaxation_.state(item) == State::on || relaxation_.state(item) == State::fixed_on;
+    }
+    for (size_t slot = 0; relaxation_.free_count() > 0 && slot < relaxation_.fractional_count(); ++slot) {
+        selection_[relaxation_.fractional_item(slot)] = relaxation_.fraction(slot) > 0.5;
+    }
+    if (most_nodes != no_limit && !tried_.empty() && selection_ == tried_) return;
+    tried_ = selection_;
+    std::optional<Candidate> found = completion_.complete(selection_, relaxation_.prices(), cutoff_, most_nodes);
+    if (!found || (best_ && !(found->cost < best_->cost))) return;
+    const double before = cutoff_;
+    set_cutoff(incumbent_.cutoff_for(found->cost));
+    cutoff_ = std::min(cutoff_, before);
+    best_ = std::move(found);
+}
+
+// Solves the present node, and says how to split it unless it is done with.
+std::optional<Tree::Choice> Tree::visit() {
+    ++nodes_;
+    Relaxation::Outcome outcome;
+    do {
+        outcome = relaxation_.solve(cutoff_);
+        if (outcome == Relaxation::Outcome::cut_off) return {};
+    } while (!fix_by_reduced_cost());
+    if (const std::optional<Choice> choice = choose_fractional()) return choice;
+    try_selection(quick_fill_nodes);
+    if (relaxation_.bound() > cutoff_) return {};
+    if (relaxation_.free_count() > 0) return choose_any();
+    try_selection(no_limit);
+    return {};
+}
+
+Task Tree::present_task(double bound) const {
+    Task task{std::vector<int8_t>(core_.size()), bound};
+    for (uint32_t item = 0; item < core_.size(); ++item) {
+        task.sides[item] = (relaxation_.state(item) == State::fixed_on) - (relaxation_.state(item) == State::fixed_off);
+    }
+    return task;
+}
+
+Harvest Tree::search(const Task& task, double cutoff, size_t most_work) {
+    set_cutoff(cutoff);
+    best_.reset();
+    tried_.clear();
+    const size_t start = work();
+    size_t depth = 0;
+    Harvest harvest;
+    double bound = -infinity;  // of the present node
+    for (bool alive = enter(task);;) {
+        if (alive) {
+            const bool pause = nodes_ % 16 == 0 && monitor_.should_stop();
+            const std::optional<Choice> choice = pause ? std::nullopt : visit();
+            if (choice) {
+                if (depth == forks_.size()) forks_.emplace_back();
+                Fork& fork = forks_[depth++];
+                relaxation_.save(fork.snapshot);
+                fork.other = {choice->item, !choice->on};
+                fork.bound = bound = std::max(bound, relaxation_.bound());
+                alive = fix(choice->item, choice->on);
+                if (work() - start < most_work) continue;
+                if (alive) harvest.left.push_back(present_task(std::max(task.bound, whole_bound(bound))));
+                break;
+            }
+            if (monitor_.stopped()) {
+                harvest.left.push_back(present_task(std::max(task.bound, whole_bound(bound))));
+                break;
+            }
+        }
+        while (depth > 0 && forks_[depth - 1].bound > cutoff_) --depth;
+        if (depth == 0 || work() - start >= most_work) break;
+        const Fork& fork = forks_[--depth];
+        relaxation_.restore(fork.snapshot);
+        bound = fork.bound;
+        alive = fix(fork.other.item, fork.other.on);
+    }
+    while (depth > 0) {
+        const Fork& fork = forks_[--depth];
+        relaxation_.restore(fork.snapshot);
+        harvest.left.push_back(present_task(std::max(task.bound, whole_bound(fork.bound))));
+        harvest.left.back().sides[fork.other.item] = fork.other.on ? 1 : -1;
+    }
+    std::reverse(harvest.left.begin(), harvest.left.end());
+    harvest.best = std::move(best_);
+    harvest.work = work() - start;
+    return harvest;
+}
+
+}  // namespace coverpack::selection
