@@ -1,0 +1,191 @@
+#include "core.hpp"
+
+#include <utility>
+
+#include "choice.hpp"
+
+namespace coverpack::assignment {
+namespace {
+
+using Stretches = std::vector<Core::Stretch>;
+
+Core::Cell priced(const Window& window, double price) {
+    const double slope = window.unit - price;
+    const double near = slope < 0 ? window.upper : window.lower,
+                 far = slope < 0 ? window.lower : window.upper;
+    const double variable = slope * near,
+                 error = 2 * epsilon * (std::abs(window.offset) + std::abs(variable));
+    Core::Cell cell{};
+    cell.cost = window.offset + variable - error;
+    cell.slope = std::abs(slope) * (1 - 2 * epsilon);
+    cell.size = static_cast<int64_t>(near);
+    cell.stretch = static_cast<int64_t>(far - near);
+    return cell;
+}
+
+// Sorts the stretches, joins equal ones, and drops those that are not needed to cover `needed`.
+void tidy(Stretches& stretches, Int128 needed, Effort& effort) {
+    std::sort(stretches.begin(), stretches.end(), [&](const Core::Stretch& a, const Core::Stretch& b) {
+        effort.spend(1);
+        return a.slope < b.slope;
+    });
+    size_t kept = 0;
+    for (size_t k = 0; k < stretches.size() && needed > 0; ++k) {
+        const Core::Stretch next = stretches[k];
+        needed -= next.length;
+        if (kept > 0 && stretches[kept - 1].slope == next.slope) {
+            stretches[kept - 1].length += next.length;
+        } else {
+            stretches[kept++] = next;
+        }
+    }
+    stretches.resize(kept);
+}
+
+}  // namespace
+
+void Core::Dimension::turn_on(const Cell& cell) {
+    excess += cell.size;
+    if (cell.stretch != 0) (cell.stretch > 0 ? up : down).push_back({cell.slope, std::abs(cell.stretch)});
+}
+
+Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort)
+    : model(&model), dimensions(model.m) {
+    for (size_t j = 0; j < model.m; ++j) {
+        const Int128 total = prices[j] < 0 ? model.capacity[j] : model.demand[j];
+        settled_cost.add(prices[j] * static_cast<long double>(total));
+        dimensions[j].excess = -total;
+        (prices[j] < 0 ? dimensions[j].up : dimensions[j].down)
+            .push_back({std::abs(prices[j]), model.capacity[j] - model.demand[j]});
+    }
+    cells.reserve(model.n * model.m);
+    items.reserve(model.n);
+    for (Index item = 0; item < model.n; ++item) {
+        const auto first = static_cast<Index>(cells.size());
+        for (Index j = 0; j < model.m; ++j) {
+            const Window window = model.window(item, j);
+            if (!usable(window)) continue;
+            Cell& cell = cells.emplace_back(priced(window, prices[j]));
+            cell.dimension = j;
+            cell.origin = static_cast<Index>(item * model.m + j);
+        }
+        add_item(item, first, model.limits[item]);
+        effort.spend(4 * model.m);
+    }
+    finish(effort);
+}
+
+Core::Core(const Core& wider, const std::vector<State>& states, Effort& effort)
+    : model(wider.model),
+      dimensions(wider.dimensions),
+      settled_cost(wider.settled_cost),
+      possible_(wider.possible_) {
+    settled_->earlier = wider.settled_;
+    for (const Item& item : wider.items) {
+        const auto first = static_cast<Index>(cells.size());
+        Limits limits = item.limits;
+        for (Index k = item.first; k < item.last; ++k) {
+            if (states[k] == State::open) cells.push_back(wider.cells[k]);
+            if (states[k] != State::on) continue;
+            settle(wider.cells[k]);
+            --limits.least, --limits.most;
+        }
+        add_item(item.origin, first, limits);
+        effort.spend(4 + item.last - item.first);
+    }
+    finish(effort);
+}
+
+void Core::settle(const Cell& cell) {
+    settled_->cells.push_back(cell.origin);
+    settled_cost.add(cell.cost);
+    dimensions[cell.dimension].turn_on(cell);
+}
+
+// Makes an item of the cells from `first` on, or settles them if its limits leave no choice.
+void Core::add_item(Index origin, Index first, Limits limits) {
+    const auto last = static_cast<Index>(cells.size());
+    const auto size = static_cast<int>(last - first);
+    limits = {std::max(limits.least, 0), std::min(limits.most, size)};
+    possible_ &= limits.least <= limits.most;
+    if (limits.most > 0 && limits.least < size) {
+        for (Index k = first; k < last; ++k) cells[k].item = static_cast<Index>(items.size());
+        items.push_back({first, last, limits, 0, 0, origin});
+        return;
+    }
+    for (Index k = first; k < last && limits.most > 0; ++k) settle(cells[k]);
+    cells.resize(first);
+}
+
+void Core::finish(Effort& effort) {
+    LowerSum total = settled_cost;
+    std::vector<double> costs(model->m);
+    for (Item& item : items) {
+        for (Index k = item.first; k < item.last; ++k) costs[k - item.first] = cells[k].cost;
+        const Choice choice = choose(costs.data(), static_cast<int>(item.last - item.first), item.limits);
+        for (int k = 0; k < choice.count; ++k) total.add(costs[k]);
+        item.leave = choice.leave, item.enter = choice.enter;
+        effort.spend(4 * (item.last - item.first));
+    }
+    bound = possible_ ? total.value() : infinity;
+
+    std::vector<Int128> most_excess(model->m);
+    for (const Cell& cell : cells) most_excess[cell.dimension] += cell.size;
+    for (size_t j = 0; j < model->m; ++j) {
+        tidy(dimensions[j].down, dimensions[j].excess + most_excess[j], effort);
+        tidy(dimensions[j].up, -dimensions[j].excess, effort);
+    }
+}
+
+double Core::allowance(double threshold) const {
+    return static_cast<double>(threshold - bound) * (1 + 16 * epsilon);
+}
+
+Core Core::within(double threshold, Effort& effort) const {
+    const double allowed = std::max(0.0, allowance(threshold));
+    std::vector<State> states(cells.size());
+    for (size_t k = 0; k < cells.size(); ++k) {
+        states[k] = to_take(cells[k]) > allowed   ? State::off
+                    : to_drop(cells[k]) > allowed ? State::on
+                                                  : State::open;
+        effort.spend(1);
+    }
+    return Core(*this, states, effort);
+}
+
+// A close lower bound on the cost of a solution, in time that does not grow with the settled cells.
+double Core::least_cost(const Switches& on) const {
+    LowerSum total = settled_cost;
+    std::vector<Dimension> filled = dimensions;
+    for (size_t k = 0; k < cells.size(); ++k) {
+        if (!on[k]) continue;
+        total.add(cells[k].cost);
+        filled[cells[k].dimension].turn_on(cells[k]);
+    }
+    for (Dimension& dimension : filled) {
+        Stretches& stretches = dimension.excess > 0 ? dimension.down : dimension.up;
+        std::sort(stretches.begin(), stretches.end(), [](auto& a, auto& b) { return a.slope < b.slope; });
+        Int128 left = dimension.excess > 0 ? dimension.excess : -dimension.excess;
+        for (const Stretch& stretch : stretches) {
+            const Int128 used = std::min(left, stretch.length);
+            total.add(stretch.slope * static_cast<long double>(used));
+            left -= used;
+        }
+        if (left > 0) return infinity;
+    }
+    return rounded_down(total.value());
+}
+
+void Core::offer(const Switches& on, Incumbent& incumbent, Effort& effort) const {
+    effort.spend(8 * cells.size() + 40 * model->m);
+    const double cost = least_cost(on);
+    if (cost == infinity || cost > incumbent.cutoff()) return;
+    Switches switches(model->n * model->m);
+    for (const Settled* list = settled_.get(); list; list = list->earlier.get()) {
+        for (const Index cell : list->cells) switches[cell] = 1;
+    }
+    for (size_t k = 0; k < cells.size(); ++k) switches[cells[k].origin] = on[k];
+    model->offer(std::move(switches), incumbent, effort);
+}
+
+}  // namespace coverpack::assignment

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "lower_sum.hpp"
+#include "model.hpp"
+
+namespace coverpack::assignment {
+
+enum class State : uint8_t { off, on, open };
+
+// The part of a problem that is still open, in costs net of a price for each dimension.
+//
+// At those prices a cell that is on prefers one end of its window, and a dimension's total prefers its demand
+// or its capacity. What the cells then supply beyond that total is the excess. Stretches, which move a cell
+// or the total off its preferred end, must cancel it. All costs are rounded down.
+struct Core {
+    struct Cell {
+        double cost;      // of being on, at the preferred end
+        double slope;     // the cost of each unit of stretch
+        int64_t size;     // the preferred end
+        int64_t stretch;  // from there to the other end
+        Index item, dimension;
+        Index origin;  // the cell of the problem
+    };
+
+    struct Item {
+        Index first, last;  // its cells
+        Limits limits;
+        double leave, enter;  // see Choice
+        Index origin;
+
+        // A price on the item's count at which its cheapest cells are the ones that pay.
+        double price() const { return leave / 2 + enter / 2; }
+    };
+
+    struct Stretch {
+        double slope;
+        Int128 length;
+    };
+
+    struct Dimension {
+        void turn_on(const Cell& cell);
+
+        Int128 excess = 0;              // with every open cell off
+        std::vector<Stretch> up, down;  // of the total and the settled cells, cheapest first
+    };
+
+    // The whole problem at these prices.
+    Core(const Model& model, const std::vector<double>& prices, Effort& effort);
+    // What is left of `wider` once the cells that are not open are settled.
+    Core(const Core& wider, const std::vector<State>& states, Effort& effort);
+
+    // What is left for solutions that cost at most `threshold`.
+    Core within(double threshold, Effort& effort) const;
+
+    // How far such a solution may lie above the bound.
+    double allowance(double threshold) const;
+    // What it adds to the bound to force a cell on, or off.
+    double to_take(const Cell& cell) const { return std::max(0.0, cell.cost - items[cell.item].leave); }
+    double to_drop(const Cell& cell) const { return std::max(0.0, items[cell.item].enter - cell.cost); }
+
+    // Offers the solution with these cells on, which must respect the items' limits.
+    void offer(const Switches& on, Incumbent& incumbent, Effort& effort) const;
+
+    const Model* model;
+    std::vector<Cell> cells;
+    std::vector<Item> items;
+    std::vector<Dimension> dimensions;
+    LowerSum settled_cost;
+    long double bound = 0;  // each item on its cheapest cells; infinite if some item's limits cannot be met
+
+  private:
+    // The cells of the problem that are settled on. Narrower cores share the list of a wider one.
+    struct Settled {
+        std::vector<Index> cells;
+        std::shared_ptr<const Settled> earlier;
+    };
+
+    void settle(const Cell& cell);
+    void add_item(Index origin, Index first, Limits limits);
+    void finish(Effort& effort);
+    double least_cost(const Switches& on) const;
+
+    std::shared_ptr<Settled> settled_ = std::make_shared<Settled>();
+    bool possible_ = true;
+};
+
+}  // namespace coverpack::assignment

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+#include "monitor.hpp"
+
+namespace coverpack::assignment {
+
+// Unwinds the search once the monitor has stopped the run.
+struct Stopped {};
+
+// Counts one thread's work, in units of a few nanoseconds. Sharing out work by this count, and not by the
+// clock, makes every run take the same path.
+class Effort {
+  public:
+    explicit Effort(Monitor& monitor) : monitor_(&monitor) {}
+
+    void spend(uint64_t work) {
+        spent_ += work;
+        if (spent_ < next_look_) return;
+        next_look_ = spent_ + work_between_looks;
+        if (monitor_->should_stop()) throw Stopped{};
+    }
+
+    uint64_t spent() const { return spent_; }
+    Monitor& monitor() const { return *monitor_; }
+
+  private:
+    static constexpr uint64_t work_between_looks = 20'000;
+
+    Monitor* monitor_;
+    uint64_t spent_ = 0, next_look_ = 0;
+};
+
+}  // namespace coverpack::assignment

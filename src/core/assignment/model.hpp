@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "effort.hpp"
+#include "incumbent.hpp"
+#include "problem.hpp"
+
+namespace coverpack::assignment {
+
+using Index = uint32_t;
+using Switches = std::vector<uint8_t>;  // one a cell: 1 if it is on
+
+// How many of an item's cells may be on.
+struct Limits {
+    int least, most;
+};
+
+inline bool usable(const Window& window) { return window.lower <= window.upper && window.upper < infinity; }
+
+// The problem with its limits cut to what the usable cells can reach, so that all are finite.
+struct Model {
+    Model(const Problem& problem, Effort& effort);
+
+    // A cell's useful window, with its fixed cost as the offset.
+    Window window(size_t item, size_t dimension) const {
+        const size_t cell = item * m + dimension;
+        Window cut = problem.useful_window(cell, dimension);
+        cut.offset = problem.fixed_cost(cell);
+        return cut;
+    }
+
+    // Gives the cells that are on their cheapest quantities and offers the result, if there are any that fit.
+    void offer(Switches switches, Incumbent& incumbent, Effort& effort) const;
+
+    const Problem& problem;
+    size_t n, m;
+    std::vector<Limits> limits;
+    std::vector<Int128> demand, capacity;
+    double ceiling = 0;    // no solution costs more
+    bool possible = true;  // false if some item's or dimension's limits cannot be met
+};
+
+}  // namespace coverpack::assignment
