@@ -5,6 +5,7 @@ from coverpack._files.errors import FileError
 FILE_BYTES = 2**30
 """For a file, and for what a compressed file or a workbook unpacks to."""
 JSON_DEPTH = 20
+SHEET_ROWS = 2**24
 TABLE_COLUMNS = 16_384
 TABLE_CELLS = 100_000_000
 PROBLEM_CELLS = 50_000_000

@@ -143,15 +143,19 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
         raise ValueError(f"index must be a whole number from 0, not {index!r}")
     source = Source("the data frame", "") if is_frame(path) else open_source(path, log)
     text = "" if is_frame(path) or source.is_workbook else decode(source, options.encoding, log)
-    format = _guess(source, text) if format is None or not text else format
+    if format is None:
+        format = _guess(source, text)
+    elif not text and format not in _SHEETS:
+        raise FileError(f"is a {'workbook' if source.content else 'table'}, not {format}", source.name)
     if index and format not in (*_LAYOUTS, "layout"):
         raise FileError(f"there is no problem at index {index}; the file holds one", source.name)
 
     model = None
-    if format in (*_SHEETS, "frame"):
+    if format in _SHEETS:
         from coverpack._files.sheets import read_sheet
 
-        problem, format = read_sheet(path if is_frame(path) else source, text, format, options, log)
+        decoded = Source(source.name, text) if text else source
+        problem, format = read_sheet(path if is_frame(path) else decoded, options, log)
     else:
         if format == "json":
             problem = json_file.read_problem(text, source.name)
@@ -169,9 +173,9 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
 
 
 def _guess(source: Source, text: str) -> str:
-    """A format, "frame", or "layout" for bare numbers, whose count tells the layouts apart."""
+    """A format, or "layout" for bare numbers. The readers of sheets and layouts settle which of theirs."""
     if not text:
-        return "xlsx" if source.is_workbook else "frame"
+        return "xlsx"
     head = text[:_HEAD]
     if source.suffix in _MODELS:
         return source.suffix

@@ -24,3 +24,8 @@ def find(name: str, known: Sequence[str] | None) -> int | None:
     wanted = key(name)
     matches = [position for position, other in enumerate(known or ()) if key(other) == wanted]
     return matches[0] if len(matches) == 1 else None
+
+
+def letters(name: str) -> str:
+    """A looser key, without accents and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))

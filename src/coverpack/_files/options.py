@@ -9,6 +9,25 @@ from typing import Any
 
 from coverpack._arguments import one_of
 
+ROLES = (
+    "supplier",
+    "product",
+    "unit_price",
+    "min_qty",
+    "max_qty",
+    "fixed_cost",
+    "demand",
+    "capacity",
+    "weight",
+    "unit_profit",
+    "fixed_profit",
+    "min_per_item",
+    "max_per_item",
+    "currency",
+    "unit",
+)
+"""What a sheet's column can be."""
+
 _CHOICES = {
     "problem": ("selection", "assignment"),
     "sense": ("min", "max"),

@@ -1,0 +1,145 @@
+"""A table whose columns have roles, and the names in such a column."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+
+from coverpack import _arguments
+from coverpack._arguments import Bools, Integers
+from coverpack._files import names
+from coverpack._files.errors import FileError, quote, some
+from coverpack._files.options import Log
+from coverpack._files.tables import numbers
+from coverpack._files.tables.table import Column, Table, cell_of, text_of
+
+NAME_ROLES = ("supplier", "product")
+MONEY_ROLES = ("unit_price", "unit_profit", "fixed_profit", "fixed_cost")
+TEXT_ROLES = (*NAME_ROLES, "currency", "unit", "selected")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    table: Table
+    positions: dict[str, int]
+    """The column of each role."""
+    main: str
+    """The role that a row of data cannot do without, such as the price."""
+    unit_row: dict[str, str] = field(default_factory=dict)
+
+    def __contains__(self, role: str) -> bool:
+        return role in self.positions
+
+    def __getitem__(self, role: str) -> Column:
+        return self.table.columns[self.positions[role]]
+
+    @property
+    def name_roles(self) -> list[str]:
+        return [role for role in NAME_ROLES if role in self]
+
+    @property
+    def number_roles(self) -> list[str]:
+        return [role for role in self.positions if role not in TEXT_ROLES]
+
+    def filled(self, *roles: str) -> Bools:
+        """The rows that have a cell in any of these roles."""
+        found = np.zeros(len(self.table), bool)
+        for role in filter(self.__contains__, roles):
+            found |= self[role].filled
+        return found
+
+    def take(self, rows: Bools) -> Self:
+        return self if rows.all() else replace(self, table=self.table.take(rows))
+
+    def recoded(self, role: str, codes: Any) -> Self:
+        columns = self.table.columns.copy()
+        columns[self.positions[role]] = replace(self[role], codes=codes)
+        return replace(self, table=replace(self.table, columns=columns))
+
+    def error(self, cause: str, row: Any = None, role: str | None = None) -> FileError:
+        return self.table.error(cause, row, self[role] if role and role in self else None)
+
+
+def position_of(table: Table, header: Any) -> int:
+    """The column under a header that the user names."""
+    headers = [column.header for column in table.columns]
+    wanted = names.key(str(header))
+    found = [k for k, other in enumerate(headers) if other == header] or [
+        k for k, other in enumerate(headers) if names.key(other) == wanted
+    ]
+    if len(found) > 1:
+        raise table.error(f"{len(found)} columns are called {quote(header)}; rename one")
+    if not found:
+        hint = (
+            _arguments.nearest(str(header), headers)
+            or f"; there are {some(map(quote, filter(None, headers)), 20)}"
+        )
+        raise table.error(f"no column is called {quote(header)}{hint}")
+    return found[0]
+
+
+def rows_with(column: Column, wanted: Any) -> Bools:
+    """The rows that hold a value, or one of a list of values."""
+    many = isinstance(wanted, Iterable) and not isinstance(wanted, str | bytes | Mapping)
+    keys = {names.key(text_of(cell_of(value))) for value in (wanted if many else [wanted])}
+    return column.test(lambda cell: names.key(text_of(cell)) in keys)
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """The different names of a column, in order of appearance."""
+
+    labels: list[str]
+    index: dict[str, int]
+    """Positions by `names.key`."""
+    of_row: Integers
+    """-1 for a row that has none of the names."""
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def find(self, name: str) -> int:
+        return self.index.get(names.key(name), -1)
+
+
+def group(sheet: Sheet, role: str, rows: Bools, log: Log) -> Groups:
+    """The names on `rows`, none of which may be blank."""
+    column = sheet[role]
+    if (blank := rows & ~column.filled).any():
+        raise sheet.error(f"the {role} is missing", blank, role)
+    codes, first = np.unique(column.codes[rows], return_index=True)
+    codes = codes[np.argsort(first)]
+    texts = [text_of(column.cells[code]) for code in codes.tolist()]
+    index: dict[str, int] = {}
+    labels, merged, positions = [], [], []
+    for text in texts:
+        position = index.setdefault(names.key(text), len(labels))
+        if position == len(labels):
+            labels.append(text)
+        elif text != labels[position]:
+            merged.append(f"{quote(text)} as {quote(labels[position])}")
+        positions.append(position)
+    for label in labels:
+        if label[0] in "#E" and numbers.is_error(label):
+            raise sheet.error(numbers.why_not(label), rows & rows_with(column, label), role)
+    if merged:
+        log.notes.append(f"Read {some(merged, 5)}.")
+    _warn_of_twins(labels, sheet.table.file, log)
+    of_cell = np.full(len(column.cells), -1)
+    of_cell[codes] = positions
+    for code in set(column.codes[~rows].tolist()) - {0}:
+        of_cell[code] = index.get(names.key(text_of(column.cells[code])), -1)
+    return Groups(labels, index, of_cell[column.codes])
+
+
+def _warn_of_twins(labels: list[str], file: str, log: Log) -> None:
+    """Names such as "Acme Ltd." and "Acme Ltd". In a code, such as 1-11, the punctuation matters."""
+    seen: dict[str, str] = {}
+    twins = []
+    for label in labels if len(labels) <= 20_000 else ():
+        letters = names.letters(label)
+        if len(letters) > 2 and letters.isalpha() and seen.setdefault(letters, label) != label:
+            twins.append(f"{quote(seen[letters])} and {quote(label)}")
+    if twins:
+        log.warnings.append(f"{file}: these look alike, but count as different names: {some(twins, 5)}")
