@@ -86,7 +86,7 @@ def _decode_legacy(data: bytes, file: str, log: Log) -> str:
 def _code_page(sample: bytes) -> str:
     # A few accents among digits are too little for statistics, and are most often Western.
     western = sample.decode("cp1252", "replace")
-    if not re.search(r"[^\0-\x7f]{4}|[^\0-\x7f\xc0-\xff\xa0€£¥°²µ®´\u2013\u2014\u2018-\u201e]", western):
+    if not re.search(r"[^\0-\x7f]{4}|[^\0-\x7f\xc0-\xff\xa0€£¥°²µ®\xb4\u2013\u2014\u2018-\u201e]", western):
         return "cp1252"
     import charset_normalizer
 

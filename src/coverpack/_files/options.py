@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from coverpack._arguments import one_of
+from coverpack._arguments import nearest, one_of
 
 ROLES = (
     "supplier",
@@ -28,6 +28,15 @@ ROLES = (
 )
 """What a sheet's column can be."""
 
+_ALIASES = {
+    "item": "supplier",
+    "dimension": "product",
+    "resource": "product",
+    "unit_cost": "unit_price",
+    "price": "unit_price",
+    "lower": "min_qty",
+    "upper": "max_qty",
+}
 _CHOICES = {
     "problem": ("selection", "assignment"),
     "sense": ("min", "max"),
@@ -77,6 +86,14 @@ class Options:
         if value is not None and not isinstance(value, kind):
             raise ValueError(f"{name} must be {what}, not {reprlib.repr(value)}")
 
+    @property
+    def headers(self) -> dict[str, str]:
+        """The user's header for each role. An empty one keeps the role unfilled."""
+        return {
+            _role(role): "" if header is None else str(header)
+            for role, header in (self.columns or {}).items()
+        }
+
     def given(self) -> list[str]:
         """The names of the options that ask for something."""
         values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
@@ -85,6 +102,14 @@ class Options:
             for name, value in values.items()
             if not (value is None or value is False or (isinstance(value, Mapping) and not value))
         ]
+
+
+def _role(given: object) -> str:
+    role = str(given).strip().lower().replace("-", "_").replace(" ", "_")
+    if role not in ROLES and role not in _ALIASES:
+        hint = nearest(role, ROLES) or "."
+        raise ValueError(f"{given!r} is not a role of a column{hint} The roles are {', '.join(ROLES)}")
+    return _ALIASES.get(role, role)
 
 
 @dataclass

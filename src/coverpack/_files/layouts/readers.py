@@ -76,8 +76,8 @@ def warehouse(tokens: Tokens) -> list[Keywords]:
     total = customers[:, 0].sum()
     if not tokens.left and capacity.min() < total:
         raise FileError(
-            f"warehouse {capacity.argmin() + 1} holds {show(capacity.min())} of a total demand of {show(total)}; "
-            "a capacity that customers share is outside coverpack's model",
+            f"warehouse {capacity.argmin() + 1} holds {show(capacity.min())} of a total demand of "
+            f"{show(total)}; a capacity that customers share is outside coverpack's model",
             tokens.file,
         )
     return [dict(demand=np.ones(m), upper=np.ones((n, m)), unit_cost=customers[:, 1:].T, fixed_cost=fixed)]
@@ -105,7 +105,7 @@ def multiple_knapsack(tokens: Tokens) -> list[Keywords]:
 
 
 def pisinger_blocks(text: str, file: str) -> list[Keywords]:
-    """Blocks of a name, n, c, z and time, rows of number, profit, weight and solution, and a line of dashes."""
+    """Blocks between dashes: a name, n, c, z and time, then rows of number, profit, weight and solution."""
     problems, row = [], 1
     for block in re.split(r"-{5,}", text):
         if block.strip():

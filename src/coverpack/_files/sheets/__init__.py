@@ -5,11 +5,12 @@ from typing import Any
 from coverpack._assignment import Assignment
 from coverpack._files.errors import FileError, option, quote, some
 from coverpack._files.options import Log, Options
-from coverpack._files.sheets import listings, report, rows, vocabulary
+from coverpack._files.sheets import listings, report, rows
 from coverpack._files.sheets.assemble import Assembler
 from coverpack._files.sheets.bids import read_bids
+from coverpack._files.sheets.candidates import header_meaning
 from coverpack._files.sheets.listings import Listing
-from coverpack._files.sheets.roles import chosen_columns, header_meaning, match_roles
+from coverpack._files.sheets.roles import match_roles
 from coverpack._files.sheets.sheet import MONEY_ROLES
 from coverpack._files.source import Source
 from coverpack._files.tables.book import Book
@@ -24,7 +25,7 @@ def read_sheet(source: Source | Any, options: Options, log: Log) -> tuple[Select
     book = Book(source, meaning, options.encoding, log)
     table = book.table(options.sheet) if options.sheet else _bid_table(book, meaning, options)
     position, known = find_header(table, meaning)
-    if not known:
+    if not known or (known == 1 and table.filled_counts()[position] == 1):
         raise _no_header(table)
     body = under_header(table, position, meaning)
     if not len(body):
@@ -32,7 +33,7 @@ def read_sheet(source: Source | Any, options: Options, log: Log) -> tuple[Select
 
     side = Log(paths=log.paths, warnings=log.warnings)
     given = _listings(book, table, meaning, options, side)
-    reading = match_roles(body, options, set(given), log)
+    reading = match_roles(body, options, {role: bool(entry.labels) for role, entry in given.items()}, log)
     marked = options.indivisible if not isinstance(options.indivisible, bool) else None
     report.describe_bids(reading.sheet, [*(options.where or ()), *(marked or ())], log)
     log.notes += side.notes
@@ -51,13 +52,9 @@ def _bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
         raise FileError(f"the file is empty{hidden}", book.file)
     if len(tables) == 1:
         return tables[0]
-    with_values = [table for table in tables if _has_values(table, meaning, options)]
-    fitting = [
-        t
-        for t in with_values
-        if not any(listings.lists(role, t, meaning) for role in ["fixed_cost"])
-        or _has_values(t, meaning, options, by_unit=True)
-    ] or with_values
+    fitting = [table for table in tables if _has_values(table, meaning, options)]
+    # A list of fixed costs has values too, but is the last resort.
+    fitting = [table for table in fitting if not listings.lists("fixed_cost", table)] or fitting
     if len(fitting) != 1:
         sheets = some(quote(table.sheet) for table in fitting or tables)
         cause = (
@@ -69,18 +66,12 @@ def _bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
     return fitting[0]
 
 
-def _has_values(table: Table, meaning: Meaning, options: Options, by_unit: bool = False) -> bool:
+def _has_values(table: Table, meaning: Meaning, options: Options) -> bool:
     position, known = find_header(table, meaning)
     kinds = {meaning(text_of(cell)) for cell in table.row(position) if cell != ""}
-    chosen = {
-        meaning(header) for role, header in chosen_columns(options).items() if header and role in MONEY_ROLES
-    }
-    wanted = (
-        {"unit_price", "unit_profit", "weight", "max_qty"}
-        if by_unit
-        else {*MONEY_ROLES, "?cost", "?profit", "?value"}
-    )
-    return known > 1 and bool(kinds & (wanted | chosen))
+    chosen = {meaning(header) for role, header in options.headers.items() if header and role in MONEY_ROLES}
+    wanted = chosen or {*MONEY_ROLES, "?cost", "?profit", "?value"}
+    return known > 1 and bool(kinds & wanted) and not listings.lists("demand", table)
 
 
 def _listings(book: Book, bids: Table, meaning: Meaning, options: Options, log: Log) -> dict[str, Listing]:
@@ -90,11 +81,7 @@ def _listings(book: Book, bids: Table, meaning: Meaning, options: Options, log: 
     for role in listings.OWNERS:
         listing = listings.from_option(role, book, meaning, options, log)
         if listing is None or (listing.sheet is None and listing.labels is not None):
-            fitting = [
-                table
-                for table in map(book.table, others)
-                if listings.lists(role, table, meaning) and not _is_priced(table, meaning)
-            ]
+            fitting = [table for table in map(book.table, others) if listings.lists(role, table)]
             if len(fitting) > 1:
                 sheets = some(quote(table.sheet) for table in fitting)
                 raise FileError(
@@ -112,15 +99,9 @@ def _listings(book: Book, bids: Table, meaning: Meaning, options: Options, log: 
     return found
 
 
-def _is_priced(table: Table, meaning: Meaning) -> bool:
-    """Another sheet of bids, such as an earlier round, lends nothing to this one."""
-    kinds = {vocabulary.kind_of(text_of(cell)) for cell in table.row(find_header(table, meaning)[0])}
-    return "supplier" in kinds and bool(kinds & {"unit_price", "unit_profit"})
-
-
 def _no_header(table: Table) -> FileError:
     first = next(cell for cell in table.row(int((table.filled_counts() > 0).argmax())) if cell != "")
     return table.error(
-        f"not a format that coverpack reads: it starts with {quote(text_of(first))}, and no row has headers such as "
-        f"supplier, product and unit_price; name other headers with {option('columns', 'HEADER', 'unit_price')}"
+        f"not a format that coverpack reads: it starts with {quote(text_of(first))}, and no row has "
+        f"headers such as supplier and price; name others with {option('columns', 'HEADER', 'unit_price')}"
     )

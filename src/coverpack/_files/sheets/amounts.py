@@ -1,11 +1,10 @@
-"""Give each product its demand or capacity, and each supplier its fixed cost, from wherever they are stated."""
+"""Each product's demand and capacity, and each supplier's fixed cost, from wherever they are stated."""
 
 import math
 
 import numpy as np
 
-from coverpack import _arguments
-from coverpack._arguments import Floats, show
+from coverpack._arguments import Floats, nearest, show
 from coverpack._files import names
 from coverpack._files.errors import option, quote, some
 from coverpack._files.options import Log
@@ -13,6 +12,10 @@ from coverpack._files.sheets.bids import Bids, once_each
 from coverpack._files.sheets.listings import Listing
 from coverpack._files.sheets.signs import Signs
 from coverpack._files.tables.table import text_of
+
+
+def _no_bids(name: str, demand: float, dimensions: list[str] | None) -> str:
+    return f"{quote(name)} has a demand of {show(demand)} but no bids{nearest(name, dimensions or ())}"
 
 
 class Amounts:
@@ -30,7 +33,7 @@ class Amounts:
         )
         self._sheet, self._file = bids.sheet, bids.sheet.table.file
 
-    def totals(self, role: str, dimensions: list[str] | None) -> Floats | None:
+    def totals(self, role: str, dimensions: list[str] | None, assignment: bool) -> Floats | None:
         """The demand or the capacity of each dimension, with NaN where none is stated."""
         bids, listing = self._bids, self._listings.get(role)
         amounts = np.full(len(dimensions or [0]), math.nan)
@@ -38,41 +41,41 @@ class Amounts:
             values = bids.values[role].values
             if (unmet := (bids.product < 0) & (values > 0)).any() and role == "demand":
                 name = text_of(self._sheet["product"][int(unmet.argmax())])
-                raise self._sheet.error(self._no_bids(name, values[unmet][0], dimensions), unmet, "product")
+                raise self._sheet.error(_no_bids(name, values[unmet][0], dimensions), unmet, "product")
             if not (listing and listing.labels is None and role in self._overriding):
-                amounts[:] = once_each(
-                    self._sheet, role, values, bids.product, bids.products and bids.products.labels
-                )
+                amounts[:] = once_each(self._sheet, role, values, bids.product, bids.product_labels)
         elif listing is None:
             return None
         if listing is not None:
+            self._check_count(listing, dimensions or [], assignment and role == "capacity")
             amounts = self._merge(role, amounts, self._by_dimension(listing, dimensions), dimensions)
         return None if np.isnan(amounts).all() else amounts
 
-    def _no_bids(self, name: str, demand: float, dimensions: list[str] | None) -> str:
-        return f"{quote(name)} has a demand of {show(demand)} but no bids{_arguments.nearest(name, dimensions or ())}"
+    def how_to_keep(self, dimensions: list[str], others: list[str]) -> str:
+        """The end of a message that offers to leave the other products out."""
+        kept = next((name for name in dimensions if name not in others), None)
+        if kept is None or "product" not in self._sheet:
+            return ""
+        return f", or keep one product with {option('where', kept, self._sheet['product'].header)}"
+
+    def _check_count(self, listing: Listing, dimensions: list[str], broadcasts: bool) -> None:
+        """One amount for several products could be for each or for all together. Only bins share a size."""
+        role, labels = listing.role, listing.labels
+        if labels is None and len(dimensions) > 1 and not broadcasts:
+            raise self._sheet.error(
+                f"there is one {role} for {len(dimensions)} products ({some(dimensions, 4)}); give each "
+                f"its own with {option(role, 'AMOUNT', 'PRODUCT')}{self.how_to_keep(dimensions, [])}"
+            )
+        if labels is not None and len(labels) > 1 and not dimensions:
+            raise self._sheet.error(
+                f"the {role} is given for {some(map(quote, labels), 4)}, but no column is known as "
+                f"the product; name it with {option('columns', 'HEADER', 'product')}"
+            )
 
     def _by_dimension(self, listing: Listing, dimensions: list[str] | None) -> Floats:
-        role, labels = listing.role, listing.labels
+        labels = listing.labels
         amounts = np.full(len(dimensions or [0]), math.nan)
         if labels is None or dimensions is None:
-            if labels is None and role == "demand" and dimensions and len(dimensions) > 1:
-                keep = (
-                    option("where", dimensions[0], self._sheet["product"].header)
-                    if "product" in self._sheet
-                    else ""
-                )
-                raise self._sheet.error(
-                    f"there is one demand for {len(dimensions)} products ({some(dimensions, 4)}); give each its own "
-                    f"with {option('demand', 'AMOUNT', 'PRODUCT')}"
-                    + f", or keep one with {keep}"
-                    * bool(keep)
-                )
-            if labels is not None and len(labels) > 1:
-                raise self._sheet.error(
-                    f"the {role} is given for {some(map(quote, labels), 4)}, but no column is known as the product; "
-                    f"name it with {option('columns', 'HEADER', 'product')}"
-                )
             amounts[:] = listing.amounts[0]
             positions = np.zeros(1, np.int64)
         else:
@@ -94,8 +97,8 @@ class Amounts:
         ):
             return
         if listing.role == "demand":
-            raise listing.error(self._no_bids(name, amount, dimensions), position, self._file)
-        cause = f"{quote(name)} has a capacity, but no row uses it{_arguments.nearest(name, dimensions)}"
+            raise listing.error(_no_bids(name, amount, dimensions), position, self._file)
+        cause = f"{quote(name)} has a capacity, but no row uses it{nearest(name, dimensions)}"
         raise listing.error(cause, position, self._file)
 
     def _merge(self, role: str, own: Floats, listed: Floats, labels: list[str] | None) -> Floats:
@@ -106,8 +109,8 @@ class Amounts:
         elif differ.any():
             k, other = int(differ.argmax()), self._listings[role].sheet
             raise self._sheet.error(
-                f"the {what}{f' of {labels[k]}' if labels else ''} is {show(own[k])} here, but {show(listed[k])} "
-                f"in sheet {quote(other and other.table.sheet)}",
+                f"the {what}{f' of {labels[k]}' if labels else ''} is {show(own[k])} here, "
+                f"but {show(listed[k])} in sheet {quote(other and other.table.sheet)}",
                 None,
                 role,
             )
@@ -123,7 +126,7 @@ class Amounts:
             amounts = once_each(self._sheet, role, values, bids.suppliers.of_row, labels)
             if (stray := (bids.suppliers.of_row < 0) & (np.abs(values) > 0)).any():
                 self._log.warnings.append(
-                    f"{self._file}: the supplier in {self._sheet.table.places(stray)} has a fixed amount but no bids"
+                    f"{self._file}: a fixed amount has no bids, in {self._sheet.table.places(stray)}"
                 )
         return (
             amounts if listing is None else self._merge(role, amounts, self._listed(listing, amounts), labels)
@@ -151,7 +154,7 @@ class Amounts:
             if not listing.is_on_sheet(k) or (
                 unlisted and names.key(name) not in self._bids.left_out["supplier"]
             ):
-                hint = _arguments.nearest(name, unlisted or suppliers.labels)
+                hint = nearest(name, unlisted or suppliers.labels)
                 raise listing.error(f"{quote(name)} has a fixed cost but no bids{hint}", k, self._file)
         if listing.sheet and unlisted:
             self._log.warnings.append(

@@ -13,7 +13,8 @@ from coverpack._files.options import Log, Options
 from coverpack._files.sheets.amounts import Amounts
 from coverpack._files.sheets.bids import Bids
 from coverpack._files.sheets.listings import Listing
-from coverpack._files.sheets.roles import RESOURCE, Reading, chosen_columns
+from coverpack._files.sheets.roles import Reading
+from coverpack._files.sheets.sheet import RESOURCE
 from coverpack._files.sheets.signs import Signs
 from coverpack._files.sheets.windows import Windows, as_price_breaks, clash, windows_of
 from coverpack._price_breaks import PriceBreaks
@@ -29,13 +30,13 @@ class Assembler:
         self.dimensions = self._dimensions(listings)
         self.shape = len(bids.suppliers), len(self.dimensions or [0])
         limits.check_shape(*self.shape, self.sheet.table.file)
-        self.signs = Signs(bids.products and bids.products.labels, chosen_columns(options))
+        self.signs = Signs(bids.product_labels, options.headers)
         self.signs.check(self.sheet, bids.values, bids.product)
         self.listings = listings
         self.amounts = Amounts(bids, listings, options.given(), self.signs, log)
 
     def _dimensions(self, listings: dict[str, Listing]) -> list[str] | None:
-        """Without a product column, the names of the totals stand in: one product, or the bins of an assignment."""
+        """With no product column, the totals name the one product, or the bins of an assignment."""
         if self.bids.products:
             return self.bids.products.labels
         if self.resources:
@@ -62,7 +63,10 @@ class Assembler:
             raise FileError(str(error), self.sheet.table.file) from None
 
     def _totals(self) -> dict[str, Any]:
-        demand, capacity = (self.amounts.totals(role, self.dimensions) for role in ("demand", "capacity"))
+        demand, capacity = (
+            self.amounts.totals(role, self.dimensions, self.reading.assignment)
+            for role in ("demand", "capacity")
+        )
         stated = self.options.sense or self.reading.assignment or self.reading.maximise
         pays = any((self.bids.column(role, 0) < 0).any() for role in ("unit_price", "fixed_cost"))
         if demand is None and (capacity is None or not (stated or pays)):
@@ -72,8 +76,8 @@ class Assembler:
         if self.dimensions and (lacking := [self.dimensions[j] for j in np.flatnonzero(np.isnan(needed))]):
             first = self.bids.product == self.dimensions.index(lacking[0])
             raise self.sheet.error(
-                f"there is no {role} for {some(map(quote, lacking))}; give one, as in "
-                f"{option(role, 'AMOUNT', lacking[0])}" + ", or 0 if none is needed" * (role == "demand"),
+                f"there is no {role} for {some(map(quote, lacking))}; give one, even 0, as in "
+                f"{option(role, 'AMOUNT', lacking[0])}{self.amounts.how_to_keep(self.dimensions, lacking)}",
                 first if first.any() else None,
                 role,
             )
@@ -151,10 +155,10 @@ class Assembler:
             raise self.sheet.error(
                 "an assignment has no price breaks, and takes its fixed costs from its own rows"
             )
-        if not (self.resources or self.sheet.positions.keys() & {"weight", "min_qty", "max_qty"}):
-            if self.sheet.main.startswith("fixed"):
-                windows = windows._replace(lower=np.ones(len(windows.row)), upper=np.ones(len(windows.row)))
-                self.log.notes.append("There is no weight column, so each item weighs 1.")
+        sized = self.resources or self.sheet.positions.keys() & {"weight", "min_qty", "max_qty"}
+        if not sized and self.sheet.main.startswith("fixed"):
+            windows = windows._replace(lower=np.ones(len(windows.row)), upper=np.ones(len(windows.row)))
+            self.log.notes.append("There is no weight column, so each item weighs 1.")
         fixed = self._net_fixed(self.bids.column("fixed_cost", 0), self.bids.column("fixed_profit", 0))
         cells = self._cells(windows) | dict(fixed=self._dense(windows, fixed[windows.row]))
         # With costs and nothing to cover, the cheapest plan would otherwise assign nothing.

@@ -36,6 +36,10 @@ class Bids:
     def product(self) -> Integers:
         return self.products.of_row if self.products else np.zeros(len(self.is_bid), np.int64)
 
+    @property
+    def product_labels(self) -> list[str] | None:
+        return self.products.labels if self.products else None
+
     def column(self, role: str, blank: float) -> Floats:
         if role not in self.values:
             return np.full(len(self.is_bid), blank)
@@ -177,7 +181,7 @@ def once_each(sheet: Sheet, role: str, values: Floats, owner: Integers, labels: 
         row, k = differing[0], owner[differing[0]]
         what = {"capacity": "capacities"}.get(role, role.replace("_", " ") + "s")
         if labels is None:
-            hint = f"if they are for different products, name that column with {option('columns', 'HEADER', 'product')}"
+            hint = f"if they are for different products, give {option('columns', 'HEADER', 'product')}"
         else:
             hint = "give it once, or the same on every row"
         raise sheet.error(

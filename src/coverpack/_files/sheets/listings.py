@@ -16,7 +16,6 @@ from coverpack._files.errors import FileError, quote, some
 from coverpack._files.options import Log, Options
 from coverpack._files.sheets import filters, report, rows, vocabulary
 from coverpack._files.sheets.bids import once_each, read_values
-from coverpack._files.sheets.roles import chosen_columns
 from coverpack._files.sheets.sheet import Groups, Sheet, group
 from coverpack._files.source import is_frame, open_source
 from coverpack._files.tables import numbers
@@ -28,8 +27,8 @@ from coverpack._files.tables.table import Table, from_rows, text_of
 OWNERS = {"demand": "product", "capacity": "product", "fixed_cost": "supplier"}
 _NAME_KINDS = {"product": ("product", "?agent", "?machine", "?item"), "supplier": ("supplier",)}
 _VAGUE_KINDS = {
-    "demand": ("?quantity", "?value"),
-    "capacity": ("?capacity", "?quantity", "max_qty", "?value"),
+    "demand": ("?quantity", "?volume", "?value"),
+    "capacity": ("?capacity", "?quantity", "?volume", "max_qty", "?value"),
     "fixed_cost": ("?cost", "?value", "?quantity"),
 }
 
@@ -89,7 +88,7 @@ def from_option(role: str, book: Book, meaning: Meaning, options: Options, log: 
     elif is_frame(given) or isinstance(given, os.PathLike) or hasattr(given, "read") or _is_path(given):
         other = Book(given if is_frame(given) else open_source(given, log), meaning, options.encoding, log)
         tables = [table for table in map(other.table, other.visible) if len(table)]
-        fitting = [table for table in tables if len(tables) == 1 or lists(role, table, meaning)]
+        fitting = [table for table in tables if len(tables) == 1 or lists(role, table)]
         if len(fitting) != 1:
             raise FileError(f"cannot tell which sheet has the {role}; name just one after it", other.file)
         table = fitting[0]
@@ -115,21 +114,22 @@ def _amount(what: str, role: str, given: Any, decimal: str | None) -> float:
     return float(array)
 
 
-def lists(role: str, table: Table, meaning: Meaning) -> bool:
-    """Whether a sheet is plainly a list of this role, by its headers or by its name."""
-    position, known = find_header(table, meaning)
+def lists(role: str, table: Table) -> bool:
+    """Whether a sheet is plainly a list of this role, by its headers or its name, and not of bids."""
+    position, known = find_header(table, vocabulary.kind_of)
     kinds = {vocabulary.kind_of(text_of(cell)) for cell in table.row(position)} if known else set()
     own = {role, "?capacity"} if role == "capacity" else {role}
-    if role != "fixed_cost" and "supplier" in kinds and not kinds & set(_NAME_KINDS["product"]):
-        return False
-    if vocabulary.kind_of(table.sheet) in own:
-        return len(table) > 0
-    return bool(kinds & own and kinds & set(_NAME_KINDS[OWNERS[role]]))
+    is_named = vocabulary.kind_of(table.sheet) in own and len(table) > 0
+    if role == "fixed_cost":
+        foreign = {"unit_price", "unit_profit", "weight", *_NAME_KINDS["product"]}
+    else:
+        foreign = {"supplier", "min_qty", "weight", *["unit_price", "?cost", "?profit"] * (not is_named)}
+    return not kinds & foreign and (is_named or bool(kinds & own and kinds & set(_NAME_KINDS[OWNERS[role]])))
 
 
 def from_table(role: str, table: Table, meaning: Meaning, options: Options, log: Log) -> Listing:
     owner = OWNERS[role]
-    sheet, above = _sheet(role, table, meaning, chosen_columns(options))
+    sheet, above = _sheet(role, table, meaning, options.headers)
     sheet = rows.without_remarks(rows.data_rows(sheet, above, log), log)
     headers = [column.header for column in sheet.table.columns]
     where = {

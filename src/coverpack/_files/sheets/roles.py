@@ -1,53 +1,16 @@
 """Decide what each column of a sheet is, and with that which kind of problem the sheet states."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from coverpack import _arguments
 from coverpack._files import names
 from coverpack._files.errors import option, quote, some
 from coverpack._files.options import ROLES, Log, Options
-from coverpack._files.sheets import vocabulary
-from coverpack._files.sheets.contents import determines, first_cells, is_numeric, repeats
-from coverpack._files.sheets.sheet import MONEY_ROLES, NAME_ROLES, Sheet, position_of
-from coverpack._files.tables.header import Meaning
-from coverpack._files.tables.numbers import is_number
-from coverpack._files.tables.table import Column, Table, text_of
-
-_ALIASES = {
-    "item": "supplier",
-    "dimension": "product",
-    "resource": "product",
-    "unit_cost": "unit_price",
-    "price": "unit_price",
-    "lower": "min_qty",
-    "upper": "max_qty",
-}
-RESOURCE = "resource "
-"""Starts the role of each column of a list that has one a resource, such as weight and volume."""
-
-
-def chosen_columns(options: Options) -> dict[str, str]:
-    """The user's header for each role. An empty one keeps the role unfilled."""
-    chosen = {}
-    for given, header in (options.columns or {}).items():
-        role = str(given).strip().lower().replace("-", "_").replace(" ", "_")
-        role = _ALIASES.get(role, role)
-        if role not in ROLES:
-            hint = _arguments.nearest(role, ROLES) or "."
-            raise ValueError(
-                f"{quote(given)} is not a role of a column{hint} The roles are {', '.join(ROLES)}"
-            )
-        chosen[role] = "" if header is None else str(header)
-    return chosen
-
-
-def header_meaning(options: Options) -> Meaning:
-    """The usual names, and any that an option mentions."""
-    mentioned = [*chosen_columns(options).values(), *(options.where or ())]
-    keys = {names.key(str(header)) for header in mentioned if header}
-    return lambda header: key if (key := names.key(header)) in keys else vocabulary.kind_of(header)
+from coverpack._files.sheets.candidates import Candidates
+from coverpack._files.sheets.contents import determines, is_numeric, repeats
+from coverpack._files.sheets.sheet import MONEY_ROLES, RESOURCE, Sheet
+from coverpack._files.sheets.vocabulary import CLEAR, USUAL
+from coverpack._files.tables.table import Table
 
 
 @dataclass(frozen=True)
@@ -57,203 +20,196 @@ class Reading:
     maximise: bool
 
 
+def match_roles(table: Table, options: Options, listed: Mapping[str, bool], log: Log) -> Reading:
+    """`listed` has the roles, such as demand, that an option or another sheet fills: True if by name."""
+    return _Matcher(table, options, listed, log).reading()
+
+
 class _Matcher:
     """Hands out roles in steps, as the meaning of "cost", "item" or "capacity" depends on the rest."""
 
-    def __init__(self, table: Table, options: Options, has_demand: bool, log: Log) -> None:
-        self.table, self.options, self.log = table, options, log
-        self.chosen = chosen_columns(options)
-        self.found = {role: position_of(table, header) for role, header in self.chosen.items() if header}
-        self.candidates: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        for position, column in enumerate(table.columns):
-            match = vocabulary.match(column.header)
-            if match and position not in self.found.values() and self._fits(column, match):
-                exact = column.header.lower() == match.kind
-                self.candidates[match.kind].append((match.rank - exact, position))
-        self.take("demand")
-        self.has_demand = has_demand or "demand" in self.found
-        self.resources: dict[str, int] = {}
+    def __init__(self, table: Table, options: Options, listed: Mapping[str, bool], log: Log) -> None:
+        self.table, self.options, self.listed, self.log = table, options, listed, log
+        self.columns = Candidates(table, options)
 
-    def _fits(self, column: Column, match: vocabulary.Match) -> bool:
-        """A vague name such as "from" or "size" counts only above numbers, and not above dates or words."""
-        if match.kind in vocabulary.TEXT_KINDS:
-            return bool(column.filled.any()) or (match.rank < 4 and match.kind == "supplier")
-        if match.rank < 4 or match.kind == "unit_price":
-            return True
-        return any(is_number(cell) and "-" not in text_of(cell)[1:] for cell in first_cells(column))
+    def reading(self) -> Reading:
+        columns = self.columns
+        columns.take("demand")
+        assignment = self._names()
+        whole = self._weights() or (assignment and not columns.has("min_qty", "max_qty", "?quantity"))
+        maximise = (self.options.sense or self._sense()) == "max"
+        self._values(whole, maximise)
+        self._limits(maximise or assignment)
+        for role in ("currency", "unit", *("min_per_item", "max_per_item") * assignment):
+            columns.take(role)
+        if not assignment:
+            self._plain_list(whole or maximise)
+        self._check(whole)
+        found = columns.found
+        positions = {role: found[role] for role in ROLES if role in found} | found
+        main = next(role for role in MONEY_ROLES if role in found)
+        return Reading(Sheet(self.table, positions, main), assignment, maximise)
 
-    def take(self, role: str, *kinds: str, weak: bool = True) -> bool:
-        """Fill a role from the first kind that has a column left."""
-        if role in self.found or role in self.chosen:
-            return False
-        for kind in kinds or (role,):
-            left = sorted(
-                (rank, position)
-                for rank, position in self.candidates[kind]
-                if position not in self.found.values() and (weak or rank < 4)
-            )
-            if left:
-                self.found[role] = self._only(
-                    role, [position for rank, position in left if rank == left[0][0]]
-                )
-                return True
-        return False
+    @property
+    def _has_demand(self) -> bool:
+        return "demand" in self.listed or "demand" in self.columns
 
-    def _only(self, role: str, positions: list[int]) -> int:
-        positions = [k for k in positions if self.table.columns[k].filled.any()] or positions[:1]
-        first, *others = (self.table.columns[position] for position in positions)
-        for other in others:
-            if not (role in NAME_ROLES and determines(first, other) and determines(other, first)):
-                raise self.table.error(
-                    f"both {quote(first.header)} and {quote(other.header)} could be the {role}; "
-                    f"choose with {option('columns', 'HEADER', role)}"
-                )
-        # Of a code and a name that go together, the name reads better in an award.
-        return max(positions, key=lambda k: "name" in self.table.columns[k].header.lower())
+    def _warn(self, text: str) -> None:
+        self.log.warnings.append(f"{self.table.file}: {text}")
 
-    def has(self, *kinds: str) -> bool:
-        return any(
-            kind in self.found or (self.candidates[kind] and kind not in self.chosen) for kind in kinds
-        )
-
-    def column(self, role: str) -> Column:
-        return self.table.columns[self.found[role]]
-
-    def match_names(self) -> bool:
+    def _names(self) -> bool:
         """Returns whether the sheet is an assignment."""
-        self.take("supplier", weak=False)
-        self.take("product", weak=False)
-        agents = self.take("product", "?agent")
-        machines = self.take("product", "?machine")
-        if "product" in self.found:
-            self.take("supplier", "supplier", "?item")
-        elif self.has("?item") and not self.has("weight", "?profit", "?value"):
-            self.take("supplier")
-            self.take("product", "?item")
-        else:
-            self.take("supplier", "?item", "supplier") if "supplier" not in self.found else None
-            self.take("product", "?item")
-        if "supplier" in self.found and repeats(self.column("supplier")):
-            self.take("product")
-        if self.options.problem:
-            return self.options.problem == "assignment"
-        limits = (self.options.min_per_item, self.options.max_per_item)
-        if machines and self.has("?profit", "?value", "?cost", "fixed_profit", "fixed_cost"):
-            self.log.warnings.append(
-                f"{self.table.file}: read as an assignment of each item to one machine; if each item uses all "
-                f"its machines, use {option('problem', 'selection')}"
+        columns, options = self.columns, self.options
+        columns.take("supplier", at_most=USUAL)
+        columns.take("product", at_most=CLEAR)
+        agents, machines = columns.take("product", "?agent"), columns.take("product", "?machine")
+        columns.take("product", "?item")
+        columns.take("product", at_most=USUAL)
+        if columns.take("supplier", "?item", "supplier") and "product" in columns:
+            supplier, product = columns["supplier"], columns["product"]
+            if repeats(product) and determines(product, supplier):
+                del columns.found["supplier"]  # it only describes the product
+        if "supplier" in columns and repeats(columns["supplier"]):
+            columns.take("product")
+        if options.problem:
+            return options.problem == "assignment"
+        if machines:
+            self._warn(
+                "read as an assignment of each item to one machine; "
+                f"if each item uses all its machines, give {option('problem', 'selection')}"
             )
-        return agents or machines or self.has("min_per_item", "max_per_item") or limits != (None, None)
+        limited = options.min_per_item is not None or options.max_per_item is not None
+        return agents or machines or limited or columns.has("min_per_item", "max_per_item")
 
-    def match_quantities(self) -> None:
-        self.take("min_qty")
-        self.take("max_qty", weak=False)
-        priced = self.has("unit_price") and self.has_demand
-        if not priced and not self.found.keys() & {"min_qty", "max_qty"}:
-            self._match_resources()
-            if not self.resources:
-                self.take("weight")
-        self.take("capacity", weak=not self.has_demand)
+    def _weights(self) -> bool:
+        """Returns whether items are taken whole. Beside prices and quantities, a weight is only a detail."""
+        columns = self.columns
+        columns.take("min_qty")
+        columns.take("max_qty", at_most=CLEAR)
+        if "weight" in columns:
+            return True
+        if "min_qty" in columns or "max_qty" in columns or (columns.has("unit_price") and self._has_demand):
+            return False
+        if self._resources():
+            return True
+        if not self._has_demand:
+            columns.take("weight", "weight", *["?volume"] * (not columns.has("unit_price", "unit_profit")))
+        elif columns.take("weight", at_most=CLEAR) and columns.has("?cost") and "product" in columns:
+            self._warn(
+                "each row is read as a whole lot of that weight at that cost; if the cost is for one unit, "
+                f"give {option('columns', '', 'weight')}"
+            )
+        return "weight" in columns
 
-    def _match_resources(self) -> None:
+    def _resources(self) -> bool:
+        """A list with a column a resource, such as weight and volume, names those columns in its totals."""
         headers = [column.header for column in self.table.columns]
-        for totals in (self.options.capacity, self.options.demand):
-            if isinstance(totals, Mapping) and "product" not in self.found.keys() & self.chosen.keys():
-                for name in map(str, totals):
-                    if (position := names.find(name, headers)) is not None:
-                        self.resources[headers[position]] = position
-        for candidates in self.candidates.values():
-            candidates[:] = [entry for entry in candidates if entry[1] not in self.resources.values()]
-
-    def match_values(self, assignment: bool) -> bool:
-        """Returns whether the values are maximised."""
-        sized = self.has("min_qty", "max_qty", "?quantity")
-        whole = "weight" in self.found or bool(self.resources) or (assignment and not sized)
-        sense = self.options.sense or self._sense()
-        self.take("fixed_cost")
-        if sense == "max":
-            self.take("unit_profit")
-            self.take("fixed_profit")
-            self.take("fixed_profit" if whole else "unit_profit", "?profit", "?value")
-        if sense == "min" or not self.found.keys() & {"unit_profit", "fixed_profit"}:
-            self.take("unit_price")
-            self.take("fixed_cost" if whole else "unit_price", "?cost")
-        if not self.found.keys() & set(MONEY_ROLES):
-            self.take("unit_price", "unit_profit")
-            self.take("fixed_cost" if whole else "unit_price", "?profit", "?value")
-        return sense == "max"
+        found = {
+            RESOURCE + headers[position]: position
+            for totals in (self.options.capacity, self.options.demand)
+            if isinstance(totals, Mapping)
+            for name in totals
+            if (position := names.find(str(name), headers)) is not None
+            and is_numeric(self.table.columns[position])
+        }
+        self.columns.found |= found
+        return bool(found)
 
     def _sense(self) -> str:
-        if self.found.keys() & {"unit_profit", "fixed_profit"}:
+        columns = self.columns
+        if "unit_profit" in columns or "fixed_profit" in columns:
             return "max"
-        if "unit_price" in self.found:
+        if "unit_price" in columns:
             return "min"
-        costs = self.has("unit_price", "?cost")
-        profits = self.has("unit_profit", "fixed_profit", "?profit")
-        if costs and profits and self.has_demand:
+        costs, profits = (
+            columns.has("unit_price", "?cost"),
+            columns.has("unit_profit", "fixed_profit", "?profit"),
+        )
+        values = columns.has("?value")
+        if self._has_demand and ((costs and profits) or (values and not costs and not profits)):
             raise self.table.error(
-                f"there are both costs and profits; choose with {option('sense', 'min')} or {option('sense', 'max')}"
-            )
-        if self.has("?value") and not (costs or profits) and self.has_demand:
-            raise self.table.error(
-                f"the values could be costs or profits; choose with {option('sense', 'min')} or {option('sense', 'max')}"
+                f"the sheet could be about costs or profits; choose with {option('sense', 'min')} "
+                f"or {option('sense', 'max')}"
             )
         return (
-            "max"
-            if profits or (self.has("?value") and not self.has_demand and not self.has("unit_price"))
-            else "min"
+            "max" if profits or (values and not self._has_demand and not columns.has("unit_price")) else "min"
         )
 
-    def match_limits(self, maximise: bool, assignment: bool, has_capacity: bool) -> None:
+    def _values(self, whole: bool, maximise: bool) -> None:
+        """A bare "cost" or "profit" is for a unit, unless items are taken whole."""
+        columns = self.columns
+        columns.take("fixed_cost")
+        profits = ("unit_profit", "fixed_profit", ("?profit", "?value"))
+        costs = ("unit_price", "fixed_cost", ("unit_price", "?cost"))
+        # The sense that is asked for holds even if the headers speak only of the other.
+        for unit, fixed, bare in (profits, costs) if maximise else (costs, profits):
+            columns.take(fixed)
+            priced = "unit_price" in columns or "unit_profit" in columns
+            if not priced and not columns.take(unit, at_most=CLEAR):
+                columns.take(fixed if whole else unit, *bare)
+            if unit in columns or fixed in columns:
+                return
+
+    def _limits(self, packs: bool) -> None:
         """A bare "capacity" is a bidder's own in a bid sheet, and everyone's in a packing sheet."""
-        if not ("weight" in self.found or self.resources):
-            needs_total = not (self.has_demand or has_capacity or "capacity" in self.found)
-            if not (needs_total and (maximise or assignment)):
-                self.take("max_qty", "?capacity")
-            self.take("max_qty")
-            if "min_qty" not in self.found or self.has_demand is False:
-                self.take("max_qty", "?quantity", weak=False)
-                self.take("max_qty", "?quantity") if not self.has_demand or maximise else None
-        if self.take("capacity", "?capacity", weak=not self.has_demand) and self.has_demand:
-            product = self.column("product") if "product" in self.found else None
-            if not determines(product, self.column("capacity")):
-                del self.found["capacity"]
+        columns = self.columns
+        columns.take("capacity", at_most=USUAL if packs else CLEAR)
+        if not (packs or self._has_demand or "capacity" in self.listed):
+            self._quantity_as_demand()
+        if not columns.is_weighed:
+            if not packs or self._has_demand or "capacity" in self.listed or "capacity" in columns:
+                columns.take("max_qty", "?capacity")
+            columns.take("max_qty", "max_qty", "?quantity", "?volume")
+        product = columns.get("product")
+        if (
+            columns.take("capacity", "?capacity")
+            and self._has_demand
+            and not determines(product, columns["capacity"])
+        ):
+            del columns.found["capacity"]
 
+    def _quantity_as_demand(self) -> None:
+        """A request for quotes repeats the quantity asked for on each bid."""
+        columns = self.columns
+        if (
+            "product" in columns
+            and repeats(columns["product"])
+            and columns.take("demand", "?quantity", "?volume")
+        ):
+            if determines(columns["product"], columns["demand"]):
+                self._warn(
+                    f"{quote(columns['demand'].header)} is the same for each product, so read as its demand"
+                )
+            else:
+                del columns.found["demand"]
 
-def match_roles(table: Table, options: Options, given_elsewhere: set[str], log: Log) -> Reading:
-    """`given_elsewhere` has the roles, such as demand, that an option or another sheet fills."""
-    matcher = _Matcher(table, options, "demand" in given_elsewhere, log)
-    assignment = matcher.match_names()
-    matcher.match_quantities()
-    maximise = matcher.match_values(assignment)
-    matcher.match_limits(maximise, assignment, "capacity" in given_elsewhere)
-    for role in ("currency", "unit", *(("min_per_item", "max_per_item") if assignment else ())):
-        matcher.take(role)
-    found = matcher.found
-    if "product" in found and "supplier" not in found and "product" not in matcher.chosen:
-        # In a plain list of products with values and weights, the products are what is chosen.
-        listed = (maximise or "weight" in found or matcher.resources) and not assignment
-        if listed and not repeats(matcher.column("product")) and "supplier" not in matcher.chosen:
-            found["supplier"] = found.pop("product")
-    _check(table, matcher, assignment)
-    main = next(role for role in MONEY_ROLES if role in found)
-    positions = {role: found[role] for role in ROLES if role in found}
-    positions |= {RESOURCE + name: position for name, position in matcher.resources.items()}
-    return Reading(Sheet(table, positions, main), assignment, maximise)
-
-
-def _check(table: Table, matcher: _Matcher, assignment: bool) -> None:
-    found = matcher.found
-    headers = some((quote(column.header) for column in table.columns if column.header), 20)
-    whole = "weight" in found or matcher.resources or assignment or "unit_price" in matcher.chosen
-    priced = found.keys() & {"unit_price", "unit_profit"}
-    # Fixed costs alone will do, unless the price may be hiding under a header that is not known.
-    hiding = any(is_numeric(column) for k, column in enumerate(table.columns) if k not in found.values())
-    if not (priced or (found.keys() & set(MONEY_ROLES) and (whole or not hiding))):
-        raise table.error(
-            f"no column is known as the price; name it with {option('columns', 'HEADER', 'unit_price')}. "
-            f"The sheet needs one row a bid, and its headers are {headers}"
+    def _plain_list(self, packs: bool) -> None:
+        """In a list that names each product or item once, and has one total, those are what is chosen."""
+        columns = self.columns
+        if "product" not in columns or "product" in columns.chosen:
+            return
+        product = columns["product"]
+        by_name = any(self.listed.get(role) for role in ("demand", "capacity"))
+        varies = any(
+            not determines(None, columns[role]) for role in ("demand", "capacity") if role in columns
         )
-    for one, other in (("unit_price", "unit_profit"), ("weight", "min_qty"), ("weight", "max_qty")):
-        if one in found and other in found:
-            raise table.error(f"a sheet cannot have both a {one} and a {other} column")
+        lists = packs or ("supplier" not in columns and product.header.lower() == "item")
+        resources = any(role.startswith(RESOURCE) for role in columns.found)
+        if resources or (lists and not (repeats(product) or varies or by_name)):
+            position = columns.found.pop("product")
+            if "supplier" not in columns.chosen:
+                columns.found["supplier"] = position
+
+    def _check(self, whole: bool) -> None:
+        columns, table = self.columns, self.table
+        # Fixed amounts alone will do, unless the price may be hiding under a header that is not known.
+        hiding = not whole and "unit_price" not in columns.chosen and any(map(is_numeric, columns.unused()))
+        if not any(role in columns for role in (MONEY_ROLES[:2] if hiding else MONEY_ROLES)):
+            headers = some((quote(column.header) for column in table.columns if column.header), 12)
+            raise table.error(
+                f"no column is known as the price; name it with {option('columns', 'HEADER', 'unit_price')}. "
+                f"The sheet needs one row a bid, and its headers are {headers}"
+            )
+        for one, other in (("unit_price", "unit_profit"), ("weight", "min_qty"), ("weight", "max_qty")):
+            if one in columns and other in columns:
+                raise table.error(f"a sheet cannot have both a {one} and a {other} column")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -15,8 +16,8 @@ from coverpack._files.tables import numbers, units
 from coverpack._files.tables.table import Cell, Column, Table, text_of
 
 _TOTAL_WORDS = (
-    r"(?:grand |sub-? ?)?totals?|sum|summe|(?:gesamt|zwischen)summe|gesamt|ergebnis|sous-total|totale|totaal|suma"
-    r"|razem|итого|合計|合计|总计"
+    r"(?:grand |sub-? ?)?totals?|sum|summe|(?:gesamt|zwischen)summe|gesamt|ergebnis|sous-total|totale|totaal"
+    r"|suma|razem|итого|合計|合计|总计"
 )
 _TOTAL = re.compile(rf"\W*(?:(?:{_TOTAL_WORDS})\b\W*(.*?)|(.*?)\W+(?:{_TOTAL_WORDS}))\W*", re.IGNORECASE)
 _HAS_TOTAL_WORD = re.compile(r"tota|sum|gesamt|ergebnis|razem|итого|合計|合计|总计")
@@ -131,18 +132,19 @@ def _totals(sheet: Sheet, log: Log) -> Bools:
     return totals
 
 
+def says_total(text: str, known: Collection[str] = ()) -> bool:
+    """Such as "Total" or "Total cost", or "North Mill total" if that name's key is known."""
+    match = len(text) < 200 and _HAS_TOTAL_WORD.search(text.lower()) and _TOTAL.fullmatch(text)
+    return bool(
+        match and ((key := names.key(match[1] or match[2] or "")) in _WHAT_IS_TOTALLED or key in known)
+    )
+
+
 def _total_labels(column: Column, named: list[Column]) -> Bools:
-    """The rows that say "Total", "Total cost" or "North Mill total"."""
     if not _HAS_TOTAL_WORD.search("\n".join(map(text_of, column.cells)).lower()):
         return np.zeros(len(column.codes), bool)
-    known = _WHAT_IS_TOTALLED | {names.key(text_of(cell)) for other in named for cell in other.cells}
-
-    def is_label(cell: Cell) -> bool:
-        text = text_of(cell)[:200]
-        match = _HAS_TOTAL_WORD.search(text.lower()) and _TOTAL.fullmatch(text)
-        return bool(match and names.key(match[1] or match[2] or "") in known)
-
-    return column.test(is_label)
+    known = {names.key(text_of(cell)) for other in named for cell in other.cells}
+    return column.test(lambda cell: says_total(text_of(cell), known))
 
 
 def _sums(sheet: Sheet, rows: Bools) -> list[bool]:
@@ -203,7 +205,7 @@ def without_remarks(sheet: Sheet, log: Log) -> Sheet:
     if remarks.any():
         text = next(cell for cell in table.row(int(remarks.argmax())) if cell != "")
         log.warnings.append(
-            f"{table.file}: skipped {table.places(remarks)}, with text such as {quote(text_of(text))} but no numbers"
+            f"{table.file}: skipped {table.places(remarks)}, with no numbers: {quote(text_of(text))}"
         )
     sheet = sheet.take(~remarks)
     _warn_of_short_rows(sheet, log)
@@ -214,7 +216,7 @@ def _warn_of_short_rows(sheet: Sheet, log: Log) -> None:
     lengths = sheet.table.lengths
     if lengths is not None and (short := lengths <= max(sheet.positions.values())).any():
         log.warnings.append(
-            f"{sheet.table.file}: the last cells are missing, and read as blank, in {sheet.table.places(short)}"
+            f"{sheet.table.file}: missing last cells are read as blank, in {sheet.table.places(short)}"
         )
 
 

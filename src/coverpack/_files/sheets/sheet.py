@@ -16,7 +16,9 @@ from coverpack._files.tables.table import Column, Table, cell_of, text_of
 
 NAME_ROLES = ("supplier", "product")
 MONEY_ROLES = ("unit_price", "unit_profit", "fixed_profit", "fixed_cost")
-TEXT_ROLES = (*NAME_ROLES, "currency", "unit", "selected")
+TEXT_ROLES = (*NAME_ROLES, "currency", "unit")
+RESOURCE = "resource "
+"""Starts the role of each column of weights, in a list that has one a resource."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +114,8 @@ def group(sheet: Sheet, role: str, rows: Bools, log: Log) -> Groups:
     codes = codes[np.argsort(first)]
     texts = [text_of(column.cells[code]) for code in codes.tolist()]
     index: dict[str, int] = {}
-    labels, merged, positions = [], [], []
+    labels: list[str] = []
+    merged, positions = [], []
     for text in texts:
         position = index.setdefault(names.key(text), len(labels))
         if position == len(labels):

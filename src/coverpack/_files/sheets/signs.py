@@ -64,8 +64,8 @@ class Signs:
         self._possible &= set(meanings if stated or self._stated else meanings[:1])
         if not self._possible:
             raise sheet.error(
-                f"mixed currencies: {quote(sign)} here, but {quote(self.currency)} in {self._currency_place}; "
-                "convert the amounts to one currency",
+                f"mixed currencies: {quote(sign)} here, but {quote(self.currency)} in "
+                f"{self._currency_place}; convert the amounts to one currency",
                 rows,
                 role,
             )

@@ -9,32 +9,33 @@ from coverpack._files.tables import units
 
 # Names after a semicolon give way to those before it. The order of words does not matter.
 _NAMES = {
-    "supplier": "supplier, vendor, bidder, seller, provider, tenderer, lieferant, anbieter, bieter, fournisseur, "
-    "proveedor, fornecedor, fornitore, leverancier, job, task, generator, project; "
-    "company, carrier, contractor, distributor, firma; manufacturer, source, plant, customer, order, object; "
-    "name, bid, offer, quote; id",
-    "product": "product, part, sku, material, article, commodity, ingredient, component, resource, dimension, "
-    "produkt, artikel, produit, producto, produto, prodotto; good, goods, lane, mpn; lot, description",
-    "unit_price": "unit price, unit cost, unit rate, price each, cost each, piece price, variable cost, "
-    "marginal cost, capacity price, stuckpreis, einzelpreis, prix unitaire, precio unitario, preco unitario, "
-    "prezzo unitario; price, preis, prix, precio, preco, prezzo, prijs; rate",
-    "min_qty": "min qty, moq, min order, min order qty, min order size, min, lower, lower bound, lower limit, "
-    "min unit, min volume, min amount, min supply, min output, min capacity, min purchase, from qty, break qty, "
-    "price break qty, mindestmenge, mindestbestellmenge; from, price break, break",
-    "max_qty": "max qty, max order, max order qty, max order size, max, upper, upper bound, upper limit, "
-    "max unit, max volume, max amount, max supply, max output, max capacity, to qty, up to, up to qty, "
-    "supplier capacity, vendor capacity, supply capacity, production capacity, offered capacity, offered qty, "
-    "offered volume, bid qty, bid volume, available qty, available capacity, hochstmenge, maximalmenge; "
-    "available, availability, supply, stock, in stock, to",
-    "fixed_cost": "fixed cost, fixed, fixed fee, fixed charge, setup, setup cost, setup fee, setup charge, "
-    "startup cost, onboarding cost, onboarding fee, one time cost, one time fee, one off cost, flat fee, "
-    "ordering cost, cost per order, fee per order, order fee, fixkosten, cout fixe, costo fijo, coste fijo; "
-    "tooling, tooling cost, order cost, nre",
-    "demand": "demand, demand qty, total demand, required qty, needed qty, requested qty, requirement, "
-    "annual demand, bedarf, demande, demanda, besoin; required, need, needed, annual volume, annual qty, "
-    "annual usage, forecast",
-    "capacity": "total capacity, knapsack capacity, resource capacity, machine capacity, agent capacity, "
-    "bin capacity, max total, weight limit, max weight; budget",
+    "supplier": """supplier, vendor, bidder, seller, provider, tenderer, job, task, generator, project,
+        lieferant, anbieter, bieter, fournisseur, proveedor, fornecedor, fornitore, leverancier;
+        company, carrier, contractor, distributor, firma; manufacturer, source, plant, customer, order,
+        object; name, bid, offer, quote; id""",
+    "product": """product, part, sku, material, article, commodity, ingredient, component, resource,
+        dimension, produkt, artikel, produit, producto, produto, prodotto; good, goods, lane, lot, mpn;
+        description""",
+    "unit_price": """unit price, unit cost, unit rate, price each, cost each, piece price, variable cost,
+        marginal cost, capacity price, stuckpreis, einzelpreis, prix unitaire, precio unitario,
+        preco unitario, prezzo unitario; price, preis, prix, precio, preco, prezzo, prijs; rate""",
+    "min_qty": """min qty, moq, min order, min order qty, min order size, min, lower, lower bound,
+        lower limit, min unit, min volume, min amount, min supply, min output, min capacity, min purchase,
+        from qty, break qty, price break qty, mindestmenge, mindestbestellmenge; from, price break, break""",
+    "max_qty": """max qty, max order, max order qty, max order size, max, upper, upper bound, upper limit,
+        max unit, max volume, max amount, max supply, max output, max capacity, to qty, up to, up to qty,
+        supplier capacity, vendor capacity, supply capacity, production capacity, offered capacity,
+        offered qty, offered volume, bid qty, bid volume, available qty, available capacity, hochstmenge,
+        maximalmenge; available, availability, supply, stock, to""",
+    "fixed_cost": """fixed cost, fixed, fixed fee, fixed charge, setup, setup cost, setup fee, setup charge,
+        startup cost, onboarding cost, onboarding fee, one time cost, one time fee, one off cost, flat fee,
+        ordering cost, cost per order, fee per order, order fee, fixkosten, cout fixe, costo fijo,
+        coste fijo""",
+    "demand": """demand, demand qty, total demand, required qty, needed qty, requested qty, requirement,
+        annual demand, bedarf, demande, demanda, besoin; required, need, needed, annual volume, annual qty,
+        annual usage, forecast""",
+    "capacity": """total capacity, knapsack capacity, resource capacity, machine capacity, agent capacity,
+        bin capacity, max total, weight limit, max weight; budget""",
     "weight": "weight, gewicht, poids, peso; size, usage, consumption, load, hours, time, duration",
     "unit_profit": "unit profit, unit margin, unit value, unit revenue, profit each",
     "fixed_profit": "fixed profit, fixed value, fixed revenue",
@@ -50,29 +51,29 @@ _NAMES = {
     "?profit": "profit, margin, benefit, npv; revenue, payoff, utility",
     "?value": "value",
     "?capacity": "capacity, cap, kapazitat, capacite, capacidad; limit",
-    "?quantity": "qty, menge; volume; amount",
+    "?quantity": "qty, menge",
+    "?volume": "volume",
 }
+CLEAR, USUAL, ANY = 3, 7, 99
+"""The last rank of the names before the first semicolon, before the second, and of all."""
 NAME_KINDS = ("supplier", "product", "?item", "?agent", "?machine")
 TEXT_KINDS = (*NAME_KINDS, "currency", "unit")
 
+_PLURALS = "cost|price|unit|fee|charge|supplier|vendor|product|item|part|profit|value|weight|requirement"
 _SHORT_FORMS = (
     (r"(min|max)(?:imum|imale?|im[oa])", r"\1"),
     (r"quantit(?:y|ies|e)|cantidad|qnty|qte", "qty"),
-    (r"\bset[ -]up", "setup"),
-    (r"\bstart[ -]up", "startup"),
-    (
-        r"\b(cost|price|unit|fee|charge|supplier|vendor|product|item|part|profit|value|weight|requirement)s\b",
-        r"\1",
-    ),
+    (r"\b(set|start)[ -]up", r"\1up"),
+    (rf"\b({_PLURALS})s\b", r"\1"),
     (r"#", " number "),
     (r"/", " per "),
 )
 _FILLERS = {"offered", "offer", "bid", "quoted", "quote", "net", "the", "in", "of"}
 _LABELS = {"name", "id", "no", "nr", "number", "code", "ref", "description"}
 _SUSPECT = re.compile(
-    r"cost|price|\bfees?\b|charge|freight|shipping|\btax|\bvat\b|dut(y|ies)|tariff|discount|rebate|\brate\b|profit"
-    r"|margin|\bmin|\bmax|moq|limit|capacit|demand|budget|multiple|increment|(pack|lot|batch|case) size|qty|\bper\b"
-    r"|kosten|preis|menge|prix|precio|indivisible|all or nothing"
+    r"cost|price|\bfees?\b|charge|freight|shipping|tooling|\btax|\bvat\b|dut(y|ies)|tariff|discount|rebate"
+    r"|\brate\b|profit|margin|\bmin|\bmax|moq|limit|capacit|demand|budget|multiple|increment|qty|\bper\b"
+    r"|(pack|lot|batch|case) size|amount|kosten|preis|menge|prix|precio|divisible|all or nothing"
 )
 
 

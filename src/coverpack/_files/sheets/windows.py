@@ -109,12 +109,12 @@ def _without_repeats(windows: Windows, bids: Bids, log: Log) -> Windows:
 def _check_up_to(bids: Bids, windows: Windows, later: Integers, log: Log) -> None:
     sheet = bids.sheet
     header = sheet["max_qty"].header
-    if vocabulary.kind_of(header) == "?quantity":
+    if vocabulary.kind_of(header) in ("?quantity", "?volume"):
         advice = f"if the quantities start price breaks, use {option('columns', header, 'min_qty')}"
         raise clash(bids, windows, later[0], f"has a second quantity; {advice}")
     log.warnings.append(
-        f"{sheet.table.file}: a supplier's rows for one product are read as price breaks, each from just above "
-        f"the previous maximum; if they are separate bids that add up, use {option('columns', '', 'supplier')}"
+        f"{sheet.table.file}: a supplier's rows for one product are read as price breaks, each from just "
+        f"above the previous maximum; if they are bids that add up, give {option('columns', '', 'supplier')}"
     )
 
 

@@ -15,8 +15,8 @@ from coverpack._files.tables.table import UNCALCULATED, Cell, Column, Formatted,
 
 _NO_LIMIT = re.compile(r"unlimited|no ?(limit|max(imum)?|cap)|\+?(inf(inity|inite)?|∞)|unbounded|any|open|\+")
 _NOTHING = re.compile(
-    r"-+|n[./]?a\.?|nan|null|none|nil|not (applicable|available|offered|quoted)|no[ -]?(bid|quote|offer|min(imum)?|moq)"
-    r"|declined"
+    r"-+|n[./]?a\.?|nan|null|none|nil|not (applicable|available|offered|quoted)|declined"
+    r"|no[ -]?(bid|quote|offer|min(imum)?|moq)"
 )
 _ERROR = re.compile(
     r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|WERT!|NV|BEZUG!|#+)|Err:\d+"

@@ -114,12 +114,15 @@ class Table:
         return replace(self, columns=columns, rows=self.rows[rows], lengths=lengths)
 
     def filled_counts(self) -> Integers:
-        return sum((column.filled for column in self.columns), np.zeros(len(self), np.int64))
+        counts = np.zeros(len(self), np.int64)
+        for column in self.columns:
+            counts += column.filled
+        return counts
 
     def error(self, cause: str, row: Any = None, column: Column | None = None) -> FileError:
         """`row` is a position, or a mask whose first true row is meant."""
         number = None if row is None else self.number(row)
-        return FileError(cause, self.file, number, column and column.header)
+        return FileError(cause, self.file, number, None if column is None else column.header)
 
     def places(self, rows: Bools) -> str:
         """Such as "rows 3, 7"."""

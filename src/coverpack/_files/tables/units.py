@@ -77,7 +77,8 @@ MEASURES = {word: words.split()[0] for words in _MEASURES for word in words.spli
 _SIGN = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
 CURRENCY = re.compile(rf"(?<![a-zà-ÿ])(?:{_SIGN})(?![a-zà-ÿ])|[€$£¥]", re.IGNORECASE)
 _SCALE = re.compile(
-    r"(?:\bper|/|\bje|\bpro|\bx) ?\d*[1-9][,.]?0+\b|(?<![\d,.])000s?\b|\b(?:thousand|hundred|million)s?\b|\bmio\b|%"
+    r"(?:\bper|/|\bje|\bpro|\bx) ?\d*[1-9][,.]?0+\b|(?<![\d,.])000s?\b|%"
+    r"|\b(?:thousand|hundred|million)s?\b|\bmio\b"
     r"|\b(?:cents?|ct|pence|percent)\b|¢|\b[km] ?(?:[€$£]|eur|usd|gbp)|\bteur\b|[€$£][km]\b"
     r"|[(\[] ?(?:k|1[,.]?000s?)\b"
 )
