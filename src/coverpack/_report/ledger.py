@@ -53,8 +53,7 @@ class Ledger:
 
     @cached_property
     def at_minimum(self) -> Bools:
-        lines = self.lines
-        return np.logical_and(lines.quantity == lines.lower, lines.lower > 0)
+        return (self.lines.lower > 0) & np.asarray(self.lines.quantity == self.lines.lower)
 
     def _by_dimension(self, values: Decimals) -> Decimals:
         return sum_by(self.lines.dimension, values, self.problem.shape[1])
@@ -68,10 +67,12 @@ class Ledger:
     def tables(self) -> list[Table]:
         return [self._line_table(), self._item_table(), self._dimension_table()]
 
-    def _money_columns(self, variable: Decimals, fixed: Decimals) -> list[Column]:
+    def _money_columns(self, variable: Decimals, fixed: Decimals, no_fixed: Bools | bool = False) -> list[Column]:
         """The total, and its two parts unless one of them is all there is."""
         with exactly():
-            parts = [("Variable", variable, 5), ("Fixed", fixed, 2), ("Total", variable + fixed, 0)]
+            both = variable + fixed
+        blanked = np.where(no_fixed, np.array(None), fixed)
+        parts = [("Variable", variable, 5), ("Fixed", blanked, 2), ("Total", both, 0)]
         return [
             Column(f"{name} {self.words.value}", values, self.decimals, adds_up=True, minor=minor)
             for name, values, minor in (parts if variable.any() and fixed.any() else parts[2:])
@@ -90,7 +91,8 @@ class Ledger:
             windows = zip(lines.has_breaks, lines.lower.tolist(), lines.upper.tolist(), strict=True)
             spans = objects(span(lower, upper) if used else "" for used, lower, upper in windows)
             columns.append(Column("Price break", spans, minor=3))
-        columns += self._money_columns(self.variable, self.fixed)
+        later = (np.diff(lines.item, prepend=-1) == 0) & isinstance(problem, Selection)
+        columns += self._money_columns(self.variable, self.fixed, no_fixed=later)
         if (notes := self._notes()).any():
             columns.append(Column("Note", notes, minor=4))
         return Table("Award", columns, "line")
@@ -101,8 +103,10 @@ class Ledger:
         free = (lines.lower < lines.upper) & ~lines.has_breaks
         notes[free & self.at_minimum] = "at minimum"
         notes[free & (lines.quantity == lines.upper)] = "at maximum"
+        # `read_award` goes by this note to tell such a winner from one whose quantities were set to 0.
+        notes[lines.quantity == 0] = "selected, no quantity"
         if isinstance(self.problem, Selection) and self.problem.discounts == "incremental":
-            notes[lines.rank > 0] = "price of last slice"
+            notes[(lines.rank > 0) & (lines.quantity > 0)] = "price of last slice"
         return notes
 
     def _item_table(self) -> Table:
