@@ -1,7 +1,6 @@
 """A line of live progress on a terminal."""
 
 import math
-import os
 import sys
 import threading
 import time
@@ -52,9 +51,10 @@ class ProgressLine:
 
     def _draw(self, text: str) -> None:
         from rich.cells import set_cell_size
+        from rich.console import Console
 
         # Spaces wipe the last line on any terminal. The last columns stay free for the "^C" of Ctrl-C.
-        self._width = max(1, (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 3)
+        self._width = max(1, Console(stderr=True).width - 3)
         line = set_cell_size(visible(text), self._width) if text else " " * (self._width + 2) + "\r"
         print(f"\r{line}", end="", file=sys.stderr, flush=True)
 

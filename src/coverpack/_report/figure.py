@@ -6,6 +6,7 @@ from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
@@ -21,8 +22,8 @@ _LETTERS_ACROSS = 70
 
 def figure(ledger: Ledger) -> Figure:
     charts = [coverage(ledger), costs(ledger)]
-    heights = [0.36 * len(chart.bars) + 1.3 for chart in charts]
-    drawn = pyplot.figure(figsize=(9, sum(heights)), layout="constrained")
+    heights = [0.36 * len(chart.bars) + 1.5 for chart in charts]
+    drawn = pyplot.figure(figsize=(9, sum(heights)), layout=ConstrainedLayoutEngine(h_pad=0.15, w_pad=0.1))
     panels = drawn.add_gridspec(2, 1, height_ratios=[len(chart.bars) + 1 for chart in charts])
     for k, chart in enumerate(charts):
         _draw(drawn.add_subplot(panels[k]), chart, name_pieces=k == 0)

@@ -67,7 +67,9 @@ class Ledger:
     def tables(self) -> list[Table]:
         return [self._line_table(), self._item_table(), self._dimension_table()]
 
-    def _money_columns(self, variable: Decimals, fixed: Decimals, no_fixed: Bools | bool = False) -> list[Column]:
+    def _money_columns(
+        self, variable: Decimals, fixed: Decimals, no_fixed: Bools | bool = False
+    ) -> list[Column]:
         """The total, and its two parts unless one of them is all there is."""
         with exactly():
             both = variable + fixed

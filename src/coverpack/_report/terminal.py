@@ -65,7 +65,7 @@ def _paragraph(console: Console, lines: Sequence[str], style: str = "", first: S
 
 def _draw(console: Console, table: Table) -> None:
     """Fit a table to the console by wrapping text and leaving out minor columns. No number is ever cut."""
-    rows, totals = list(table.rows()), table.totals()
+    rows, totals = list(table.rows()), table.totals() if len(table) > 1 else None
     shown = [[visible(cell) for cell in table.shown(row)] for row in rows + ([totals] if totals else [])]
     cells = dict(enumerate(zip([column.header for column in table.columns], *shown, strict=True)))
     widths = _widths(table, cells, console.width)
