@@ -17,7 +17,7 @@ def interrupt_solve(monkeypatch, after=0, **fields):
     """Let some solves finish, and interrupt the next."""
     calls = iter(range(after + 1))
 
-    def solve(problem, *options, **keywords):
+    def solve(problem, **options):
         result = coverpack.solve(problem)
         if next(calls) < after:
             return result
@@ -58,8 +58,8 @@ def test_progress_is_drawn_on_a_terminal_and_wiped(run, monkeypatch):
             drawn.set()
         return describe(label, objective, bound, seconds)
 
-    def solve(problem, gap, time_limit, method, threads, report, **keywords):
-        report(30600.0, 30000.0, 1.0)
+    def solve(problem, **options):
+        options["progress"](30600.0, 30000.0, 1.0)
         assert drawn.wait(60)
         return coverpack.solve(problem)
 

@@ -2,14 +2,13 @@
 
 import io
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from instances import public_data
 
 import coverpack
-from coverpack._cli import amounts, solver
+from coverpack._cli import amounts
 from coverpack._cli.messages import in_flags
 
 KNAPSACK = dict(capacity=7, lower=[3, 4, 5], upper=[3, 4, 5], fixed_profit=[4, 5, 7])
@@ -136,21 +135,7 @@ def test_a_model_is_reported_under_its_own_names_with_its_constant(run):
     assert re.search(r"make_b +30\n", out)
     assert "Objective: 1080\n" in out
     assert run("check", "model.lp", "award.json", "--json").json["objective"] == 1080
-
-
-def test_a_gap_that_the_constant_widens_is_closed_again(run, monkeypatch):
-    def loose(problem, gap, *others, **keywords):
-        result = coverpack.solve(problem)
-        return (
-            replace(result, status=coverpack.Status.WITHIN_GAP, bound=79.5, gap=0.5 / 79.5) if gap else result
-        )
-
-    monkeypatch.setattr(solver, "solve", loose)
-    Path("model.lp").write_text(MODEL)
-    assert run("solve", "model.lp", "--gap", "1%", "--json").json["gap"] == pytest.approx(0.5 / 1079.5)
-    Path("model.lp").write_text(MODEL.replace("+ 1000", "- 79"))
-    record = run("solve", "model.lp", "--gap", "1%", "--json").json
-    assert (record["status"], record["objective"]) == ("optimal", 1)
+    assert run("solve", "model.lp", "--max-suppliers", 1).code == run("compare", "model.lp").code == 2
 
 
 def test_reading_options_reach_the_reader(run):

@@ -3,10 +3,8 @@
 import click
 
 from coverpack._cli import options
-from coverpack._cli.output import origin_of
 from coverpack._cli.progress import ProgressLine
 from coverpack._cli.solve import conclude, report_on
-from coverpack._result import Result
 from coverpack._selection import Selection
 
 
@@ -38,16 +36,14 @@ def compare(source: options.Source, solver: options.Solver, output: options.Outp
         loaded = source.load()
         if not isinstance(loaded.problem, Selection):
             raise ValueError("compare varies which items are selected, but this is an assignment problem")
+        if loaded.model is not None:
+            raise ValueError("compare is for sheets and JSON problems, not for MPS or LP models")
         output.check(loaded.paths)
-
-        def solve(problem: Selection, label: str) -> Result:
-            line.begin(label)
-            return solver.solve(problem, line, origin_of(loaded).constant)
-
-        best = solve(loaded.problem, "")
+        best = solver.solve(loaded.problem, line)
+        pending = scenarios(best, lambda problem, name: solver.solve(problem, line, name), most)
         interrupted, finished = best.stopped_by == "interrupt", []
         try:
-            for scenario in () if interrupted else scenarios(best, solve, most):
+            for scenario in () if interrupted else pending:
                 if interrupted := scenario.result.stopped_by == "interrupt":
                     break
                 finished.append(scenario)

@@ -66,5 +66,4 @@ def origin_of(loaded: Loaded, *more: Path) -> "Origin":
         currency=loaded.currency,
         notes=loaded.notes,
         warnings=loaded.warnings,
-        constant=0 if loaded.model is None else loaded.model.constant,
     )

@@ -38,7 +38,7 @@ class ProgressLine:
     def begin(self, label: str) -> None:
         self._label, self._state = label, (None, math.inf)
 
-    def update(self, objective: float | None, bound: float) -> None:
+    def update(self, objective: float | None, bound: float, seconds: float) -> None:
         self._state = (objective, bound)
 
     def _tick(self) -> None:

@@ -34,7 +34,7 @@ def solve(source: options.Source, solver: options.Solver, output: options.Output
     with ProgressLine() as line:
         loaded = source.load()
         output.check(loaded.paths)
-        result = solver.solve(loaded.problem, line, origin_of(loaded).constant)
+        result = solver.solve(loaded.problem, line)
         per_line = None if loaded.model else _per_line(result, solver, line)
         report = report_on(result, loaded, per_line)
     interrupted = any(run and run.stopped_by == "interrupt" for run in (result, per_line))
@@ -72,7 +72,5 @@ def _per_line(result: Result, solver: options.Solver, line: ProgressLine) -> Res
         return None
     if not could_force_lines(problem):
         return None
-    line.begin(f"trying {LINE_OPTION}")
-    return replace(solver, gap=0, time_limit=seconds, method="auto").solve(
-        problem.replace(minimums="line"), line
-    )
+    quick = replace(solver, time_limit=seconds, method="auto")
+    return quick.solve(problem.replace(minimums="line"), line, f"trying {LINE_OPTION}")

@@ -52,8 +52,10 @@ class Source:
             complain(f"Warning: {warning}")
         if not self.rules:
             return loaded
+        flag = _RULE_FLAGS[next(iter(self.rules))]
+        if loaded.model is not None:
+            raise ValueError(f"{flag} is not for MPS or LP models, which state all their own rules")
         if not isinstance(loaded.problem, Selection):
-            flag = _RULE_FLAGS[next(iter(self.rules))]
             raise ValueError(f"{flag} is a rule for selecting items, but this is an assignment problem")
         return replace(loaded, problem=_with_rules(loaded.problem, dict(self.rules)))
 

@@ -29,7 +29,7 @@ def of_result(
 ) -> Report:
     """`per_line` is the result with minimums per line, if known, and `line_option` how the reader gets it."""
     problem, words = result.problem, words_for(result.problem)
-    lines = _lines(result)
+    (n, m), lines = problem.shape, _lines(result)
     ledger = None if result.objective is None else Ledger(problem, lines)
     status, tone = sentences.proof(result, 2 if ledger is None else ledger.decimals)
     report = Report(
@@ -40,7 +40,7 @@ def of_result(
         tone=tone,
         rules=sentences.rules(result.problem),
         hints=_line_hint(ledger, line_option, per_line),
-        footnotes=[_effort(result)],
+        footnotes=[f"{counted(n, words.item)}, {counted(m, words.dimension)}. {_method(result)}"],
         fields=lambda: result.to_dict() | {"award": records(problem, lines)},
     )
     return report if ledger is None else replace(priced(report, ledger), surplus=minimums.surplus(ledger))
@@ -60,7 +60,7 @@ def priced(report: Report, ledger: Ledger) -> Report:
 
 
 def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Report:
-    """The report on a general model, under its own names. `result` includes the model's constant."""
+    """The report on a general model, under its own names."""
     amount, decimals, tables = None, 2, []
     if result.objective is not None:
         decimals = decimals_for(objects([exact(result.objective)]), digits=12)
@@ -77,9 +77,9 @@ def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Rep
         amount=amount,
         status=status,
         tone=tone,
-        rules=sentences.rules(result.problem),
+        rules=["Minimums and all other rules are as the model states them."],
         tables=tables,
-        footnotes=[*[f"Not listed: {counted(zeros, 'variable')} at 0."] * (zeros > 0), _effort(result)],
+        footnotes=[*[f"Not listed: {counted(zeros, 'variable')} at 0."] * (zeros > 0), _method(result)],
         fields=lambda: result.to_dict() | {"values": dict(values)},
     )
 
@@ -116,10 +116,9 @@ def _lines(result: Result) -> Lines:
     return price(problem, result.selected, result.quantities)
 
 
-def _effort(result: Result) -> str:
-    (n, m), words = result.problem.shape, words_for(result.problem)
+def _method(result: Result) -> str:
     took = f"{result.seconds:,.1f} s" if result.seconds >= 1 else f"{max(1, round(1000 * result.seconds))} ms"
-    return f"{counted(n, words.item)}, {counted(m, words.dimension)}. Method {result.method}, {took}."
+    return f"Method {result.method}, {took}."
 
 
 def _line_hint(ledger: Ledger | None, option: str, per_line: Result | None) -> list[str]:

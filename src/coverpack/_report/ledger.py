@@ -53,7 +53,7 @@ class Ledger:
 
     @cached_property
     def at_minimum(self) -> Bools:
-        return (self.lines.lower > 0) & np.asarray(self.lines.quantity == self.lines.lower)
+        return np.asarray((self.lines.quantity == self.lines.lower) & (self.lines.lower > 0))
 
     def _by_dimension(self, values: Decimals) -> Decimals:
         return sum_by(self.lines.dimension, values, self.problem.shape[1])

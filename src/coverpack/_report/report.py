@@ -19,8 +19,6 @@ class Origin:
     currency: str | None = None
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    constant: float = 0
-    """What a general model adds to the problem's objective."""
 
 
 @dataclass(frozen=True, kw_only=True)

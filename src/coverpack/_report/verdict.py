@@ -1,15 +1,12 @@
 """The report on an award that was checked."""
 
-from dataclasses import replace
 from typing import Any
 
 from coverpack._audit import Audit, Fault
-from coverpack._pricing import exact, exactly, rounded
 from coverpack._report import sentences
 from coverpack._report.award import priced, records
 from coverpack._report.ledger import Ledger
 from coverpack._report.report import Origin, Report
-from coverpack._report.table import decimals_for, objects
 from coverpack._words import counted
 
 
@@ -17,8 +14,6 @@ def of_audit(audit: Audit, origin: Origin, line_option: str) -> Report:
     problem, faults = audit.problem, audit.faults
     ledger = Ledger(problem, audit.lines)
     solution = ledger.words.solution
-    with exactly():
-        objective = audit.objective + exact(origin.constant)
     hint = f"If lines can be awarded one by one, check with {line_option}."
     report = Report(
         title=f"Check of {'an award' if solution == 'award' else 'a solution'}",
@@ -33,16 +28,12 @@ def of_audit(audit: Audit, origin: Origin, line_option: str) -> Report:
         hints=[hint] if any(fault.rule == "minimums" for fault in faults) else [],
         fields=lambda: {
             "valid": not faults,
-            "objective": float(objective),
+            "objective": float(audit.objective),
             "faults": [_record(audit, fault) for fault in faults],
             "award": records(problem, audit.lines),
         },
     )
-    report = priced(report, ledger)
-    if origin.constant:
-        amount = rounded(objective, decimals_for(objects([objective]), ledger.decimals))
-        return replace(report, headline="Objective, with the model's constant", amount=amount)
-    return report
+    return priced(report, ledger)
 
 
 def _record(audit: Audit, fault: Fault) -> dict[str, Any]:
