@@ -30,7 +30,7 @@ def words_for(problem: Selection | Assignment) -> Words:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def number(value: float | Decimal) -> str:
