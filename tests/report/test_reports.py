@@ -166,7 +166,7 @@ def test_tables_fit_the_terminal_and_no_number_is_cut(bids, width, monkeypatch):
     text = printed(bids, Terminal())
     assert max(map(len, text.splitlines())) <= width
     assert all(number in text for number in ("9,000", "8,580.00", "30,025.00", "14,000"))
-    assert ("at maximum" in text) == (width >= 200)
+    assert ("at maximum" in text) == (width >= 80)
 
 
 def test_a_long_award_is_shortened_on_the_terminal_only(tmp_path):
@@ -176,7 +176,7 @@ def test_a_long_award_is_shortened_on_the_terminal_only(tmp_path):
     assert "item 499" in text
     assert "(461 smaller lines)" in text
     assert len(saved(result, tmp_path, "csv").splitlines()) == 501
-    assert {"item 0", "494 others"} <= {
+    assert {"item 0", "largest 10 suppliers", "390 other suppliers"} <= {
         text.split(":")[0] for text in Page(saved(result, tmp_path, "html")).texts
     }
     assert result._repr_html_().count("<tr>") < 25

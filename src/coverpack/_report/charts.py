@@ -2,18 +2,25 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from coverpack._arguments import Floats, Integers
 from coverpack._pricing import total
 from coverpack._report.ledger import Ledger
 from coverpack._words import counted, is_tender, number
 
 # Paul Tol's muted scheme, which readers with colour blindness can tell apart.
 _COLOURS = ("#332288", "#44AA99", "#DDCC77", "#CC6677", "#88CCEE", "#117733", "#882255", "#999933", "#AA4499")
-_REST, _VARIABLE, _FIXED = "#C4C9D0", "#3D6A9E", "#E8A33D"
-_MOST_BARS, _MOST_NAMED, _MOST_WINNERS = 24, 6, 10
+_GROUP_COLOURS = ("#4B5B70", "#8493A6", "#B3BDC9", "#D5DBE2")
+_VARIABLE, _FIXED = "#3D6A9E", "#E8A33D"
+_MOST_BARS = 24
+_LEAST_NAMED_SHARE = 0.03
+
+_Part = tuple[str, Integers]
+"""A name, and the positions of the items that it stands for."""
 
 
 class Piece(NamedTuple):
@@ -66,15 +73,13 @@ def coverage(ledger: Ledger) -> Chart:
 def _coverage_bar(ledger: Ledger, j: int, legend: dict[str, str]) -> Bar:
     problem, lines = ledger.problem, ledger.lines
     mine = np.flatnonzero((lines.dimension == j) & (lines.quantity > 0))
-    mine = mine[np.argsort(-lines.quantity[mine], kind="stable")]
-    named = len(mine) if len(mine) <= len(_COLOURS) else _MOST_NAMED
-    names = [problem._item_name(i) for i in lines.item[mine[:named]]]
+    named, groups = _ranked(ledger, lines.item[mine], lines.quantity[mine])
     parts = [
-        (name, ledger.quantity[k], legend.get(name, colour))
-        for name, k, colour in zip(names, mine, _COLOURS, strict=False)
+        (name, total(ledger.quantity[mine[members]]), legend.get(name, colour))
+        for (name, members), colour in chain(
+            zip(named, _COLOURS, strict=False), zip(groups, _GROUP_COLOURS, strict=False)
+        )
     ]
-    if len(rest := mine[named:]):
-        parts.append((counted(len(rest), "other"), total(ledger.quantity[rest]), _REST))
     limits = [float(a[j]) for a in (problem.demand, problem.capacity) if a is not None and np.isfinite(a[j])]
     supplied = ledger.supplied[j]
     scale = max(float(supplied), *limits[:1], 0.0) or 1.0
@@ -88,18 +93,39 @@ def _coverage_bar(ledger: Ledger, j: int, legend: dict[str, str]) -> Bar:
     return Bar(problem._dimension_name(j), caption, pieces, tuple(x / scale for x in limits if x <= scale))
 
 
+def _ranked(ledger: Ledger, items: Integers, sizes: Floats) -> tuple[list[_Part], list[_Part]]:
+    """The items to show by name, and the rest in groups: the largest 10, the next 100, and so on.
+
+    Among thousands of winners, how much the largest have between them says more than slivers would.
+    """
+    order = np.argsort(-sizes, kind="stable")
+    count = len(order)
+    if count > len(_COLOURS):
+        count = min(len(_COLOURS), int(np.count_nonzero(sizes > _LEAST_NAMED_SHARE * sizes.sum())))
+    named = [(ledger.problem._item_name(items[order[k]]), order[k : k + 1]) for k in range(count)]
+    rest, groups = order[count:], list[_Part]()
+    while len(rest):
+        size = 10 ** (len(groups) + 1)
+        if len(rest) < 2 * size or len(groups) == len(_GROUP_COLOURS) - 1:
+            size, name = (
+                len(rest),
+                counted(len(rest), f"{'other ' * bool(named or groups)}{ledger.words.item}"),
+            )
+        else:
+            name = f"{'next' if named or groups else 'largest'} {counted(size, ledger.words.item)}"
+        groups.append((name, rest[:size]))
+        rest = rest[size:]
+    return named, groups
+
+
 def costs(ledger: Ledger) -> Chart:
-    """A bar for the whole award, and on a scale of their own the largest winners."""
     words = ledger.words
     variable, fixed = ledger.by_winner
-    order = np.argsort(-np.abs(variable.astype(float) + fixed.astype(float)), kind="stable")[:_MOST_WINNERS]
-    each = [(ledger.problem._item_name(ledger.winners[k]), variable[k], fixed[k]) for k in order]
+    named, groups = _ranked(ledger, ledger.winners, np.abs(variable.astype(float) + fixed.astype(float)))
     whole = (f"All {words.item}s", total(variable), total(fixed))
+    each = [(name, total(variable[members]), total(fixed[members])) for name, members in named + groups]
     bars = _cost_bars(ledger, [whole, *each])
     note = f"Variable {ledger.money(whole[1])} and fixed {ledger.money(whole[2])} in all."
-    if len(variable) > _MOST_WINNERS:
-        bars = _cost_bars(ledger, [whole]) + _cost_bars(ledger, each)
-        note += f" The largest {_MOST_WINNERS} of {counted(len(variable), words.item)} have their own scale."
     legend = {f"Variable {words.value}": _VARIABLE, f"Fixed {words.value}": _FIXED}
     return Chart(f"Fixed against variable {words.value}", bars, legend, note)
 
@@ -119,7 +145,7 @@ def _cost_bars(ledger: Ledger, rows: list[tuple[str, Decimal, Decimal]]) -> list
             low += min(width, 0)
             pieces.append(Piece(kind, ledger.money(part), colour, low if width < 0 else high, abs(width)))
             high += max(width, 0)
-        bars.append(Bar(name, ledger.money(parts[0] + parts[1]), pieces, (zero,) if left else ()))
+        bars.append(Bar(name, ledger.money(total(np.array(parts))), pieces, (zero,) if left else ()))
     return bars
 
 

@@ -54,13 +54,17 @@ def _table(title: str, best: Result, group: list[Scenario], decimals: int) -> Ta
         changes = [None if total is None else total - base for total in totals]
     shares = [None if change is None or not base else change / abs(base) for change in changes]
     sizes = [None if r.objective is None else Decimal(len(winners(r))) for r in results]
+    outcomes = [_outcome(best, scenario) for scenario in group]
+    for k in range(len(group) - 1):
+        if group[k].at_most and results[k + 1].status is Status.INFEASIBLE:
+            outcomes[k] = "infeasible"  # for the reason in the next row
     columns = [
         Column("Scenario", objects(scenario.name for scenario in group)),
         Column(f"Total {words.value}", objects(totals), decimals),
         Column("Change", objects(changes), decimals, signed=True, minor=1),
         Column("Change %", objects(shares), 1, percent=True, signed=True, minor=2),
         Column(f"{words.item.title()}s", objects(sizes), 0, minor=3),
-        Column("Outcome", objects(_outcome(best, scenario) for scenario in group), prose=True),
+        Column("Outcome", objects(outcomes), prose=True),
     ]
     return Table(title, columns, "scenario")
 

@@ -16,7 +16,7 @@ from coverpack._words import visible
 MOST_ROWS = 40
 _TONES = {"good": "green", "fair": "yellow", "bad": "red"}
 _GAP = 2
-_LEAST_TEXT_WIDTH, _LEAST_PROSE_WIDTH = 16, 24
+_LEAST_TEXT_WIDTH, _LEAST_PROSE_WIDTH = 22, 20
 _UNWRAPPED = 1_000_000
 
 
@@ -24,7 +24,7 @@ def show(report: Report, stream: TextIO) -> None:
     """Print a report. The total comes last, to stay in view, and without separators, for searching."""
     console = Console(file=stream, width=None if stream.isatty() else _UNWRAPPED)
     tables = report.scenarios or _telling(report)
-    shortened = [f"To see every row, write a file: -o {report.title.split()[0].lower()}.xlsx"]
+    shortened = ["Long tables are shortened here. A workbook or CSV file from -o has every row."]
     footnotes = [*report.footnotes, *shortened * any(len(table) > MOST_ROWS for table in tables)]
     with console.capture() as capture:
         _paragraph(console, report.origin.notes, "dim")

@@ -103,7 +103,7 @@ def _put(sheet: Any, row: int, column: int, value: Any, style: Any) -> None:
     elif not isinstance(value, str):
         sheet.write_number(row, column, float(value), style)
     elif value.startswith("<r>") and value.endswith("</r>"):
-        # XlsxWriter would take this for its own markup. As two runs of rich text, it is escaped.
-        sheet.write_rich_string(row, column, value[:1], value[1:], style)
+        # XlsxWriter would take this for its own markup. As runs of rich text, it is escaped.
+        sheet.write_rich_string(row, column, value[0], value[1], value[2:], style)
     else:
         sheet.write_string(row, column, value.encode("utf-8", "backslashreplace").decode(), style)
