@@ -90,6 +90,21 @@ def test_a_closed_pipe_is_quiet_and_loses_no_file():
 
 
 @pytest.mark.usefixtures("run")
+def test_a_file_on_standard_input_is_not_overwritten():
+    with open("bids.csv") as stdin:
+        done = python("-m", "coverpack", "solve", "-", "-o", "bids.csv", stdin=stdin)
+    assert done.returncode == 2
+    assert b"never overwritten" in done.stderr
+
+
+def test_files_are_written_when_standard_output_is_closed(run, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        assert run("solve", "bids.csv", "-o", "award.csv").code == 0
+    assert Path("award.csv").exists()
+
+
+@pytest.mark.usefixtures("run")
 def test_a_terminal_that_is_not_utf8():
     Path("names.csv").write_text("supplier,price,max,demand\nMüller 株,€2,9,5\n", "utf-8")
     done = python("-m", "coverpack", "solve", "names.csv", env={"PYTHONIOENCODING": "latin-1"})

@@ -1,12 +1,11 @@
 """`coverpack check`."""
 
-from pathlib import Path
-
 import click
 
 from coverpack._cli import options
 from coverpack._cli.messages import LINE_OPTION, SOLVED, UNSOLVED
 from coverpack._cli.output import origin_of
+from coverpack._cli.source import path_of
 
 
 @click.command(cls=options.Command, short_help="Price an award and list what it breaks.")
@@ -34,5 +33,7 @@ def check(source: options.Source, award: str, output: options.Output, award_deci
         raise ValueError("only one of FILE and AWARD can come from standard input")
     loaded = source.load()
     found = audit(loaded.problem, *read_award(award, loaded.problem, decimal=award_decimal))
-    output.send(of_audit(found, origin_of(loaded, Path(award)), LINE_OPTION), [*loaded.paths, Path(award)])
+    output.send(
+        of_audit(found, origin_of(loaded, path_of(award)), LINE_OPTION), [*loaded.paths, path_of(award)]
+    )
     return UNSOLVED if found.faults else SOLVED

@@ -32,13 +32,13 @@ def compare(source: options.Source, solver: options.Solver, output: options.Outp
     from coverpack._compare import scenarios
     from coverpack._report.comparison import with_scenarios
 
+    loaded = source.load()
+    if not isinstance(loaded.problem, Selection):
+        raise ValueError("compare varies which items are selected, but this is an assignment problem")
+    if loaded.model is not None:
+        raise ValueError("compare is for sheets and JSON problems, not for MPS or LP models")
+    output.check(loaded.paths)
     with ProgressLine() as line:
-        loaded = source.load()
-        if not isinstance(loaded.problem, Selection):
-            raise ValueError("compare varies which items are selected, but this is an assignment problem")
-        if loaded.model is not None:
-            raise ValueError("compare is for sheets and JSON problems, not for MPS or LP models")
-        output.check(loaded.paths)
         best = solver.solve(loaded.problem, line)
         pending = scenarios(best, lambda problem, name: solver.solve(problem, line, name), most)
         interrupted, finished = best.stopped_by == "interrupt", []

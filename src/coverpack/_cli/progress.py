@@ -17,9 +17,9 @@ class ProgressLine:
     It is drawn by a thread of its own, so its clock runs while the solver has nothing new to say.
     """
 
-    def __init__(self) -> None:
-        self.is_live = sys.stderr.isatty()
-        self._label = ""
+    def __init__(self, label: str = "", wanted: bool = True) -> None:
+        self.is_live = wanted and sys.stderr.isatty()
+        self._label = label
         self._state: tuple[float | None, float] = (None, math.inf)
         self._width = 0
         self._done = threading.Event()

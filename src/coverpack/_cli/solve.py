@@ -31,14 +31,13 @@ def solve(source: options.Source, solver: options.Solver, output: options.Output
 
     Exit code: 0 with a solution, 1 without, 2 for bad input, 130 after Ctrl-C.
     """
+    loaded = source.load()
+    output.check(loaded.paths)
     with ProgressLine() as line:
-        loaded = source.load()
-        output.check(loaded.paths)
         result = solver.solve(loaded.problem, line)
         per_line = None if loaded.model else _per_line(result, solver, line)
-        report = report_on(result, loaded, per_line)
     interrupted = any(run and run.stopped_by == "interrupt" for run in (result, per_line))
-    return conclude(report, result, interrupted, loaded, output)
+    return conclude(report_on(result, loaded, per_line), result, interrupted, loaded, output)
 
 
 def report_on(result: Result, loaded: Loaded, per_line: Result | None = None) -> "Report":

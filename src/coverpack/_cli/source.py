@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 
 from coverpack._arguments import nearest
 from coverpack._cli.messages import complain
+from coverpack._cli.progress import ProgressLine
 from coverpack._files import Loaded, load, names
 from coverpack._selection import Selection
 from coverpack._words import listing, words_for
@@ -47,7 +49,10 @@ class Source:
 
     def load(self) -> Loaded:
         """Read the file, print its warnings and apply the rules."""
-        loaded = load(self.file, **self.reading)
+        with ProgressLine("reading", wanted=self.file != "-"):
+            loaded = load(self.file, **self.reading)
+        if self.file == "-":
+            loaded = replace(loaded, paths=(path_of("-"), *loaded.paths))
         for warning in loaded.warnings:
             complain(f"Warning: {warning}")
         if not self.rules:
@@ -58,6 +63,11 @@ class Source:
         if not isinstance(loaded.problem, Selection):
             raise ValueError(f"{flag} is a rule for selecting items, but this is an assignment problem")
         return replace(loaded, problem=_with_rules(loaded.problem, dict(self.rules)))
+
+
+def path_of(file: str) -> Path:
+    """Standard input may come from a file, which is then an input like any other."""
+    return Path("/dev/stdin" if file == "-" else file)
 
 
 def _pairs(flag: str, entries: tuple[str, ...], form: str, last: bool = False) -> list[tuple[str, str]]:

@@ -57,6 +57,8 @@ def rules(problem: Selection | Assignment) -> list[str]:
     words = words_for(problem)
     if problem.minimums == "line":
         found = ["Minimums per line: each line is either left out or at least its minimum."]
+    elif problem.price_breaks is None and np.array_equal(problem.lower, problem.upper):
+        found = [f"Minimums equal maximums: a selected {words.item} is taken whole."]
     else:
         found = [
             f"Minimums on all lines: a selected {words.item} meets its minimum on every one of its lines."
