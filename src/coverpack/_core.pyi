@@ -40,3 +40,42 @@ def check(problem: Problem, selected: NDArray[np.bool_], quantities: _Floats, /)
 
 def scan(values: _Floats, /) -> tuple[float, float, bool, int]:
     """Return the least and most below infinity, whether any is infinite, and the decimals (-1: too many)."""
+
+# The inner loops of coverpack.approximation. A long one calls `tick` now and then, which may raise.
+
+_Tick = Callable[[], object]
+_State = tuple[int, int]
+
+def fill(problem: Problem, selected: NDArray[np.bool_], /) -> _Floats:
+    """Return the best quantities for these switches, flat."""
+
+def relax(
+    problem: Problem, decided: NDArray[np.int8], gap: float, time_limit: float, tick: _Tick, /
+) -> tuple[float, _Floats, _Floats, _Floats]:
+    """Return the LP's proved bound, prices and shares, and the bound if each switch goes against its share."""
+
+class ParetoList:
+    def __init__(self, needed: int, ceiling: int, memory_limit: int, /) -> None: ...
+    def __len__(self) -> int: ...
+    def trim(self, price: float, limit: float, /) -> None: ...
+    def reaches(self, cost: int, weight: int, /) -> bool: ...
+    def extended(self, cost: int, weight: int, tick: _Tick, /) -> ParetoList: ...
+    def sweep(
+        self, other: ParetoList, least: int, most: int, unit: int, tick: _Tick, /
+    ) -> tuple[int, _State, _State] | None: ...
+
+class UniformSplit:
+    def __init__(
+        self,
+        fixed: _Floats,
+        unit: _Floats,
+        lower: int,
+        upper: int,
+        ceiling: int,
+        at_lower: int,
+        at_upper: int,
+        tick: _Tick,
+        /,
+    ) -> None: ...
+    def cost(self, quantity: int, /) -> int: ...
+    def selected(self, quantity: int, /) -> NDArray[np.bool_]: ...

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+#include <optional>
+
+#include "money.hpp"
+#include "monitor.hpp"
+
+namespace coverpack::schemes {
+
+// Less cost and more weight are better. Packing negates both.
+struct [[gnu::packed, gnu::aligned(8)]] State {
+    Int128 cost;
+    int64_t weight;
+};
+
+// The one item that may lie between its bounds: it adds a weight in [least, most], at `unit` for each.
+struct Pivot {
+    int64_t least, most;
+    Int128 unit;
+};
+
+struct Match {
+    Int128 cost;
+    State first, second;
+};
+
+// The subsets of some items that no other subset beats, by rising cost and weight.
+// These are the entries at which a row of Algorithm 3's table M changes.
+class ParetoList {
+  public:
+    // The list of no items, for the row: weight >= `needed`. It and the lists made from it drop states
+    // above `ceiling`, and throw std::bad_alloc rather than hold more than `memory_limit` bytes together.
+    ParetoList(int64_t needed, Int128 ceiling, size_t memory_limit);
+    ParetoList(ParetoList&&) = default;
+    ~ParetoList();
+
+    size_t size() const { return size_; }
+
+    // The list with one more item to choose from.
+    ParetoList extended(State item, Monitor& monitor) const;
+
+    // Drops the states with cost - price * weight > limit.
+    void trim(double price, double limit);
+
+    // Whether some state is at least as good as this one.
+    bool reaches(State state) const;
+
+    // The cheapest way to meet the row with a state of this list, one of the other, and the pivot.
+    std::optional<Match> sweep(const ParetoList& other, Pivot pivot, Monitor& monitor) const;
+
+  private:
+    struct Family {
+        int64_t needed;
+        Int128 ceiling;
+        size_t states_left;
+    };
+    struct Free {
+        void operator()(State* states) const { std::free(states); }
+    };
+
+    ParetoList(std::shared_ptr<Family> family, size_t size);
+    void shrink(size_t size);
+    const State* begin() const { return states_.get(); }
+    const State* end() const { return begin() + size_; }
+
+    std::shared_ptr<Family> family_;
+    std::unique_ptr<State[], Free> states_;
+    size_t size_ = 0;
+};
+
+}  // namespace coverpack::schemes

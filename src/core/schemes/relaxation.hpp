@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "monitor.hpp"
+#include "problem.hpp"
+
+namespace coverpack::schemes {
+
+struct Relaxation {
+    double bound = infinity;      // proved, whatever the simplex did; infinite if there is no solution
+    std::vector<double> prices;   // one a dimension
+    std::vector<double> shares;   // one a switch: a basic solution, in which at most m items are split
+    std::vector<double> flipped;  // one a switch: a proved bound if it is turned away from its rounded share
+};
+
+// The LP relaxation of a covering or packing problem with some switches decided (1 on, -1 off, 0 free).
+// A long solve ends early once rounding its solution would prove `gap`, or when the monitor stops.
+Relaxation relax(const Problem& problem, const int8_t* decided, double gap, Monitor& monitor);
+
+}  // namespace coverpack::schemes

@@ -1,0 +1,104 @@
+"""The dynamic programme of Algorithm 3, for all pivots together. It is exact unless costs are rounded."""
+
+import math
+import sys
+from typing import NamedTuple
+
+import numpy as np
+
+from coverpack._arguments import Floats
+from coverpack._assignment import Assignment
+from coverpack._core import ParetoList
+from coverpack._result import Result
+from coverpack._run import Run
+from coverpack._selection import Selection
+from coverpack.approximation._line import Line, State, line_of
+from coverpack.approximation._lists import Lists, Trim
+from coverpack.approximation._rounding import Relaxation, relax_and_round
+from coverpack.approximation._scope import require_one_dimension
+from coverpack.approximation._search import Search
+
+
+class Match(NamedTuple):
+    """A pivot, and the states of the items before and after it."""
+
+    cost: int
+    pivot: int
+    before: State
+    after: State
+
+
+def run(problem: Selection | Assignment, run: Run) -> Result:
+    require_one_dimension(problem, "method 'dp'")
+    return Search(problem, run, prune=True).carry_out("dp", _exact)
+
+
+def _exact(search: Search) -> None:
+    lp = root_relaxation(search)
+    if (line := line_of(search)) is not None:
+        search_pivots(line, lp, step=1)
+
+
+def root_relaxation(search: Search) -> Relaxation:
+    lp = relax_and_round(search, search.root)
+    search.prove(lp.bound)
+    search.tick()
+    return lp
+
+
+def search_pivots(line: Line, lp: Relaxation, step: int) -> None:
+    """Find the best solution when the cost of every item but the pivot is rounded down to a multiple of step.
+
+    All pivots share two families of lists: of the first items at `lower`, and of the last at `upper`.
+    The rounded optimum is a bound, and its solution truly costs less than n steps more.
+    """
+    search = line.search
+    bound = line.scaled(search.cutoff if search.prune else search.cost)
+    if search.prune:
+        line = line.only((lp.flipped[line.items] < search.cutoff) | (lp.shares[line.items] > 0.5))
+    n = len(line)
+
+    def rounded(position: int, quantities: Floats) -> State:
+        cost, weight = line.state(position, quantities)
+        return cost - cost % step, weight
+
+    empty = ParetoList(line.needed, max(0, math.ceil(bound)), search.run.memory_limit)
+    forward, backward = _trims(line, lp) if search.prune else (None, None)
+    before = Lists(search, empty, lambda i: rounded(i, line.lower), n, forward)
+    after = Lists(search, empty, lambda i: rounded(n - 1 - i, line.upper), n, backward)
+    pairs = zip(range(n), before.rising(n - 1), after.falling(n - 1), strict=False)
+    best = min(filter(None, (sweep(line, *pair) for pair in pairs)), default=None)
+    if best is not None and best.cost < bound:
+        search.prove(best.cost / line.scaled(1))
+        last = [n - 1 - i for i in after.subset(n - 1 - best.pivot, best.after)]
+        line.offer([*before.subset(best.pivot, best.before), best.pivot, *last])
+    line.conclude(bound if best is None else min(bound, best.cost))
+
+
+def sweep(line: Line, pivot: int, before: ParetoList, after: ParetoList) -> Match | None:
+    """The best pair of states, when the pivot supplies what they leave, at its exact cost."""
+    sign, unit = line.search.sign, abs(int(line.unit[pivot]))
+    lower, upper = int(line.lower[pivot]), int(line.upper[pivot])
+    if sign > 0 and unit > 0:
+        upper = min(upper, line.ceiling // unit)  # keeps the products within 128 bits
+    if upper < lower:
+        return None
+    least, most = sorted((sign * lower, sign * upper))
+    found = before.sweep(after, least, most, unit, line.search.tick)
+    return None if found is None else Match(found[0] + int(line.fixed[pivot]), pivot, found[1], found[2])
+
+
+def _trims(line: Line, lp: Relaxation) -> tuple[Trim, Trim]:
+    """Drop a state if the Lagrangian bound of all its completions reaches the cutoff."""
+    search = line.search
+    # Any price gives a bound. One above the whole objective gives no better one, and could overflow.
+    price = math.ldexp(min(lp.prices[0], 2 * abs(search.cost)), line.shift)
+    cutoff = math.ldexp(search.cutoff, line.shift)
+    at_lower, at_upper = (
+        line.unit * quantities - search.sign * price * np.minimum(quantities, abs(line.needed))
+        for quantities in (line.lower, line.upper)
+    )
+    gains = np.minimum(0, line.fixed + np.minimum(at_lower, at_upper))
+    size = abs(cutoff) + price * abs(line.needed) - gains.sum() + price * line.upper.sum()
+    limit = cutoff - price * line.needed - gains.sum() + 2 * (len(line) + 8) * sys.float_info.epsilon * size
+    return Trim(price, limit + np.cumsum(gains)), Trim(price, limit + np.cumsum(gains[::-1]))

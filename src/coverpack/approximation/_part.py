@@ -1,0 +1,112 @@
+"""A part of the search space: the problem on its grid, with some windows narrowed and switches decided."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverpack import _core
+from coverpack._arguments import Bools, Floats
+from coverpack._assignment import Assignment
+from coverpack._exact.grid import Grid, grid_of
+from coverpack._selection import Selection
+
+OFF, FREE, ON = -1, 0, 1
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """The solutions that keep to these windows and switches.
+
+    Attributes
+    ----------
+    lower, upper
+        Shape (n, m), on the grid and finite.
+    decided
+        OFF, FREE or ON for each switch, flat: an item of a selection, or a cell of an assignment.
+    pivots
+        The pivots of the first few dimensions. None stands for the paper's dummy item.
+    """
+
+    problem: Selection | Assignment
+    grid: Grid
+    lower: Floats
+    upper: Floats
+    native: _core.Problem
+    decided: NDArray[np.int8]
+    pivots: tuple[int | None, ...] = ()
+
+    @property
+    def totals(self) -> Floats:
+        """The paper's d: the demands of a covering problem, or the capacities of a packing problem."""
+        return self.grid.capacity if self.problem.maximise else self.grid.demand
+
+    def by_item(self, switches: Bools) -> Bools:
+        """Flat switches in a shape that broadcasts against the cells."""
+        return switches.reshape(len(self.lower), -1)
+
+    def by_switch(self, cells: Floats) -> Floats:
+        """The sum over each switch's cells, flat."""
+        sums: Floats = cells.reshape(len(self.decided), -1).sum(axis=1)
+        return sums
+
+    def switch_of(self, item: int, dimension: int) -> int:
+        return item if isinstance(self.problem, Selection) else item * self.problem.shape[1] + dimension
+
+    def values(self) -> Floats:
+        """The most that each switch can add to the objective. Once all pivots are chosen, the paper's f^g."""
+        return self.grid.fixed.ravel() + self.by_switch(self.grid.unit * self.upper)
+
+    def safest(self) -> Bools:
+        """The switches that are feasible if any are: as many as may be on in covering, as few in packing."""
+        safest: Bools = self.decided == ON if self.problem.maximise else self.decided != OFF
+        return safest
+
+    def is_feasible(self) -> bool:
+        # A sum of whole floats is exact up to 2**53, and above that it is more than any finite total.
+        on = self.by_item(self.safest())
+        if isinstance(self.problem, Assignment):
+            counts = on.sum(axis=1)
+            if (counts < self.problem.min_per_item).any() or (counts > self.problem.max_per_item).any():
+                return False
+        if self.problem.maximise:
+            return bool(((self.lower * on).sum(axis=0) <= self.totals).all())
+        return bool(((self.upper * on).sum(axis=0) >= self.totals).all())
+
+    def deciding(self, switches: int | slice | Bools, state: int | NDArray[np.int8]) -> Self:
+        decided = self.decided.copy()
+        decided[switches] = state
+        return replace(self, decided=decided)
+
+    def narrowed(self, lower: Floats, upper: Floats, pivots: tuple[int | None, ...]) -> Self:
+        grid, problem = self.grid, self.problem
+        native = _core.Problem(
+            lower,
+            upper,
+            grid.unit,
+            grid.fixed,
+            grid.demand,
+            grid.capacity,
+            problem.maximise,
+            grid.whole_money,
+        )
+        if isinstance(problem, Assignment):
+            native.limit_per_item(problem.min_per_item, problem.max_per_item)
+        return replace(self, lower=lower, upper=upper, native=native, pivots=pivots)
+
+
+def whole(problem: Selection | Assignment) -> Part:
+    """All solutions. Only the switches that no solution has on are decided."""
+    grid = grid_of(problem)
+    part = Part(problem, grid, grid.lower, grid.upper, grid.native, np.zeros(grid.fixed.size, np.int8))
+    if problem.maximise:
+        barred = grid.lower > grid.capacity
+        if isinstance(problem, Assignment):
+            barred |= problem.max_per_item[:, None] == 0
+        part.decided[barred.reshape(grid.fixed.size, -1).any(axis=1)] = OFF
+    if grid.upper.max() < np.inf:
+        return part
+    # Under an infinite capacity, a bounded problem gains nothing from an endless window.
+    enough = np.maximum(grid.lower, np.where(np.isinf(part.totals), 0, part.totals))
+    return part.narrowed(grid.lower, np.where(np.isinf(grid.upper), enough, grid.upper), ())

@@ -1,0 +1,76 @@
+"""Refuse what the paper does not cover, and name a method that does."""
+
+import reprlib
+
+import numpy as np
+
+from coverpack._arguments import first, show
+from coverpack._assignment import Assignment
+from coverpack._run import Run
+from coverpack._selection import Selection
+
+
+def require_paper_model(problem: Selection | Assignment, name: str) -> None:
+    """The problem is covering or packing, with no negative value and no award rule."""
+    if not isinstance(problem, Selection | Assignment):
+        raise ValueError(f"problem must be a Selection or an Assignment, not {reprlib.repr(problem)}")
+    if fault := _rule(problem) or _other_side(problem) or _negative_value(problem) or _other_limit(problem):
+        raise ValueError(f"{name} {fault}; use method 'auto'")
+
+
+def require_one_dimension(problem: Selection | Assignment, name: str) -> None:
+    require_paper_model(problem, name)
+    if isinstance(problem, Assignment):
+        raise ValueError(f"{name} does not cover an Assignment; use method 'ptas' or 'auto'")
+    if (m := problem.shape[1]) > 1:
+        raise ValueError(f"{name} needs one dimension, but the problem has {m}; use method 'ptas' or 'auto'")
+
+
+def require_gap(run: Run, name: str, exact: str = "'auto'") -> None:
+    if run.gap == 0:
+        raise ValueError(
+            f"{name} is an approximation scheme and needs a gap above 0, such as 0.01; "
+            f"for the optimum itself use method {exact}"
+        )
+
+
+def _rule(problem: Selection | Assignment) -> str | None:
+    if isinstance(problem, Assignment):
+        return None
+    # `discounts` only says how to read price breaks.
+    rules = [rule for rule in problem._rules() if rule != "discounts"]
+    return f"does not cover the award rule{'s' * (len(rules) > 1)} {', '.join(rules)}" if rules else None
+
+
+def _other_side(problem: Selection | Assignment) -> str | None:
+    if problem.maximise and problem.demand is not None and problem.demand.any():
+        found = "profits and a demand"
+    elif not problem.maximise and problem.capacity is not None and np.isfinite(problem.capacity).any():
+        found = "costs and a capacity"
+    else:
+        return None
+    return f"needs costs with demands alone, or profits with capacities alone, but the problem has {found}"
+
+
+def _negative_value(problem: Selection | Assignment) -> str | None:
+    for kind, values in (("unit", problem.unit), ("fixed", problem.fixed)):
+        if values.min() < 0:
+            index = first(values < 0)
+            place = f"{kind}_{'profit' if problem.maximise else 'cost'}[{', '.join(map(str, index))}]"
+            return f"has no guarantee with negative values, and {place} is {show(values[index])}"
+    return None
+
+
+def _other_limit(problem: Selection | Assignment) -> str | None:
+    """A limit that works against the totals makes it NP-hard to find any solution."""
+    if isinstance(problem, Selection):
+        return None
+    m = problem.shape[1]
+    if problem.maximise and problem.min_per_item.any():
+        return "covers packing with a max_per_item, but not with a min_per_item"
+    if not problem.maximise and problem.max_per_item.min() < m:
+        return (
+            "covers covering with a min_per_item, but not with a max_per_item "
+            f"(1 by default) below the number of dimensions, {m}"
+        )
+    return None
