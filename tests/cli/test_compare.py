@@ -15,7 +15,7 @@ def test_the_table(run):
     assert code == 0
     assert re.search(r"at most 2 suppliers +infeasible: .*at least 3", out)
     assert re.search(r"at most 3 suppliers +30,025.00 +0.00", out)
-    assert re.search(r"without Coast Trading +31,220.00 +\+1,195.00 +\+4.0% +3 +adds Valley Co-op", out)
+    assert re.search(r"without Coast Trading +31,220.00 +\+1,195.00 +\+3.98% +3 +adds Valley Co-op", out)
     assert "Minimums on all lines" in out
 
 

@@ -174,7 +174,7 @@ def test_a_long_award_is_shortened_on_the_terminal_only(tmp_path):
     text = printed(result)
     assert len(text.splitlines()) < 60
     assert "item 499" in text
-    assert "(461 smaller lines)" in text
+    assert "(471 smaller lines)" in text
     assert len(saved(result, tmp_path, "csv").splitlines()) == 501
     assert {"item 0", "largest 10 suppliers", "390 other suppliers"} <= {
         text.split(":")[0] for text in Page(saved(result, tmp_path, "html")).texts

@@ -31,7 +31,9 @@ def with_scenarios(report: Report, best: Result, scenarios: list[Scenario]) -> R
         if group:
             tables.append(_table(title, best, group, decimals))
         if len(group) < possible:
-            footnotes.append(f"{title}: {len(group):,} of {possible:,} scenarios were solved.")
+            footnotes.append(
+                f"{title}: {len(group):,} of {possible:,} scenarios were solved (see --scenarios)."
+            )
     return replace(
         report,
         title="Comparison",
@@ -62,7 +64,7 @@ def _table(title: str, best: Result, group: list[Scenario], decimals: int) -> Ta
         Column("Scenario", objects(scenario.name for scenario in group)),
         Column(f"Total {words.value}", objects(totals), decimals),
         Column("Change", objects(changes), decimals, signed=True, minor=1),
-        Column("Change %", objects(shares), 1, percent=True, signed=True, minor=2),
+        Column("Change %", objects(shares), 2, percent=True, signed=True, minor=2),
         Column(f"{words.item.title()}s", objects(sizes), 0, minor=3),
         Column("Outcome", objects(outcomes), prose=True),
     ]

@@ -13,7 +13,8 @@ from coverpack._report.report import Report
 from coverpack._report.table import Table
 from coverpack._words import visible
 
-MOST_ROWS = 40
+# Up to the first number of rows are shown in full; of more, only the second.
+_MOST_ROWS, _SAMPLE_ROWS = 200, 30
 _TONES = {"good": "green", "fair": "yellow", "bad": "red"}
 _GAP = 2
 _LEAST_TEXT_WIDTH, _LEAST_PROSE_WIDTH = 22, 20
@@ -25,13 +26,13 @@ def show(report: Report, stream: TextIO) -> None:
     console = Console(file=stream, width=None if stream.isatty() else _UNWRAPPED)
     tables = report.scenarios or _telling(report)
     shortened = ["Long tables are shortened here. A workbook or CSV file from -o has every row."]
-    footnotes = [*report.footnotes, *shortened * any(len(table) > MOST_ROWS for table in tables)]
+    footnotes = [*report.footnotes, *shortened * any(len(table) > _MOST_ROWS for table in tables)]
     with console.capture() as capture:
         _paragraph(console, report.origin.notes, "dim")
         for table in tables:
             if report.scenarios:
                 console.print(Text(table.title, "bold"))
-            _draw(console, table if report.scenarios else table.shortened(MOST_ROWS))
+            _draw(console, table if len(table) <= _MOST_ROWS else table.shortened(_SAMPLE_ROWS))
             console.print()
         _paragraph(console, [f"Surplus of {line}" for line in report.surplus])
         _paragraph(console, report.hints, "cyan")
@@ -39,10 +40,10 @@ def show(report: Report, stream: TextIO) -> None:
         amount = "" if report.amount is None else f": {report.money(grouped=False)}"
         console.print(Text(visible(report.headline + amount), "bold"))
         console.print(Text(visible(report.status), _TONES[report.tone]))
-        for fault in report.faults[:MOST_ROWS]:
+        for fault in report.faults[:_MOST_ROWS]:
             console.print(Text(f"- {visible(fault)}"))
-        if len(report.faults) > MOST_ROWS:
-            console.print(Text(f"and {len(report.faults) - MOST_ROWS:,} more, which --json lists"))
+        if len(report.faults) > _MOST_ROWS:
+            console.print(Text(f"and {len(report.faults) - _MOST_ROWS:,} more, which --json lists"))
     stream.writelines(line.rstrip() + "\n" for line in capture.get().splitlines())
 
 
