@@ -23,6 +23,7 @@ def run(tmp_path, monkeypatch, capsys):
     """Run a command in a folder that holds bids.csv and price_breaks.csv. A dict is passed as a JSON file."""
     shutil.copytree(CASES / "sheets", tmp_path, dirs_exist_ok=True, copy_function=shutil.copyfile)
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("coverpack._cli.solve._HINT_SECONDS", 600)  # so that no test depends on the clock
 
     def argument(value):
         if not isinstance(value, dict):

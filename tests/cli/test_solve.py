@@ -42,6 +42,8 @@ End
         (["bids.csv", "--exclude", "coast  trading"], "31220.00"),
         (["bids.csv", "--require", "River Foods"], "30560.50"),
         (["price_breaks.csv"], "844.99"),
+        (["price_breaks.csv", "--discounts", "all-units"], "844.99"),
+        (["price_breaks.csv", "--discounts", "all_units"], "844.99"),
         (["price_breaks.csv", "--minimums", "line"], "834.00"),
     ],
 )

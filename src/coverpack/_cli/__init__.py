@@ -16,7 +16,11 @@ from coverpack._files import FileError
 
 @click.group(
     commands=(solve.solve, compare.compare, check.check, example.example),
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    context_settings={
+        "help_option_names": ["-h", "--help"],
+        "max_content_width": 110,
+        "token_normalize_func": lambda word: word.replace("_", "-"),
+    },
     epilog="To begin: coverpack example, then coverpack solve bids.csv -o award.html",
 )
 @click.version_option(__version__, message="coverpack %(version)s")

@@ -55,7 +55,7 @@ def priced(report: Report, ledger: Ledger) -> Report:
         amount=rounded(ledger.total, ledger.decimals),
         tables=ledger.tables(),
         ledger=ledger,
-        footnotes=[*[note] * ledger.is_rounded, *report.footnotes],
+        footnotes=[note, *report.footnotes] if ledger.is_rounded else report.footnotes,
     )
 
 
@@ -70,6 +70,7 @@ def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Rep
         tables = [Table("Values", [Column("Variable", objects(used)), quantities], "variable")]
     status, tone = sentences.proof(result, decimals)
     zeros = sum(not value for value in values.values())
+    unlisted = [f"Not listed: {counted(zeros, 'variable')} at 0."] if zeros else []
     return Report(
         title="Solution",
         origin=origin,
@@ -79,7 +80,7 @@ def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Rep
         tone=tone,
         rules=["Minimums and all other rules are as the model states them."],
         tables=tables,
-        footnotes=[*[f"Not listed: {counted(zeros, 'variable')} at 0."] * (zeros > 0), _method(result)],
+        footnotes=[*unlisted, _method(result)],
         fields=lambda: result.to_dict() | {"values": dict(values)},
     )
 

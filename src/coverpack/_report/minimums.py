@@ -27,7 +27,7 @@ def surplus(ledger: Ledger, most: int = 20) -> list[str]:
         parts += [f"to reach a price break of {named(later)}"] if len(later) else []
         found.append(", ".join(parts) + ".")
     if len(dimensions) > most:
-        found.append(f"And a surplus in {counted(len(dimensions) - most, f'more {ledger.words.dimension}')}.")
+        found.append(f"{counted(len(dimensions) - most, f'more {ledger.words.dimension}')}: see the table.")
     return found
 
 

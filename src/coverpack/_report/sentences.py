@@ -83,5 +83,5 @@ def _award_rules(problem: Selection) -> list[str]:
     if problem.max_share is not None:
         found.append(f"no {item} above {percent(problem.max_share)} of a demand")
     if problem.demand is not None and problem.capacity is not None:
-        found += ["no surplus"] * np.array_equal(problem.demand, problem.capacity)
+        found += ["no surplus"] if np.array_equal(problem.demand, problem.capacity) else []
     return found

@@ -1,6 +1,6 @@
 """Reports on a terminal, or in a pipe."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 from rich import box
@@ -11,7 +11,7 @@ from rich.text import Text
 
 from coverpack._report.report import Report
 from coverpack._report.table import Table
-from coverpack._words import visible
+from coverpack._words import counted, visible
 
 # Up to the first number of rows are shown in full; of more, only the second.
 _MOST_ROWS, _SAMPLE_ROWS = 200, 30
@@ -24,27 +24,31 @@ _UNWRAPPED = 1_000_000
 def show(report: Report, stream: TextIO) -> None:
     """Print a report. The total comes last, to stay in view, and without separators, for searching."""
     console = Console(file=stream, width=None if stream.isatty() else _UNWRAPPED)
-    tables = report.scenarios or _telling(report)
-    shortened = ["Long tables are shortened here. A workbook or CSV file from -o has every row."]
-    footnotes = [*report.footnotes, *shortened * any(len(table) > _MOST_ROWS for table in tables)]
+    footnotes = list(report.footnotes)
     with console.capture() as capture:
-        _paragraph(console, report.origin.notes, "dim")
-        for table in tables:
+        _paragraph(console, _texts(report.origin.notes, "dim"))
+        for table in report.scenarios or _telling(report):
             if report.scenarios:
                 console.print(Text(table.title, "bold"))
-            _draw(console, table if len(table) <= _MOST_ROWS else table.shortened(_SAMPLE_ROWS))
+            if len(table) > _MOST_ROWS:
+                footnotes.append(f"For all {counted(len(table), table.row_noun)}, write a workbook with -o.")
+                table = table.shortened(_SAMPLE_ROWS)
+            _draw(console, table)
             console.print()
-        _paragraph(console, [f"Surplus of {line}" for line in report.surplus])
-        _paragraph(console, report.hints, "cyan")
-        _paragraph(console, footnotes, "dim", report.rules)
-        amount = "" if report.amount is None else f": {report.money(grouped=False)}"
-        console.print(Text(visible(report.headline + amount), "bold"))
-        console.print(Text(visible(report.status), _TONES[report.tone]))
-        for fault in report.faults[:_MOST_ROWS]:
-            console.print(Text(f"- {visible(fault)}"))
-        if len(report.faults) > _MOST_ROWS:
-            console.print(Text(f"and {len(report.faults) - _MOST_ROWS:,} more, which --json lists"))
+        _paragraph(console, _texts(f"Surplus of {line}" for line in report.surplus))
+        _paragraph(console, _texts(report.hints, "cyan"))
+        _paragraph(console, _texts(report.rules) + _texts(footnotes, "dim"))
+        console.print(*_conclusion(report), sep="\n")
     stream.writelines(line.rstrip() + "\n" for line in capture.get().splitlines())
+
+
+def _conclusion(report: Report) -> list[Text]:
+    amount = "" if report.amount is None else f": {report.money(grouped=False)}"
+    faults = [f"- {fault}" for fault in report.faults[:_MOST_ROWS]]
+    if len(report.faults) > _MOST_ROWS:
+        faults.append(f"and {len(report.faults) - _MOST_ROWS:,} more, which --json lists")
+    headline = _texts([report.headline + amount], "bold")
+    return headline + _texts([report.status], _TONES[report.tone]) + _texts(faults)
 
 
 def _telling(report: Report) -> Sequence[Table]:
@@ -57,11 +61,14 @@ def _telling(report: Report) -> Sequence[Table]:
     return [items if rigid and not problem.unit.any() else lines, dimensions]
 
 
-def _paragraph(console: Console, lines: Sequence[str], style: str = "", first: Sequence[str] = ()) -> None:
-    for text in (*(Text(visible(line)) for line in first), *(Text(visible(line), style) for line in lines)):
-        console.print(text)
-    if lines or first:
-        console.print()
+def _texts(lines: Iterable[str], style: str = "") -> list[Text]:
+    """Unlike a string, a `Text` is never read as markup."""
+    return [Text(visible(line), style) for line in lines]
+
+
+def _paragraph(console: Console, texts: list[Text]) -> None:
+    if texts:
+        console.print(*texts, Text(), sep="\n")
 
 
 def _draw(console: Console, table: Table) -> None:
