@@ -70,15 +70,35 @@ void drop_beyond(std::vector<Candidate>& candidates, double allowance) {
     candidates.resize(kept);
 }
 
+std::vector<size_t> items_of(const std::vector<Candidate>& candidates) {
+    std::vector<size_t> items(candidates.size());
+    for (size_t k = 0; k < items.size(); ++k) items[k] = candidates[k].item;
+    return items;
+}
+
+std::optional<size_t> find_giant(const Problem& problem, const Relaxation& relaxation,
+                                 const std::vector<Candidate>& candidates, Budget& budget) {
+    if (candidates.size() < 32) return std::nullopt;
+    const auto size = [&](const Candidate& candidate) {
+        return problem.useful_window(candidate.item, 0).upper;
+    };
+    const auto tied = std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& candidate) {
+        return relaxation.penalty[candidate.item] == 0 && relaxation.base[candidate.item] == 0;
+    });
+    if (tied == candidates.end()) return std::nullopt;
+    size_t rivals = 0;
+    for (const Candidate& candidate : candidates) {
+        rivals += 4 * size(candidate) >= size(*tied);
+        if (rivals > std::min<size_t>(32, candidates.size() / 4)) return std::nullopt;
+        budget.spend(1);
+    }
+    return tied->item;
+}
+
 // The best candidates often have much the same size. The spread supplies the large steps that they lack.
 Choice choose_core(const std::vector<Candidate>& candidates, const Relaxation& relaxation, size_t count,
                    Budget& budget) {
-    Choice choice{{}, infinity};
-    if (candidates.size() <= 6 * count) {
-        choice.items.reserve(candidates.size());
-        for (const Candidate& candidate : candidates) choice.items.push_back(candidate.item);
-        return choice;
-    }
+    if (candidates.size() <= 6 * count) return {items_of(candidates), infinity};
     // Where the bound on the count has levelled the penalties, those of the relaxation break the ties.
     const auto rank = [&](const Candidate& c) { return c.penalty + 1e-3 * relaxation.penalty[c.item]; };
     const auto better = [&](const Candidate& a, const Candidate& b) { return rank(a) < rank(b); };
@@ -87,6 +107,7 @@ Choice choose_core(const std::vector<Candidate>& candidates, const Relaxation& r
     for (const Candidate& candidate : candidates)
         sides[relaxation.base[candidate.item] > 0].push_back(candidate);
     budget.spend(candidates.size());
+    Choice choice{{}, infinity};
     choice.items.reserve(4 * count);
     for (auto& side : sides) {
         if (side.size() > 2 * count) {

@@ -22,6 +22,13 @@ std::vector<Candidate> list_candidates(const Problem& problem, const Relaxation&
 
 void drop_beyond(std::vector<Candidate>& candidates, double allowance);
 
+std::vector<size_t> items_of(const std::vector<Candidate>& candidates);
+
+// The item that the relaxation takes in part, if it dwarfs nearly all candidates. So many of them would
+// have to make up for it that the problem is better solved twice, with it and without, at a new price each.
+std::optional<size_t> find_giant(const Problem& problem, const Relaxation& relaxation,
+                                 const std::vector<Candidate>& candidates, Budget& budget);
+
 struct Choice {
     std::vector<size_t> items;
     double least_left_out;  // penalty; infinite if all candidates were chosen

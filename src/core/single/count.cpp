@@ -21,11 +21,9 @@ class CountDual {
     CountDual(const Problem& problem, const Relaxation& relaxation, const std::vector<Candidate>& candidates,
               double allowance, Budget& budget)
         : relaxation_(relaxation), allowance_(allowance), budget_(budget) {
-        std::vector<size_t> items;
-        items.reserve(candidates.size());
+        const std::vector<size_t> items = items_of(candidates);
         members_.reserve(candidates.size());
         for (const Candidate& candidate : candidates) {
-            items.push_back(candidate.item);
             members_.push_back({item_at(problem, candidate.item), relaxation.base[candidate.item]});
             amount_ += members_.back().base;
             budget.spend(2);
@@ -86,7 +84,7 @@ class CountDual {
                 distance =
                     (far->penalty_at(wanted) - height - slope(*far) * apart) / (slope(near) - slope(*far));
                 const double peak = height + slope(near) * distance;
-                if (peak - best.penalty_at(wanted) <= 1e-3 * (allowance_ - peak)) break;
+                if (peak - best.penalty_at(wanted) <= 1e-9 * std::abs(peak)) break;
             }
             const double bonus = near.bonus + distance;
             if (!(side * bonus > 0 && side * bonus < 1e50)) break;

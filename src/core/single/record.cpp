@@ -38,6 +38,12 @@ void Record::offer(const std::vector<Change>& changes) {
     incumbent_.offer(std::move(solution), cost);
 }
 
+void Record::raise(double penalty) {
+    const double sum = relaxation_.bound + penalty;
+    bound_ = std::max(bound_, sum < infinity ? std::nextafter(sum, -infinity) : sum);
+    incumbent_.raise_bound(std::min(bound_, elsewhere_));
+}
+
 Solution Record::base_solution() const {
     const double* base = relaxation_.base.get();
     Solution solution{std::vector<uint8_t>(problem_.n), std::vector<double>(base, base + problem_.n)};

@@ -12,16 +12,23 @@ struct Change {
     double quantity;
 };
 
-// Hands solutions to the incumbent. After the first, each takes time for its changes only.
+// Hands bounds and solutions to the incumbent. After the first, a solution takes time for its changes only.
 class Record {
   public:
-    Record(const Problem& problem, const Relaxation& relaxation, Incumbent& incumbent)
-        : problem_(problem), relaxation_(relaxation), incumbent_(incumbent) {}
+    // The problem may be a part of the incumbent's. Then `elsewhere` bounds the other parts that are open.
+    Record(const Problem& problem, const Relaxation& relaxation, double elsewhere, Incumbent& incumbent)
+        : problem_(problem), relaxation_(relaxation), incumbent_(incumbent), elsewhere_(elsewhere) {
+        raise(0);
+    }
 
     // Offers the base with these changes, at most one an item. The result must be feasible.
     void offer(const std::vector<Change>& changes);
 
-    bool closed() const { return incumbent_.closed(); }
+    // Records that every solution that still matters costs this much more than the relaxation's bound.
+    void raise(double penalty);
+
+    double bound() const { return bound_; }
+    bool closed() const { return bound_ > incumbent_.cutoff() || bound_ == infinity; }
     double allowance() const { return relaxation_.allowance(incumbent_.cutoff()); }
 
   private:
@@ -31,6 +38,7 @@ class Record {
     const Problem& problem_;
     const Relaxation& relaxation_;
     Incumbent& incumbent_;
+    double elsewhere_, bound_ = relaxation_.bound;
     bool holds_base_ = false;  // the incumbent's solution is the base with `applied_`
     std::vector<Change> applied_;
 };

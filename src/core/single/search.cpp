@@ -53,18 +53,24 @@ class Search {
         space_.moves.reserve(2 * core.bundles.size());
         first_move_.reserve(core.bundles.size() + 1);
         plain_.reserve(core.bundles.size());
-        for (size_t bundle = 0; bundle < core.bundles.size(); ++bundle) list_moves(bundle);
-        first_move_.push_back(space_.moves.size());
+
         list_legs(core.curve.up, 1);
         list_legs(core.curve.down, -1);
         if (legs_.empty()) legs_.push_back({0, 0, 0, frame_.tilt});
     }
 
-    void run() {
+    bool run(size_t most_pivots) {
+        const bool exact = choose_pivots(most_pivots);
+        for (size_t bundle = 0; bundle < core_.bundles.size(); ++bundle) list_moves(bundle, exact);
+        first_move_.push_back(space_.moves.size());
         Halves halves{Half{Front<Cost>(space_)}, Half{Front<Cost>(space_)}};
-        if (!decide(halves, plain_.data(), plain_.data() + plain_.size())) return;
-        if (pivots_.empty()) return complete_by_curve(halves);
-        try_pivots(halves, pivots_.data(), pivots_.data() + pivots_.size());
+        if (!decide(halves, plain_.data(), plain_.data() + plain_.size())) return exact;
+        if (pivots_.empty()) {
+            complete_by_curve(halves);
+        } else {
+            try_pivots(halves, pivots_.data(), pivots_.data() + pivots_.size());
+        }
+        return exact;
     }
 
   private:
@@ -103,11 +109,13 @@ class Search {
     }
 
     // An item that is cheaper than any marginal unit is full when it is on, and a dearer one at its minimum.
-    void list_moves(size_t index) {
+    void list_moves(size_t index, bool exact) {
         const Bundle& bundle = core_.bundles[index];
         const Item& item = bundle.item;
-        const bool full = item.lower == item.upper || item.unit <= core_.curve.least_price();
-        const bool least = !full && item.unit >= core_.curve.most_price();
+        const bool pivot = std::binary_search(pivots_.begin(), pivots_.end(), index);
+        const double cheap = exact || pivot ? core_.curve.least_price() : relaxation_.price;
+        const bool full = item.lower == item.upper || item.unit <= cheap;
+        const bool least = !full && (item.unit >= core_.curve.most_price() || !(exact || pivot));
         const auto add = [&](double quantity, bool on) {
             const Move<Cost> move = move_to(index, quantity, on);
             outlook_.allow(move.weight, reduced(move), index);
@@ -118,12 +126,23 @@ class Search {
         add(0, false);
         if (!full) add(item.lower, true);
         if (!least) add(item.upper, true);
-        if (!full && !least && may_pivot(index)) {
-            pivots_.push_back(index);
-        } else if (first_move_.back() < space_.moves.size()) {
-            plain_.push_back(index);
-        }
+        if (!pivot && first_move_.back() < space_.moves.size()) plain_.push_back(index);
         budget_.spend(8);
+    }
+
+    bool choose_pivots(size_t most) {
+        for (size_t index = 0; index < core_.bundles.size(); ++index) {
+            const double unit = core_.bundles[index].item.unit;
+            if (core_.curve.least_price() < unit && unit < core_.curve.most_price() && may_pivot(index))
+                pivots_.push_back(index);
+        }
+        if (pivots_.size() <= most) return true;
+        const auto slope = [&](size_t index) {
+            return std::pair(std::abs(core_.bundles[index].item.unit - relaxation_.price), index);
+        };
+        pivots_ = {*std::min_element(pivots_.begin(), pivots_.end(),
+                                     [&](size_t a, size_t b) { return slope(a) < slope(b); })};
+        return false;
     }
 
     // A pivot is on, and at least one unit inside its window.
@@ -290,16 +309,13 @@ class Search {
 
 }  // namespace
 
-void search(const Core& core, const Relaxation& relaxation, bool whole_money, Record& record,
-            Budget& budget) {
+bool search(const Core& core, const Relaxation& relaxation, bool whole_money, size_t most_pivots,
+            Record& record, Budget& budget) {
     const double magnitude = magnitude_of(core, relaxation.price);
-    if (magnitude < (whole_money ? 0x1p53 : 1e4 * std::abs(relaxation.bound))) {
-        Search<double>(core, relaxation, magnitude, record, budget).run();
-    } else if (whole_money) {
-        Search<Int128>(core, relaxation, magnitude, record, budget).run();
-    } else {
-        Search<long double>(core, relaxation, magnitude, record, budget).run();
-    }
+    if (magnitude < (whole_money ? 0x1p53 : 1e4 * std::abs(relaxation.bound)))
+        return Search<double>(core, relaxation, magnitude, record, budget).run(most_pivots);
+    if (whole_money) return Search<Int128>(core, relaxation, magnitude, record, budget).run(most_pivots);
+    return Search<long double>(core, relaxation, magnitude, record, budget).run(most_pivots);
 }
 
 }  // namespace coverpack::single

@@ -5,6 +5,8 @@
 namespace coverpack::single {
 
 // Offers the best solution in which no switch outside the core flips, if it meets the cutoff.
-void search(const Core& core, const Relaxation& relaxation, bool whole_money, Record& record, Budget& budget);
+// If more than `most_pivots` bundles could be the pivot, it tries the likeliest only, and returns false.
+bool search(const Core& core, const Relaxation& relaxation, bool whole_money, size_t most_pivots,
+            Record& record, Budget& budget);
 
 }  // namespace coverpack::single

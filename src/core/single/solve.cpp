@@ -7,48 +7,114 @@
 namespace coverpack::single {
 namespace {
 
+// Cores are first probed: with this many pivots at most, a search costs little more than a knapsack's.
+constexpr size_t probed_pivots = 3;
+// Splitting is a shortcut for a few giant items. This cap keeps it from turning into enumeration.
+constexpr size_t most_splits = 2000;
+
+struct Split {
+    size_t item;
+    bool on_first;
+    double bound;  // on both parts
+};
+
 // Searches ever larger cores, until one holds every item that could flip in a better solution.
-void solve_cores(const Problem& problem, const Relaxation& relaxation, Incumbent& incumbent, Budget& budget) {
-    Record record(problem, relaxation, incumbent);
-    const auto search_core = [&](std::vector<size_t> items) {
-        const Core core = build_core(problem, relaxation, std::move(items), record.allowance(), budget);
-        search(core, relaxation, problem.whole_money, record, budget);
-    };
-    const auto raise_bound = [&](double penalty) {
-        incumbent.raise_bound(std::nextafter(relaxation.bound + penalty, -infinity));
-    };
+class Rounds {
+  public:
+    Rounds(const Problem& problem, const Relaxation& relaxation, Record& record, Budget& budget)
+        : problem_(problem), relaxation_(relaxation), record_(record), budget_(budget) {}
 
-    incumbent.raise_bound(relaxation.bound);
-    if (incumbent.closed()) return;
-    search_core(nearest_items(problem, relaxation, 5, budget));
-    if (incumbent.closed()) return;
+    // Settles the problem, or else says how to split it.
+    std::optional<Split> run(bool may_split) {
+        if (record_.closed()) return std::nullopt;
+        search_core(nearest_items(problem_, relaxation_, 5, budget_), probed_pivots);
+        if (record_.closed()) return std::nullopt;
 
-    std::vector<Candidate> candidates = list_candidates(problem, relaxation, record.allowance(), budget);
-    size_t counted = SIZE_MAX;  // candidates when the count was last rounded
-    for (size_t count = 6;; count *= 2) {
-        Choice choice = choose_core(candidates, relaxation, count, budget);
-        search_core(std::move(choice.items));
-        if (choice.least_left_out == infinity) return incumbent.close();
-        raise_bound(choice.least_left_out);
-        if (incumbent.closed()) return;
-        drop_beyond(candidates, record.allowance());
-        if (incumbent.found() && candidates.size() > 12 * count && candidates.size() < counted / 2) {
-            counted = candidates.size();
-            raise_bound(round_count(problem, relaxation, candidates, record.allowance(), budget));
-            if (incumbent.closed()) return;
-            drop_beyond(candidates, record.allowance());
+        candidates_ = list_candidates(problem_, relaxation_, record_.allowance(), budget_);
+        counted_at_ = budget_.work();
+        for (size_t count = 6; !record_.closed(); count *= 2) {
+            if (const auto giant =
+                    may_split ? find_giant(problem_, relaxation_, candidates_, budget_) : std::nullopt)
+                return Split{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper,
+                             record_.bound()};
+            Choice choice = choose_core(candidates_, relaxation_, count, budget_);
+            if (search_core(std::move(choice.items), probed_pivots)) record_.raise(choice.least_left_out);
+            narrow();
+            if (choice.least_left_out == infinity && !record_.closed()) {
+                search_core(items_of(candidates_), SIZE_MAX);
+                break;
+            }
         }
+        return std::nullopt;
     }
-}
+
+  private:
+    bool search_core(std::vector<size_t> items, size_t most_pivots) {
+        const Core core = build_core(problem_, relaxation_, std::move(items), record_.allowance(), budget_);
+        return search(core, relaxation_, problem_.whole_money, most_pivots, record_, budget_);
+    }
+
+    // Drops candidates. Rounding the count is tried whenever the searches have cost about as much as it does.
+    void narrow() {
+        if (record_.closed() || record_.allowance() == infinity) return;
+        drop_beyond(candidates_, record_.allowance());
+        if (budget_.work() - counted_at_ < 2 * candidates_.size() + 1000) return;
+        record_.raise(round_count(problem_, relaxation_, candidates_, record_.allowance(), budget_));
+        drop_beyond(candidates_, record_.allowance());
+        counted_at_ = budget_.work();
+    }
+
+    const Problem& problem_;
+    const Relaxation& relaxation_;
+    Record& record_;
+    Budget& budget_;
+    std::vector<Candidate> candidates_;
+    size_t counted_at_ = 0;
+};
+
+// The problem, split depth first by forcing items on and off.
+class Parts {
+  public:
+    Parts(const Problem& problem, Incumbent& incumbent, Monitor& monitor)
+        : part_(problem), incumbent_(incumbent), budget_(monitor) {}
+
+    // `elsewhere` bounds the parts that wait for this one.
+    void settle(double elsewhere) {
+        const std::optional<Split> split = settle_or_split(elsewhere);
+        if (!split) return;
+        if (splits_++ == 0) {
+            forced_.resize(part_.n);
+            if (part_.forced) std::copy_n(part_.forced, part_.n, forced_.begin());
+            part_.forced = forced_.data();
+        }
+        forced_[split->item] = split->on_first ? 1 : -1;
+        settle(std::min(elsewhere, split->bound));
+        forced_[split->item] = split->on_first ? -1 : 1;
+        if (split->bound <= incumbent_.cutoff()) settle(elsewhere);
+        forced_[split->item] = 0;
+    }
+
+  private:
+    std::optional<Split> settle_or_split(double elsewhere) {
+        const std::optional<Relaxation> relaxation = relax(part_, budget_);
+        if (!relaxation) return std::nullopt;
+        Record record(part_, *relaxation, elsewhere, incumbent_);
+        return Rounds(part_, *relaxation, record, budget_).run(splits_ < most_splits);
+    }
+
+    Problem part_;
+    Incumbent& incumbent_;
+    Budget budget_;
+    std::vector<int8_t> forced_;
+    size_t splits_ = 0;
+};
 
 }  // namespace
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
-    Budget budget(monitor);
     try {
-        const std::optional<Relaxation> relaxation = relax(problem, budget);
-        if (!relaxation) return incumbent.close();
-        solve_cores(problem, *relaxation, incumbent, budget);
+        Parts(problem, incumbent, monitor).settle(infinity);
+        incumbent.close();
     } catch (const GiveUp&) {
         // The caller reads from the monitor and the incumbent how far the search got.
     }
