@@ -97,7 +97,8 @@ class Front {
     void keep_if(Test test) {
         size_t kept = 0;
         in_strides([&](size_t k) {
-            const State state = states_[kept] = states_[k];
+            const State state = states_[k];
+            states_[kept] = state;
             kept += test(state);
         });
         end_at(kept);

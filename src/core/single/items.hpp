@@ -38,28 +38,37 @@ void for_each_mark(Marks marks, Visit visit) {
 // What `item_at` gives for the items from `start` on, by columns.
 struct Block {
     size_t size;
-    double lower[block_size], upper[block_size], unit[block_size], fixed[block_size], pinned[block_size];
+    double lower[block_size], upper[block_size], unit[block_size], fixed[block_size];
+    double
+        hurdle[block_size];  // what an item must earn to be on: its fixed cost, or minus infinity if pinned
 
     Block(const Problem& problem, size_t start) : size(std::min(block_size, problem.n - start)) {
         const double demand = problem.demand[0], capacity = problem.capacity[0], sign = problem.sign;
-#pragma omp simd
+        const double *lowers = problem.lower + start, *uppers = problem.upper + start;
+        const double *units = problem.unit + start, *charges = problem.fixed + start;
+        Marks special = 0;
+#pragma omp simd reduction(| : special)
         for (size_t k = 0; k < size; ++k) {
-            const double least = problem.lower[start + k], given = problem.upper[start + k];
-            const double price = sign * problem.unit[start + k], charge = sign * problem.fixed[start + k];
+            const double least = lowers[k], given = uppers[k];
+            const double price = sign * units[k], charge = sign * charges[k];
             const double enough = least > demand ? least : demand;
-            const double limit = (price >= 0) & (enough < capacity) ? enough : capacity;
-            const double most = given < limit ? given : limit;
-            const bool usable = least <= most;
-            lower[k] = usable ? least : 0;
-            upper[k] = usable ? most : 0;
-            unit[k] = usable ? price : 0;
-            fixed[k] = usable ? charge : 0;
-            pinned[k] = (lower[k] == 0) & (fixed[k] <= 0) ? 1 : 0;
+            const double useful = price >= 0 ? enough : infinity;
+            const double allowed = given < capacity ? given : capacity;
+            const double most = allowed < useful ? allowed : useful;
+            lower[k] = least;
+            upper[k] = most;
+            unit[k] = price;
+            fixed[k] = charge;
+            hurdle[k] = (least > charge ? least : charge) <= 0 ? -infinity : charge;
+            special |= Marks(least > most) << k;
         }
-        for (size_t k = 0; problem.forced && k < size; ++k) {
-            if (problem.excluded(start + k)) lower[k] = upper[k] = unit[k] = fixed[k] = 0;
-            if (problem.forced[start + k] != 0) pinned[k] = 1;
-        }
+        for (size_t k = 0; problem.forced && k < size; ++k)
+            special |= Marks(problem.forced[start + k] != 0) << k;
+        for_each_mark(special, [&](size_t k) {
+            if (lower[k] > upper[k] || problem.excluded(start + k))
+                lower[k] = upper[k] = unit[k] = fixed[k] = 0;
+            hurdle[k] = -infinity;
+        });
     }
 };
 

@@ -22,9 +22,8 @@ COVERPACK_VECTORISED double sift(const Problem& problem, size_t start, Bracket b
 #pragma omp simd reduction(+ : below) reduction(| : first, second)
     for (size_t k = 0; k < block.size; ++k) {
         const double lower = block.lower[k], unit = block.unit[k];
-        const Piece piece = opening(lower, block.upper[k], unit, block.fixed[k]);
-        const double opens = rate[k] = block.pinned[k] != 0 ? -infinity : piece.rate;
-        const double opened = width[k] = block.pinned[k] != 0 ? lower : piece.width;
+        const Piece piece = opening(lower, block.upper[k], unit, block.hurdle[k]);
+        const double opens = rate[k] = piece.rate, opened = width[k] = piece.width;
         const double rest = block.upper[k] - opened;
         below += (opens < bracket.low ? opened : 0) + (unit < bracket.low ? rest : 0);
         first |= Marks((opens >= bracket.low) & (opens <= bracket.high) & (opened > 0)) << k;
@@ -106,7 +105,8 @@ double clearing_rate(std::vector<Piece>& pieces, double amount, Budget& budget) 
         if (side > 0) amount -= up_to;
         size_t kept = 0;
         for (size_t k = 0; k < count; ++k) {
-            const Piece piece = pieces[kept] = pieces[k];
+            const Piece piece = pieces[k];
+            pieces[kept] = piece;
             kept += side * piece.rate > side * split;
         }
         count = kept;

@@ -13,10 +13,10 @@ struct Piece {
 };
 
 // The first piece of an item's convex envelope, which switches it on. The rest of its window, if any,
-// is a second piece at its unit cost.
+// is a second piece at its unit cost. An empty piece gets a huge rate rather than none.
 inline Piece opening(double lower, double upper, double unit, double fixed) {
     const double width = fixed < 0 ? lower : upper;
-    return {unit + fixed / (width > 0 ? width : 1e-100), width};
+    return {unit + fixed / (width + 1e-100), width};
 }
 
 // The least rate up to which the pieces supply `amount`: infinite if none does, minus infinity if

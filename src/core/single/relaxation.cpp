@@ -45,7 +45,7 @@ COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, do
     for (size_t k = 0; k < block.size; ++k) {
         const double lower = block.lower[k], upper = block.upper[k], unit = block.unit[k];
         const double fixed = block.fixed[k], supply = unit < price ? upper : lower;
-        const double reduced = block.pinned[k] != 0 ? -infinity : fixed + (unit - price) * supply;
+        const double reduced = block.hurdle[k] + (unit - price) * supply;
         const double error = 4 * epsilon * (std::abs(fixed) + (std::abs(unit) + std::abs(price)) * upper);
         const double quantity = reduced < -error ? supply : 0, charge = reduced < -error ? fixed : 0;
         const double sure = std::abs(reduced) - error;
@@ -54,8 +54,9 @@ COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, do
         total += quantity;
         cost += charge + unit * quantity;
         size += std::abs(charge) + (std::abs(unit) + 1) * quantity;
-        tied |= Marks((sure <= 0) | ((unit == price) & (reduced < 0) & (lower < upper))) << k;
-        flexible |= Marks(lower < upper);
+        const Marks wide = Marks(lower < upper) << k, level = Marks((unit == price) & (reduced < 0)) << k;
+        tied |= Marks(sure <= 0) << k | (wide & level);
+        flexible |= wide;
     }
     return {total, cost, size, tied, flexible};
 }
@@ -102,7 +103,7 @@ class Builder {
         for (size_t k = 0; k < block.size; ++k) {
             const double quantity = result_.base[start + k];
             total_ += whole(quantity);
-            cost.add(block.fixed[k], (quantity > 0) | (block.pinned[k] != 0));
+            cost.add(block.fixed[k], (quantity > 0) | (block.hurdle[k] == -infinity));
             cost.add(block.unit[k], quantity);
         }
         result_.cost += cost;
