@@ -18,14 +18,17 @@ struct Room {
 // An optimal fill uses the nearest room first, so the rest is idle once the nearest is wider than any
 // need or dearer than the reach. Keeps just that much.
 void keep_needed(std::vector<Room>& rooms, double price, double need, double reach) {
-    double width = 0, cost = 0;
-    for (size_t done = 0, end = 8; done < rooms.size(); done = end, end *= 4) {
-        if (end < rooms.size()) std::nth_element(rooms.begin() + done, rooms.begin() + end, rooms.end());
-        for (size_t k = done; k < std::min(end, rooms.size()); ++k) {
+    double width = 0, cost = 0, all = 0;
+    for (const Room& room : rooms) all += room.width;
+    const double likely = 1.25 * static_cast<double>(rooms.size()) * (need < all ? need / all : 1);
+    size_t end = std::min(static_cast<size_t>(likely) + 8, reach < infinity ? 32 : rooms.size());
+    for (size_t done = 0; end < rooms.size(); done = end, end *= 4) {
+        std::nth_element(rooms.begin() + done, rooms.begin() + end, rooms.end());
+        for (size_t k = done; k < end; ++k) {
             width += rooms[k].width;
             cost += rooms[k].width * (rooms[k].unit - price);
         }
-        if (width > need * (1 + 1e-6) || cost > reach * (1 + 1e-6)) return rooms.resize(std::min(end, rooms.size()));
+        if (width > need * (1 + 1e-6) || cost > reach * (1 + 1e-6)) return rooms.resize(end);
     }
 }
 
@@ -35,6 +38,10 @@ class RowBuilder {
         : column_(column), price_(price), reach_(reach), core_(core) {}
 
     Row build(const std::vector<uint32_t>& outside) {
+        row_.cells.reserve(2 * core_.size() + 64);
+        row_.windows.reserve(2 * core_.size() + 64);
+        above_.reserve(outside.size());
+        below_.reserve(outside.size());
         for (uint32_t k = 0; k < core_.size(); ++k) open(core_.items[k], k);
         for (const uint32_t item : outside) add_outside(item);
         const double resting = static_cast<double>(settled_);
@@ -45,6 +52,7 @@ class RowBuilder {
             for (const Room& room : *rooms) reopen(room.item);
         }
         row_.total = {std::max(0.0, left_of(column_.total.least)), left_of(column_.total.most)};
+        core_.settled += cost_;
         return std::move(row_);
     }
 
@@ -82,8 +90,8 @@ class RowBuilder {
     void settle(const Window& window, double sign) {
         const double quantity = sign * favoured_quantity(window, price_);
         settled_ += whole(quantity);
-        core_.settled.add(window.unit, quantity);
-        if (window.offset != 0) core_.settled.add(sign * window.offset);
+        cost_.add(window.unit, quantity);
+        if (window.offset != 0) cost_.add(sign * window.offset);
     }
 
     void add_outside(uint32_t item) {
@@ -111,6 +119,7 @@ class RowBuilder {
     Core& core_;
     Row row_;
     Int128 settled_ = 0;
+    Money cost_;
     double open_most_ = 0;
     std::vector<Room> above_, below_;
 };

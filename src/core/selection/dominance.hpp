@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "monitor.hpp"
 #include "selection/pricing.hpp"
 
 namespace coverpack::selection {

@@ -26,6 +26,26 @@ double count_of(const Relaxation& relaxation, const Core& core, const Pricing& p
     return count;
 }
 
+bool is_tie(const Core& core, const Pricing& pricing, uint32_t item, double scale) {
+    return std::abs(pricing.reduced[core.items[item]]) <= 1e-12 * (scale + std::abs(core.fixed[item]));
+}
+
+// Where the prices leave an item's side open, the search starts from the relaxation's own solution.
+// Returns the number of such items.
+size_t break_ties(const Relaxation& relaxation, const Core& core, Pricing& pricing) {
+    double scale = 0;
+    for (size_t j = 0; j < core.rows.size(); ++j) scale += std::abs(pricing.prices[j]) * core.rows[j].typical;
+    size_t ties = 0;
+    for (uint32_t item = 0; item < core.size(); ++item) {
+        if (!is_tie(core, pricing, item, scale)) continue;
+        // As good as 0, and scrambled so that every core gets items of both sides.
+        const double size = relaxation.state(item) == State::fractional ? 1 : 2 + (core.items[item] * 2654435761u >> 8);
+        pricing.reduced[core.items[item]] = 1e-300 * (relaxation.state(item) == State::on ? -size : size);
+        ++ties;
+    }
+    return ties;
+}
+
 }  // namespace
 
 Root solve_root(const Table& table, Range count, std::vector<double> start, double cutoff, Monitor& monitor) {
@@ -52,8 +72,21 @@ Root solve_root(const Table& table, Range count, std::vector<double> start, doub
         const bool agrees = outcome == Relaxation::Outcome::solved && next.bound >= reached - 1e-11 * std::abs(reached);
         if (KNOB(V, 0)) fprintf(stderr, "root n %zu size %u outcome %d pivots %zu core %.2f whole %.2f was %.2f count %.3f\n", table.n, core.size(), (int)outcome, relaxation.pivots(), reached, next.bound, root.pricing.bound, root.count);
         if (next.bound > root.pricing.bound || agrees) root.pricing = std::move(next);
+        if (agrees) root.degenerate = break_ties(relaxation, core, root.pricing) > 2 * core.rows.size();
         if (agrees || is_whole) break;
     }
+    return root;
+}
+
+Root split_root(const Table& table, Range count, const Pricing& parent, double cutoff, Monitor& monitor) {
+    Root root = solve_root(table, count, parent.prices, cutoff, monitor);
+    const double gain = root.pricing.bound - parent.bound;
+    if (!root.degenerate || !(gain > 0)) return root;
+    // A touch of the parent's prices costs next to nothing, and orders the tied items as those did.
+    const double loss = table.whole_money ? 0.01 : 1e-12 * std::abs(parent.bound), touch = std::min(1e-3, loss / gain);
+    std::vector<double> prices = root.pricing.prices;
+    for (size_t j = 0; j < prices.size(); ++j) prices[j] += touch * (parent.prices[j] - prices[j]);
+    root.pricing = evaluate(table, count, std::move(prices));
     return root;
 }
 

@@ -1,20 +1,72 @@
 #include "selection/solve.hpp"
 
-#include <memory>
+#include <utility>
 
+#include "selection/presolve.hpp"
 #include "selection/root.hpp"
-#include "selection/tree.hpp"
+#include "selection/sweep.hpp"
 #include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
 
-struct Branch {
-    Range count;
-    Root root;
-    size_t done = 0;  // items
-    bool started = false;
-    double next;  // bound on the rest
+class Search {
+  public:
+    Search(const Problem& problem, const Table& table, Incumbent& incumbent, Monitor& monitor)
+        : table_(table), incumbent_(incumbent), monitor_(monitor), record_(problem, table, incumbent), sweep_(table, record_, monitor) {}
+
+    void run() {
+        Root root = solve_root(table_, table_.count, {}, record_.cutoff(), monitor_);
+        const auto whole = std::make_shared<const Branch>(Branch{table_.count, std::move(root.pricing)});
+        sweep_.add(whole);
+        if (KNOB(TARGET, 0)) sweep_.limit(whole->pricing.bound + KNOB(TARGET, 0));
+        advance_to(KNOB(SPLITAT, 4000) + table_.n * table_.m / 8);
+        if (!done()) split_by_count(*whole, root.count);
+        for (size_t work = 100000; !done(); work *= 2) {
+            advance_to(work);
+        }
+        if (KNOB(STAT, 0)) { FILE* f = fopen("/work/scratch/nodes", "w"); fprintf(f, "%zu", sweep_.work()); fclose(f); }
+        record_.publish();
+        sweep_.finished() ? incumbent_.close() : incumbent_.raise_bound(sweep_.bound());
+    }
+
+  private:
+    bool done() { return sweep_.finished() || monitor_.should_stop(); }
+
+    void advance_to(size_t work) {
+        while (sweep_.work() < work && !done()) {
+            sweep_.advance();
+            incumbent_.raise_bound(sweep_.bound());
+            if (sweep_.work() < next_publication_) continue;
+            record_.publish();
+            next_publication_ = sweep_.work() + table_.n * table_.m / 4;
+        }
+    }
+
+    void split_by_count(const Branch& whole, double count) {
+        const double below = std::clamp(std::floor(count + 1e-6), whole.count.least, whole.count.most);
+        Sweep split(table_, record_, monitor_);
+        const auto branch = [&](Range range) { return std::make_shared<const Branch>(Branch{range, split_root(table_, range, whole.pricing, record_.cutoff(), monitor_).pricing}); };
+        size_t open = 0;
+        for (double step : {-1, 1}) {
+            for (double k = below + (step > 0); whole.count.least <= k && k <= whole.count.most; k += step) {
+                auto tail = branch(step > 0 ? Range{k, whole.count.most} : Range{whole.count.least, k});
+                if (KNOB(V, 0)) fprintf(stderr, "split %g: %.3f\n", k, (tail->pricing.bound - whole.pricing.bound) / (record_.cutoff() - whole.pricing.bound));
+                if (tail->pricing.bound > record_.cutoff()) break;
+                ++open;
+                if (KNOB(COUNT, 0) < 2 || open > 20) { split.add(tail); break; }
+                split.add(branch({k, k}));
+            }
+        }
+        if (KNOB(COUNT, 0) && !monitor_.stopped()) sweep_ = std::move(split);
+    }
+
+    const Table& table_;
+    Incumbent& incumbent_;
+    Monitor& monitor_;
+    Record record_;
+    Sweep sweep_;
+    size_t next_publication_ = table_.n * table_.m / 64;
 };
 
 }  // namespace
@@ -24,78 +76,7 @@ void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
     if (monitor.stopped()) return;
     if (table.impossible) return incumbent.close();
     incumbent.raise_bound(table.floor);
-    auto cutoff = [&] { return std::min(table.ceiling, incumbent.cutoff()); };
-    std::vector<Branch> branches;
-    auto add = [&](Range count, std::vector<double> start) {
-        if (count.least > count.most) return;
-        Root root = solve_root(table, count, std::move(start), cutoff(), monitor);
-        const double bound = root.pricing.bound;
-        branches.push_back({count, std::move(root), 0, false, bound});
-    };
-    add(table.count, {});
-    size_t total = 0;
-    while (!monitor.should_stop()) {
-        if (branches.empty()) return incumbent.close();
-        auto it = std::min_element(branches.begin(), branches.end(), [](auto& a, auto& b) { return a.next < b.next; });
-        if (it->next > cutoff()) return incumbent.close();
-        incumbent.raise_bound(it->next);
-        if (KNOB(COUNT, 0) && !it->started && it->count.least < it->count.most && (KNOB(COUNT,0) == 2 || std::abs(it->root.count - std::round(it->root.count)) > 1e-6)) {
-            Branch old = std::move(*it);
-            branches.erase(it);
-            const double c = std::clamp(std::floor(old.root.count + 1e-6), old.count.least, old.count.most - 1);
-            add({old.count.least, c}, old.root.pricing.prices);
-            add({c + 1, old.count.most}, old.root.pricing.prices);
-            continue;
-        }
-        Branch& branch = *it;
-        const Pricing& pricing = branch.root.pricing;
-        const double reach = (cutoff() - pricing.bound) * (1 + 1e-9);
-        const size_t size = std::max<size_t>(table.m + KNOB(FIRST, 8), branch.done * KNOB(GROW, 2));
-        std::vector<uint32_t> items = nearest_items(pricing, size + 1, reach);
-        double next = infinity;
-        if (items.size() > size) next = pricing.bound + std::abs(pricing.reduced[items.back()]) * (1 - 1e-9), items.pop_back();
-        const Core core = make_core(table, branch.count, pricing, items, reach, monitor);
-        if (!core.impossible) {
-            const Dominance dominance = find_dominance(table, pricing, items, monitor);
-            Tree tree(core, dominance, incumbent, monitor);
-            const size_t stepsize = KNOB(STEP, 1);
-            for (size_t k = branch.done; k < items.size() || !branch.started;) {
-                std::vector<Task> pool;
-                Task task{std::vector<int8_t>(items.size()), pricing.bound};
-                const size_t end = branch.started ? k + 1 : items.size();
-                for (size_t i = end; i < items.size(); ++i) task.sides[i] = pricing.reduced[items[i]] < 0 ? 1 : -1;
-                if (branch.started) {
-                    task.sides[k] = pricing.reduced[items[k]] < 0 ? -1 : 1;
-                    task.bound += std::abs(pricing.reduced[items[k]]) * (1 - 1e-9);
-                }
-                (void)stepsize;
-                branch.started = true;
-                k = end;
-                pool.push_back(task);
-                size_t work = 0;
-                while (!pool.empty() && !monitor.should_stop()) {
-                    Task t = std::move(pool.back());
-                    pool.pop_back();
-                    if (t.bound > cutoff()) continue;
-                    Harvest h = tree.search(t, cutoff(), 2000);
-                    work += h.work;
-                    if (h.best && incumbent.improved_by(h.best->cost)) {
-                        Solution solution = expand(table, pricing, core, *h.best);
-                        postsolve(problem, table, solution);
-                        incumbent.offer(std::move(solution), h.best->cost);
-                    }
-                    for (auto& l : h.left) pool.push_back(std::move(l));
-                }
-                total += work;
-                if (KNOB(V, 0) > 1 || (KNOB(V, 0) && k == items.size())) fprintf(stderr, "count %g..%g k %zu h %.1f gap %.1f work %zu total %zu\n", branch.count.least, branch.count.most, k, task.bound - pricing.bound, cutoff() - pricing.bound, work, total);
-                if (monitor.stopped()) return;
-            }
-        }
-        if (monitor.stopped()) return;
-        branch.started = true;
-        branch.done = items.size();
-        branch.next = next;
-    }
+    Search(problem, table, incumbent, monitor).run();
 }
 
 }  // namespace coverpack::selection

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "monitor.hpp"
 #include "problem.hpp"
 
 namespace coverpack::selection {
@@ -26,11 +25,16 @@ struct Column {
         if (index > 0) return further[further_start[item] + index - 1];
         return {lower[item], upper[item], unit[item], offset.empty() ? 0 : offset[item]};
     }
+    void set_first(size_t item, const Window& window);
 };
 
 // A selection after presolve: costs to minimise, and only windows that are finite and usable.
 struct Table {
-    size_t n = 0, m = 0;
+    Table(size_t n, size_t m, bool several_windows);
+
+    bool has_several_windows() const { return !columns[0].further_start.empty(); }
+
+    size_t n, m;
     std::vector<double> fixed;
     std::vector<int8_t> forced;  // 1 on, -1 off, 0 free
     std::vector<Column> columns;
@@ -41,13 +45,7 @@ struct Table {
     double ceiling = 0;       // every solution costs less
 };
 
-// The table is incomplete if the monitor stops the run meanwhile.
-Table presolve(const Problem& problem, Monitor& monitor);
-
 // About one item in `ratio`, with the totals scaled to match: its prices estimate the whole table's.
 Table sample(const Table& table, size_t ratio);
-
-// Turns a solution of the table into one of the problem.
-void postsolve(const Problem& problem, const Table& table, Solution& solution);
 
 }  // namespace coverpack::selection

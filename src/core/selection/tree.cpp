@@ -145,50 +145,43 @@ Task Tree::present_task(double bound) const {
     return task;
 }
 
+// Goes down one side, and keeps the other for later. False if that side is empty.
+bool Tree::descend(Choice choice) {
+    if (depth_ == forks_.size()) forks_.emplace_back();
+    Fork& fork = forks_[depth_++];
+    relaxation_.save(fork.snapshot);
+    fork.other = {choice.item, !choice.on};
+    fork.bound = bound_ = std::max(bound_, relaxation_.bound());
+    return fix(choice.item, choice.on);
+}
+
+// Moves to the deepest side still to be tried. False if there is none.
+bool Tree::backtrack() {
+    while (depth_ > 0) {
+        const Fork& fork = forks_[--depth_];
+        if (fork.bound > cutoff_) continue;
+        relaxation_.restore(fork.snapshot);
+        bound_ = fork.bound;
+        if (fix(fork.other.item, fork.other.on)) return true;
+    }
+    return false;
+}
+
 Harvest Tree::search(const Task& task, double cutoff, size_t most_work) {
     set_cutoff(cutoff);
     best_.reset();
     tried_.clear();
+    bound_ = -infinity;
     const size_t start = work();
-    size_t depth = 0;
-    Harvest harvest;
-    double bound = -infinity;  // of the present node
-    for (bool alive = enter(task);;) {
-        if (alive) {
-            const bool pause = nodes_ % 16 == 0 && monitor_.should_stop();
-            const std::optional<Choice> choice = pause ? std::nullopt : visit();
-            if (choice) {
-                if (depth == forks_.size()) forks_.emplace_back();
-                Fork& fork = forks_[depth++];
-                relaxation_.save(fork.snapshot);
-                fork.other = {choice->item, !choice->on};
-                fork.bound = bound = std::max(bound, relaxation_.bound());
-                alive = fix(choice->item, choice->on);
-                if (work() - start < most_work) continue;
-                if (alive) harvest.left.push_back(present_task(std::max(task.bound, whole_bound(bound))));
-                break;
-            }
-            if (monitor_.stopped()) {
-                harvest.left.push_back(present_task(std::max(task.bound, whole_bound(bound))));
-                break;
-            }
-        }
-        while (depth > 0 && forks_[depth - 1].bound > cutoff_) --depth;
-        if (depth == 0 || work() - start >= most_work) break;
-        const Fork& fork = forks_[--depth];
-        relaxation_.restore(fork.snapshot);
-        bound = fork.bound;
-        alive = fix(fork.other.item, fork.other.on);
+    bool open = enter(task);
+    while (open && work() - start < most_work && !((work() - start) % 8 == 0 && monitor_.should_stop())) {
+        const std::optional<Choice> choice = visit();
+        if (monitor_.stopped()) break;
+        open = (choice && descend(*choice)) || backtrack();
     }
-    while (depth > 0) {
-        const Fork& fork = forks_[--depth];
-        relaxation_.restore(fork.snapshot);
-        harvest.left.push_back(present_task(std::max(task.bound, whole_bound(fork.bound))));
-        harvest.left.back().sides[fork.other.item] = fork.other.on ? 1 : -1;
-    }
+    Harvest harvest{std::move(best_), {}, work() - start + 1};
+    for (; open; open = backtrack()) harvest.left.push_back(present_task(std::max(task.bound, whole_bound(bound_))));
     std::reverse(harvest.left.begin(), harvest.left.end());
-    harvest.best = std::move(best_);
-    harvest.work = work() - start;
     return harvest;
 }
 

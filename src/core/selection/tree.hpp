@@ -43,6 +43,8 @@ class Tree {
 
     void set_cutoff(double cutoff);
     double whole_bound(double bound) const;
+    bool descend(Choice choice);
+    bool backtrack();
     bool enter(const Task& task);
     bool fix(uint32_t item, bool on);
     bool fix_by_reduced_cost();
@@ -65,7 +67,8 @@ class Tree {
     std::vector<uint8_t> selection_, tried_;
     std::optional<Candidate> best_;
     double settled_, cutoff_ = 0;  // the cutoff leaves out the settled cost
-    size_t nodes_ = 0;
+    double bound_ = 0;  // of the present node, likewise
+    size_t depth_ = 0, nodes_ = 0;
 };
 
 }  // namespace coverpack::selection

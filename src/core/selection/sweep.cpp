@@ -1,0 +1,95 @@
+#include "selection/sweep.hpp"
+
+#include <utility>
+
+#include "parallel.hpp"
+#include "selection/knobs.hpp"
+
+namespace coverpack::selection {
+namespace {
+
+// Tasks of one round do not learn of each other's solutions, so a round stays a small part of the whole.
+constexpr size_t work_a_job_slot = 4000;
+constexpr size_t most_jobs = 1024;
+constexpr size_t jobs_worth_threads = 8;
+
+size_t bytes_of(const Task& task) { return task.sides.size() + 64; }
+
+}  // namespace
+
+void Sweep::add(std::shared_ptr<const Branch> branch) {
+    const double bound = branch->pricing.bound;
+    fronts_.push_back({std::move(branch), nullptr, 0, bound});
+}
+
+double Sweep::least_open() const {
+    double least = infinity;
+    for (const Front& front : fronts_) least = std::min(least, front.bound);
+    for (const Job& job : waiting_) least = std::min(least, job.task.bound);
+    return least;
+}
+
+// Takes the next task of the most promising branch, in a wider core if need be. False if there is none.
+bool Sweep::start_job(std::vector<Job>& round) {
+    const auto front = std::min_element(fronts_.begin(), fronts_.end(), [](auto& a, auto& b) { return a.bound < b.bound; });
+    if (front == fronts_.end() || front->bound > cutoff()) return false;
+    const size_t first_size = table_->m + KNOB(FIRST, 8);
+    const bool is_first = !front->stage;
+    if (is_first || front->place == front->stage->core().size()) {
+        const double bound = front->branch->pricing.bound;
+        const double reach = cutoff() - bound + 4 * epsilon * (std::abs(cutoff()) + std::abs(bound));
+        const size_t size = is_first ? first_size : KNOB(GROW, 3) * front->place;
+        front->stage = std::make_shared<Stage>(*table_, front->branch, size, reach, *monitor_);
+        if (monitor_->stopped()) return false;
+    }
+    Stage& stage = *front->stage;
+    if (is_first) {
+        round.push_back({front->stage, stage.within(stage.core().size())});
+        front->place = stage.core().size();
+    } else if (front->place < stage.core().size()) {
+        round.push_back({front->stage, stage.flipping(front->place++)});
+    }
+    front->place = std::min<size_t>(front->place, stage.core().size());
+    front->bound = stage.bound_from(front->place);
+    if (KNOB(V, 0) > 1) fprintf(stderr, "count %g..%g k %zu bound %.1f gap %.1f work %zu\n", front->branch->count.least, front->branch->count.most, front->place, front->bound - stage.pricing().bound, cutoff() - stage.pricing().bound, work_);
+    return true;
+}
+
+std::vector<Sweep::Job> Sweep::next_round() {
+    // One task at a time is plain depth-first search, which needs the least memory.
+    const bool is_short = waiting_bytes_ > monitor_->memory_limit() / 4;
+    const size_t size = is_short ? 1 : std::clamp<size_t>(work_ / work_a_job_slot, 1, most_jobs);
+    std::vector<Job> round;
+    for (; round.size() < size && !waiting_.empty(); waiting_.pop_back()) {
+        waiting_bytes_ -= bytes_of(waiting_.back().task);
+        if (waiting_.back().task.bound <= cutoff()) round.push_back(std::move(waiting_.back()));
+    }
+    // A new task may be far larger than those before it, so it waits until they are nearly done.
+    for (size_t started = 0; round.size() < (size + 3) / 4 && started <= size / 32 && start_job(round);) ++started;
+    return round;
+}
+
+void Sweep::advance() {
+    const std::vector<Job> round = next_round();
+    std::vector<Harvest> harvests(round.size());
+    const auto search = [&, cutoff = cutoff()](size_t index, size_t worker) {
+        harvests[index] = round[index].stage->search(round[index].task, cutoff, worker, record_->incumbent(), *monitor_);
+    };
+    if (round.size() >= jobs_worth_threads) {
+        for_each_task(round.size(), *monitor_, search);
+    } else {
+        for (size_t index = 0; index < round.size(); ++index) search(index, 0);
+    }
+    for (size_t index = round.size(); index-- > 0;) {
+        Harvest& harvest = harvests[index];
+        work_ += harvest.work;
+        if (harvest.best) record_->offer(std::move(*harvest.best), round[index].stage);
+        for (Task& task : harvest.left) {
+            waiting_bytes_ += bytes_of(task);
+            waiting_.push_back({round[index].stage, std::move(task)});
+        }
+    }
+    if (waiting_bytes_ > monitor_->memory_limit()) monitor_->stop(Stop::memory_limit);
+}
+
+}  // namespace coverpack::selection
