@@ -64,9 +64,14 @@ bool Incumbent::optimal() const {
     return step_ == 0 && gap_ <= 2 * tie;
 }
 
+void Incumbent::raise_bound(double bound) {
+    bound_ = std::max(bound_, bound);
+    proved_ = std::max(proved_, std::min(round_up(bound, step_), found_ ? enough_for(cost_) : infinity));
+}
+
 double Incumbent::bound() const {
-    const double proved = round_up(bound_, step_);
-    return found_ ? std::min(proved, enough_for(cost_)) : proved;
+    if (!found_) return proved_;
+    return std::min(cost_.nearest(), closed() ? std::max(proved_, enough_for(cost_)) : proved_);
 }
 
 }  // namespace coverpack

@@ -24,9 +24,10 @@ class Incumbent {
     double cutoff_for(const Money& cost) const;
 
     // Records that no solution which still matters costs less than `bound`, rounding allowed for.
-    void raise_bound(double bound) { bound_ = std::max(bound_, bound); }
+    // Offer any solution that the bound relies on first.
+    void raise_bound(double bound);
     // Records that no solution which still matters is left.
-    void close() { bound_ = infinity; }
+    void close() { raise_bound(infinity); }
     bool closed() const { return bound_ > cutoff_ || bound_ == infinity; }
 
     // A proved bound on the optimum: infinite if there is no solution.
@@ -42,6 +43,7 @@ class Incumbent {
     Solution solution_;
     Money cost_;
     double cutoff_ = infinity, bound_ = -infinity;
+    double proved_ = -infinity;  // holds for all solutions, also those that the gap sets aside
 };
 
 }  // namespace coverpack

@@ -3,70 +3,103 @@
 #include <utility>
 
 #include "selection/presolve.hpp"
+#include "selection/pursuit.hpp"
 #include "selection/root.hpp"
-#include "selection/sweep.hpp"
 #include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
 
+constexpr size_t work_before_split = 4000;
+// A split by count pays if it lifts the bounds of its two sides by this part of the gap, taken together.
+constexpr double gain_worth_a_split = 0.03;
+constexpr int single_counts_a_side = 8;
+
 class Search {
   public:
     Search(const Problem& problem, const Table& table, Incumbent& incumbent, Monitor& monitor)
-        : table_(table), incumbent_(incumbent), monitor_(monitor), record_(problem, table, incumbent), sweep_(table, record_, monitor) {}
+        : table_(table), incumbent_(incumbent), monitor_(monitor), record_(problem, table, incumbent) {}
 
     void run() {
         Root root = solve_root(table_, table_.count, {}, record_.cutoff(), monitor_);
         const auto whole = std::make_shared<const Branch>(Branch{table_.count, std::move(root.pricing)});
-        sweep_.add(whole);
-        if (KNOB(TARGET, 0)) sweep_.limit(whole->pricing.bound + KNOB(TARGET, 0));
-        advance_to(KNOB(SPLITAT, 4000) + table_.n * table_.m / 8);
-        if (!done()) split_by_count(*whole, root.count);
-        for (size_t work = 100000; !done(); work *= 2) {
-            advance_to(work);
+        incumbent_.raise_bound(whole->pricing.bound);
+        Sweep sweep(table_, record_, monitor_);
+        sweep.add(whole);
+        pursuits_.emplace_back(std::move(sweep), record_);
+        if (!advance_to(work_before_split + cells() / 8)) {
+            split_by_count(*whole, root.count);
+            advance_to(std::numeric_limits<size_t>::max());
         }
-        if (KNOB(STAT, 0)) { FILE* f = fopen("/work/scratch/nodes", "w"); fprintf(f, "%zu", sweep_.work()); fclose(f); }
+        if (KNOB(STAT, 0)) { FILE* f = fopen("/work/scratch/nodes", "w"); fprintf(f, "%zu", work_); fclose(f); }
         record_.publish();
-        sweep_.finished() ? incumbent_.close() : incumbent_.raise_bound(sweep_.bound());
+        if (finished()) incumbent_.close();
     }
 
   private:
-    bool done() { return sweep_.finished() || monitor_.should_stop(); }
+    size_t cells() const { return table_.n * table_.m; }
 
-    void advance_to(size_t work) {
-        while (sweep_.work() < work && !done()) {
-            sweep_.advance();
-            incumbent_.raise_bound(sweep_.bound());
-            if (sweep_.work() < next_publication_) continue;
-            record_.publish();
-            next_publication_ = sweep_.work() + table_.n * table_.m / 4;
-        }
+    bool finished() const {
+        return std::any_of(pursuits_.begin(), pursuits_.end(), [](const Pursuit& pursuit) { return pursuit.finished(); });
     }
 
-    void split_by_count(const Branch& whole, double count) {
-        const double below = std::clamp(std::floor(count + 1e-6), whole.count.least, whole.count.most);
-        Sweep split(table_, record_, monitor_);
-        const auto branch = [&](Range range) { return std::make_shared<const Branch>(Branch{range, split_root(table_, range, whole.pricing, record_.cutoff(), monitor_).pricing}); };
-        size_t open = 0;
-        for (double step : {-1, 1}) {
-            for (double k = below + (step > 0); whole.count.least <= k && k <= whole.count.most; k += step) {
-                auto tail = branch(step > 0 ? Range{k, whole.count.most} : Range{whole.count.least, k});
-                if (KNOB(V, 0)) fprintf(stderr, "split %g: %.3f\n", k, (tail->pricing.bound - whole.pricing.bound) / (record_.cutoff() - whole.pricing.bound));
-                if (tail->pricing.bound > record_.cutoff()) break;
-                ++open;
-                if (KNOB(COUNT, 0) < 2 || open > 20) { split.add(tail); break; }
-                split.add(branch({k, k}));
+    // True if the search is over.
+    bool advance_to(size_t work) {
+        while (!finished() && !monitor_.should_stop()) {
+            if (work_ >= work) return false;
+            if (work_ >= next_publication_) {
+                record_.publish();
+                next_publication_ = work_ + cells() / 16;
             }
+            Pursuit& behind = *std::min_element(pursuits_.begin(), pursuits_.end(), [](auto& a, auto& b) { return a.work() < b.work(); });
+            const size_t before = behind.work();
+            behind.advance();
+            work_ += behind.work() - before;
+            incumbent_.raise_bound(behind.bound());
         }
-        if (KNOB(COUNT, 0) && !monitor_.stopped()) sweep_ = std::move(split);
+        return true;
+    }
+
+    std::shared_ptr<const Branch> narrowed(const Branch& whole, Range count) {
+        if (count.least > count.most) return std::make_shared<const Branch>(Branch{count, {{}, {}, infinity}});
+        Root root = split_root(table_, count, whole.pricing, record_.cutoff(), monitor_);
+        degenerate_ |= root.degenerate;
+        return std::make_shared<const Branch>(Branch{count, std::move(root.pricing)});
+    }
+
+    // Adds one side of a split, with a branch for each count near the relaxation's.
+    void add_side(const Branch& whole, std::shared_ptr<const Branch> side, bool upwards, Sweep& sweep) {
+        const size_t most = monitor_.memory_limit() / (8 * sizeof(double) * table_.n);
+        for (size_t k = 0; k < std::min<size_t>(single_counts_a_side, most) && side->pricing.bound <= record_.cutoff(); ++k) {
+            const auto [least, most] = side->count;
+            const double nearest = upwards ? least : most;
+            sweep.add(narrowed(whole, {nearest, nearest}));
+            side = narrowed(whole, upwards ? Range{least + 1, most} : Range{least, most - 1});
+        }
+        sweep.add(std::move(side));
+    }
+
+    // Where items are alike in size, rounding their number lifts the bound a long way.
+    void split_by_count(const Branch& whole, double count) {
+        const double below = std::floor(count), gap = record_.cutoff() - whole.pricing.bound;
+        if (std::min(count - below, below + 1 - count) < 1e-6 || below < whole.count.least || below >= whole.count.most) return;
+        auto fewer = narrowed(whole, {whole.count.least, below}), more = narrowed(whole, {below + 1, whole.count.most});
+        if (fewer->pricing.bound + more->pricing.bound - 2 * whole.pricing.bound < gain_worth_a_split * gap) return;
+        Sweep sweep(table_, record_, monitor_);
+        add_side(whole, std::move(fewer), false, sweep);
+        add_side(whole, std::move(more), true, sweep);
+        // If the split leaves all reduced costs at 0, it has the better bound but fixes no item: keep both.
+        if (!degenerate_) pursuits_.clear();
+        pursuits_.emplace_back(std::move(sweep), record_);
     }
 
     const Table& table_;
     Incumbent& incumbent_;
     Monitor& monitor_;
     Record record_;
-    Sweep sweep_;
-    size_t next_publication_ = table_.n * table_.m / 64;
+    std::vector<Pursuit> pursuits_;  // each covers the whole problem
+    bool degenerate_ = false;
+    size_t work_ = 0, next_publication_ = 0;
 };
 
 }  // namespace
