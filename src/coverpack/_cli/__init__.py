@@ -9,13 +9,13 @@ from contextlib import suppress
 import click
 
 from coverpack import __version__
-from coverpack._cli import check, compare, example, solve
+from coverpack._cli import check, compare, example, export, solve
 from coverpack._cli.messages import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, complain, in_flags
 from coverpack._files import FileError
 
 
 @click.group(
-    commands=(solve.solve, compare.compare, check.check, example.example),
+    commands=(solve.solve, compare.compare, check.check, export.export, example.example),
     context_settings={
         "help_option_names": ["-h", "--help"],
         "max_content_width": 110,

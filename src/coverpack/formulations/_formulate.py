@@ -13,7 +13,6 @@ from coverpack.formulations._signature import signature
 from coverpack.formulations._uniform import uniform
 
 Formulation = Literal["compact", "pivot", "uniform", "signature"]
-FORMULATIONS: tuple[str, ...] = get_args(Formulation)
 
 
 def formulate(
@@ -59,7 +58,7 @@ def formulate(
     325
     """
     _scope.require_problem(problem)
-    _arguments.one_of("name", name, FORMULATIONS)
+    _arguments.one_of("name", name, get_args(Formulation))
     limit = int(_arguments.counts("max_nonzeros", max_nonzeros, ()))
     if name == "signature":
         return signature(*_scope.covering(problem, gap), limit)

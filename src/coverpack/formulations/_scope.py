@@ -49,13 +49,14 @@ def covering(problem: Selection | Assignment, gap: float | None) -> tuple[Select
     checked = None if gap is None else _arguments.numbers("gap", gap)[0]
     if checked is None or checked.ndim or checked < _SMALLEST_GAP:
         raise ValueError(
-            f"the signature formulation needs a gap of at least {_SMALLEST_GAP:g}, such as 0.5 for 50%"
+            f"the signature formulation needs a gap of at least {_SMALLEST_GAP:g}, such as gap=0.5"
         )
     return problem, float(checked)
 
 
 def most_pieces(nonzeros_a_piece: int, limit: int) -> int:
-    return min(limit, _MOST_NONZEROS) // nonzeros_a_piece
+    """The problem's own columns count as one more piece."""
+    return min(limit, _MOST_NONZEROS) // nonzeros_a_piece - 1
 
 
 def too_large(
@@ -63,7 +64,7 @@ def too_large(
 ) -> ValueError:
     return ValueError(
         f"the {name} formulation would have {'' if exact else 'about '}{_count(pieces, exact)} pieces "
-        f"and up to {_count(pieces * nonzeros_a_piece, exact)} nonzeros, "
+        f"and up to {_count((pieces + 1) * nonzeros_a_piece, exact)} nonzeros, "
         f"past the limit of {min(limit, _MOST_NONZEROS):,}; {advice}, take 'compact', or raise max_nonzeros"
     )
 

@@ -92,7 +92,7 @@ class _Search:
         self._age = count()
 
     def nodes(self) -> Iterator[tuple[float, Bools | None]]:
-        """After each step, a bound on the LP's value and a feasible selection. The last is the LP's optimum."""
+        """A bound on the LP's value and a feasible selection, after each step. The last is the optimum."""
         if self._split.demand == 0:
             yield 0.0, np.zeros(self._n, bool)
             return
@@ -110,7 +110,7 @@ class _Search:
                 self._visit(child)
 
     def _visit(self, node: _Node) -> None:
-        """Queue the value of a node's LP, with its rounding and the nodes that it splits into."""
+        """Queue the value of a node's LP, with its rounding and its children."""
         pivot, start, ranges = node
         knapsack = self._split.knapsack(pivot)
         first = start if ranges is None else start + 1

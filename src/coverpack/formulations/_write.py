@@ -1,5 +1,6 @@
 """Save a model as an MPS or LP file, whole or not at all."""
 
+import errno
 import gzip
 import os
 import shutil
@@ -32,13 +33,13 @@ def write(model: "Model", path: str | os.PathLike[str]) -> None:
     suffix, compressed = kind_of(path)
     if not path.parent.is_dir():
         raise FileNotFoundError(f"{path}: the folder {path.parent} does not exist")
-    highs = _named(model)
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".coverpack-") as folder:
+    highs, target = _named(model), path.resolve()
+    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".coverpack-") as folder:
         draft = Path(folder, "model" + suffix)
         # HiGHS does not notice a full disk.
         if highs.writeModel(str(draft)) == highspy.HighsStatus.kError or not _ends_with(draft, suffix):
-            raise OSError(f"{path}: the model could not be written in full")
-        os.replace(_compressed(draft) if compressed else draft, path.resolve())
+            raise OSError(errno.EIO, "the model could not be written in full", str(path))
+        os.replace(_compressed(draft) if compressed else draft, target)
 
 
 def _named(model: "Model") -> highspy.Highs:
