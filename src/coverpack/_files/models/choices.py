@@ -53,12 +53,20 @@ def find_choices(model: LinearModel, counts: list[Count], windows: Windows) -> C
             left.append(count)
         elif count.least > 0 or count.most < len(members):
             if count.most != 1 or count.least > 1 or len(parents) > 1 or (cell[members] != members).any():
-                cause = "it counts binaries that depend on others, and is no choice of one window"
-                raise misfit(model.row(count.row), cause)
+                raise _no_choice(model, count, [k for k in members if parent[k] != k], row)
             cell[members], needed[members] = number, count.least == 1
             if count.parent is None and count.least == 1:
                 always_on += parents
     return Choices(np.array(parent), cell, needed, np.array(row), always_on, left)
+
+
+def _no_choice(model: LinearModel, count: Count, dependent: list[int], row: list[int]) -> ValueError:
+    """If a count has only a few dependent binaries, the odd row is the one that makes them so."""
+    if len(dependent) == len(count.members):
+        cause = "it counts binaries that depend on others, and is no choice of one window"
+        return misfit(model.row(count.row), cause)
+    cause = f"it ties {model.column(dependent[0])}, which counts in {model.row(count.row)}, to another binary"
+    return misfit(model.row(row[dependent[0]]), cause)
 
 
 def _bare_choices(
