@@ -28,7 +28,8 @@ def decode(source: Source, encoding: str | None, log: Log) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise FileError("cannot be read: it is neither text nor a workbook", source.name)
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise FileError("there is a zero byte: the file is damaged, or is not text", source.name, row)
     if not text or text.isspace():
         raise FileError("the file is empty", source.name)
     return text
@@ -43,7 +44,7 @@ def _decode(data: bytes, encoding: str | None, file: str, log: Log) -> str:
         if not known and not _is_mostly_utf8(data):
             return _decode_legacy(data, file, log)
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        cause = f"the text is not valid {known or 'utf-8'}: it is cut off, or in another encoding"
+        cause = f"the text is not valid {known or 'utf-8'}: it is damaged or cut off, or mixes encodings"
         raise FileError(cause, file, row) from None
 
 

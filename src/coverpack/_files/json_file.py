@@ -28,7 +28,7 @@ def parse(text: str, file: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_unique)
     except json.JSONDecodeError as error:
-        if not text[error.pos :].strip() or not text.rstrip().endswith(("}", "]")):
+        if not text[error.pos :].strip() or (error.pos and not text.rstrip().endswith(("}", "]"))):
             raise FileError("the JSON ends early; the file seems cut off", file, error.lineno) from None
         raise FileError(
             f"not valid JSON at character {error.colno}: {error.msg}", file, error.lineno

@@ -1,4 +1,4 @@
-"""Names that differ only in case, spacing or Unicode form are one name."""
+"""Names that differ only in case, spacing, Unicode form or a final full stop are one name."""
 
 import re
 import unicodedata
@@ -12,9 +12,9 @@ _TYPOGRAPHY = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2013\u2014\u2212", 
 def key(name: str) -> str:
     """What is compared."""
     if name.isascii():
-        return "".join(name.lower().split())
+        return "".join(name.lower().split()).removesuffix(".")
     folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
-    return _INVISIBLE.sub("", folded).translate(_TYPOGRAPHY)
+    return _INVISIBLE.sub("", folded).translate(_TYPOGRAPHY).removesuffix(".")
 
 
 def find(name: str, known: Sequence[str] | None) -> int | None:

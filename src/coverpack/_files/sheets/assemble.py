@@ -74,10 +74,11 @@ class Assembler:
         needed, role = (capacity, "capacity") if demand is None else (demand, "demand")
         assert needed is not None
         if self.dimensions and (lacking := [self.dimensions[j] for j in np.flatnonzero(np.isnan(needed))]):
+            keep = self.amounts.how_to_keep(self.dimensions, lacking)
             first = self.bids.product == self.dimensions.index(lacking[0])
             raise self.sheet.error(
                 f"there is no {role} for {some(map(quote, lacking))}; give one, even 0, as in "
-                f"{option(role, 'AMOUNT', lacking[0])}{self.amounts.how_to_keep(self.dimensions, lacking)}",
+                f"{option(role, 'AMOUNT', lacking[0])}{keep}",
                 first if first.any() else None,
                 role,
             )

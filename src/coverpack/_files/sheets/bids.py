@@ -61,7 +61,9 @@ def read_bids(sheet: Sheet, options: Options, by_cell: bool, log: Log) -> Bids:
     sheet, used = _narrowed(sheet, kept, is_bid, by_cell, log)
     is_bid, indivisible = is_bid[used], indivisible[used]
 
-    suppliers = group(sheet, "supplier", is_bid, log) if "supplier" in sheet else _anonymous(sheet, is_bid)
+    suppliers = (
+        group(sheet, "supplier", is_bid, log) if "supplier" in sheet else _anonymous(sheet, is_bid, log)
+    )
     products = group(sheet, "product", is_bid, log) if "product" in sheet else None
     limits.check_shape(len(suppliers), len(products or [0]), sheet.table.file)
     values = read_values(sheet, options.decimal, log)
@@ -87,7 +89,8 @@ def _only_informs(sheet: Sheet) -> Bools:
 
 
 def _says_nothing(cell: Cell) -> bool:
-    if not isinstance(cell, str) or not cell or cell[0].isdigit():
+    """A program's word for a blank, such as NaN, is a missing price rather than a refusal to bid."""
+    if not isinstance(cell, str) or cell[:1].isdigit() or cell.lower() in ("", "nan", "null"):
         return False
     value = numbers.word_value(cell)
     return value is not None and math.isnan(value)
@@ -142,7 +145,8 @@ def _given_elsewhere(sheet: Sheet, role: str, owner: str, kept: Bools, log: Log)
     return found
 
 
-def _anonymous(sheet: Sheet, is_bid: Bools) -> Groups:
+def _anonymous(sheet: Sheet, is_bid: Bools, log: Log) -> Groups:
+    log.notes.append("No column names the bidders or items, so each row stands alone.")
     labels = [f"row {number}" for number in sheet.table.rows[is_bid].tolist()]
     return Groups(labels, {}, np.where(is_bid, np.cumsum(is_bid) - 1, -1))
 

@@ -6,7 +6,7 @@ from coverpack._files.errors import option, quote, some
 from coverpack._files.options import Log
 from coverpack._files.sheets import vocabulary
 from coverpack._files.sheets.contents import determines, is_numeric, repeats
-from coverpack._files.sheets.sheet import Sheet, position_of
+from coverpack._files.sheets.sheet import NAME_ROLES, RESOURCE, Sheet, position_of
 from coverpack._files.tables.table import Column, letter
 
 
@@ -44,7 +44,8 @@ def _describe(
         log.notes.append(f"Columns ignored{where}: {some((label for label, _ in ignored), 30)}.")
     concerns: dict[str, list[str]] = {}
     for label, column in ignored:
-        if column.filled.any() and (reason := concern(column)):
+        is_name = vocabulary.kind_of(column.header) in set(NAME_ROLES) - set(sheet.positions)
+        if reason := concern(column) if column.filled.any() else "is blank" * is_name:
             concerns.setdefault(reason, []).append(label)
     for reason, labels in concerns.items():
         log.warnings.append(
@@ -67,7 +68,7 @@ def _costs_or_limits(column: Column) -> str | None:
 def _fills_a_gap(column: Column, sheet: Sheet) -> str | None:
     """A role that is missing has a default, which is wrong if the column is there under an unknown name."""
     if is_numeric(column):
-        sized = any(role in ("max_qty", "weight") or " " in role for role in sheet.positions)
+        sized = any(role in ("max_qty", "weight") or role.startswith(RESOURCE) for role in sheet.positions)
         named = vocabulary.kind_of(column.header) in vocabulary.TEXT_KINDS
         if not column.header or not (sized or named):
             return "may hold a cost or a limit"

@@ -19,6 +19,7 @@ MONEY_ROLES = ("unit_price", "unit_profit", "fixed_profit", "fixed_cost")
 TEXT_ROLES = (*NAME_ROLES, "currency", "unit")
 RESOURCE = "resource "
 """Starts the role of each column of weights, in a list that has one a resource."""
+_MOST_COMPARED = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,12 +138,17 @@ def group(sheet: Sheet, role: str, rows: Bools, log: Log) -> Groups:
 
 
 def _warn_of_twins(labels: list[str], file: str, log: Log) -> None:
-    """Names such as "Acme Ltd." and "Acme Ltd". In a code, such as 1-11, the punctuation matters."""
+    """Names that differ in punctuation, accents or one lost letter. In a code, such as 1-11, all matters."""
     seen: dict[str, str] = {}
     twins = []
-    for label in labels if len(labels) <= 20_000 else ():
+    for label in labels if len(labels) <= _MOST_COMPARED else ():
         letters = names.letters(label)
-        if len(letters) > 2 and letters.isalpha() and seen.setdefault(letters, label) != label:
+        if 2 < len(letters) < 60 and letters.isalpha() and seen.setdefault(letters, label) != label:
             twins.append(f"{quote(seen[letters])} and {quote(label)}")
+    for letters, label in seen.items():
+        # "Plant I" and "Plant II" differ on purpose.
+        if len(letters) > 4 and len(label.split()[-1]) > 3:
+            shorter = dict.fromkeys(letters[:k] + letters[k + 1 :] for k in range(len(letters)))
+            twins += [f"{quote(seen[other])} and {quote(label)}" for other in shorter if other in seen]
     if twins:
         log.warnings.append(f"{file}: these look alike, but count as different names: {some(twins, 5)}")

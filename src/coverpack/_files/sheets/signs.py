@@ -23,6 +23,7 @@ class Signs:
         self._possible: set[str] = set()
         self._currency_place, self._stated = "", False
         self._products, self._vouched = products, vouched
+        self._period: tuple[str, str] | None = None
         self._measures: dict[int, tuple[str, str]] = {}
 
     def check(self, sheet: Sheet, values: dict[str, Numbers], product: Integers | None) -> None:
@@ -30,12 +31,19 @@ class Signs:
         headers = {
             role: units.unit_of(f"{sheet[role].header} {sheet.unit_row.get(role, '')}") for role in values
         }
-        for role, unit in headers.items():
-            if role not in self._vouched:
-                _check_header(sheet, role, unit)
+        for role in (role for role in values if role not in self._vouched):
+            _check_plain(sheet, role, headers[role], values[role])
+            self._check_period(sheet, role, headers[role].period)
         self._check_currencies(sheet, values, headers)
         if product is not None:
             self._check_measures(sheet, values, headers, product)
+
+    def _check_period(self, sheet: Sheet, role: str, period: str) -> None:
+        if period and role != "min_qty":
+            self._period = self._period or (period, _place(sheet, None, role))
+            if period != self._period[0]:
+                cause = f"mixed periods: a {period} here, but a {self._period[0]} in {self._period[1]}"
+                raise sheet.error(f"{cause}; {_remedy(sheet, role)}", None, role)
 
     def _check_currencies(
         self, sheet: Sheet, values: dict[str, Numbers], headers: dict[str, units.Unit]
@@ -100,17 +108,21 @@ class Signs:
             raise sheet.error(cause, row, role)
 
 
-def _check_header(sheet: Sheet, role: str, unit: units.Unit) -> None:
+def _check_plain(sheet: Sheet, role: str, unit: units.Unit, values: Numbers) -> None:
+    row = None
     if unit.scale:
         cause = f"the header says {quote(unit.scale)}, but amounts must be plain and prices for one unit"
-    elif unit.currency and role in ("min_qty", "max_qty", "demand"):
-        cause = f"the header says {quote(unit.currency)}, but the column must hold a quantity"
+    elif role in ("min_qty", "max_qty", "demand") and (unit.currency or values.currencies):
+        code, sign = next(iter(values.currencies.items()), (0, unit.currency))
+        row = sheet[role].compacted().codes == code if code else None
+        cause = f"a quantity is needed, not an amount in {sign}"
     else:
         return
-    advice = (
-        f"convert the numbers, or take them as they are with {option('columns', sheet[role].header, role)}"
-    )
-    raise sheet.error(f"{cause}; {advice}", None, role)
+    raise sheet.error(f"{cause}; {_remedy(sheet, role)}", row, role)
+
+
+def _remedy(sheet: Sheet, role: str) -> str:
+    return f"convert the numbers, or take them as they are with {option('columns', sheet[role].header, role)}"
 
 
 def _place(sheet: Sheet, row: object, role: str) -> str:

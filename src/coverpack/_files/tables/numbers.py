@@ -81,6 +81,8 @@ def split(text: str) -> Parts | None:
         return Parts(digits)
     if digits[0] == "." and before[-1:].isalpha():
         before, digits = before + ".", digits[1:]  # Rs.50
+    if after.startswith(("m", "M", " M")) and not after.strip()[1:2].isalnum():
+        return None  # millions, as likely as metres
     currency = units.currency_in(f"{before} {after}") or ""
     before, after = (part.replace(currency, "", 1).replace(" ", "").lower() for part in (before, after))
     if (before, after) in (("(", ")"), ("", "-")):

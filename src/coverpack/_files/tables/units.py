@@ -82,6 +82,13 @@ _SCALE = re.compile(
     r"|\b(?:cents?|ct|pence|percent)\b|¢|\b[km] ?(?:[€$£]|eur|usd|gbp)|\bteur\b|[€$£][km]\b"
     r"|[(\[] ?(?:k|1[,.]?000s?)\b"
 )
+_PERIODS = {
+    "day": r"\b(day|daily)\b",
+    "week": r"\bweek",
+    "month": r"\bmonth",
+    "quarter": r"\bquarter",
+    "year": r"\b(year|annual|annum|yr\b)",
+}
 
 
 class Unit(NamedTuple):
@@ -91,6 +98,7 @@ class Unit(NamedTuple):
     measure: str
     scale: str
     """Words such as "per 100" or "thousands", by which a number does not mean itself."""
+    period: str
 
 
 def currency_in(text: str) -> str | None:
@@ -102,6 +110,7 @@ def unit_of(header: str) -> Unit:
     text = unicodedata.normalize("NFKC", header).replace("_", " ")
     scale = _SCALE.search(text.lower())
     measures = [MEASURES[word] for word in re.findall(r"[^\W\d]\w*", text.lower()) if word in MEASURES]
+    period = next((name for name, pattern in _PERIODS.items() if re.search(pattern, text.lower())), "")
     return Unit(
-        currency_in(text) or "", measures[0] if measures else "", scale[0].strip("([ ") if scale else ""
+        currency_in(text) or "", "".join(measures[:1]), scale[0].strip("([ ") if scale else "", period
     )
