@@ -11,7 +11,7 @@ from coverpack._files import load
 
 ONE = Selection(fixed_profit=[5, 6, 7], lower=[4, 3, 9], upper=[4, 3, 9], capacity=10)
 SIZES = [[4, 1], [3, 2], [9, 8]]
-TWO = ONE.replace(lower=SIZES, upper=SIZES, capacity=[10, 9])
+TWO = Selection(fixed_profit=[5, 6, 7], lower=SIZES, upper=SIZES, capacity=[10, 9])
 JOBS = Assignment(
     fixed_cost=[[1, 4], [2, 5], [3, 6]], lower=SIZES, upper=SIZES, capacity=[10, 9], min_per_item=1
 )
@@ -92,7 +92,7 @@ def test_index_and_sense(loaded, refusal):
         ("3 10\n5 4\n6 nan\n7 9\n", {}, "row 3: 'nan' is not a number"),
         ("3 10\n5 4\n6 -3\n7 9\n", {}, "cannot be negative"),
         ("99999999999 10\n5 4\n", {}, "items are past the limit"),
-        ("40000 40000\n1 2 3\n", {}, "40,000 agents times 40,000 jobs is past the limit"),
+        ("40000 40000\n1 2 3\n4\n", {}, "40,000 agents times 40,000 jobs is past the limit"),
         ("40000000 10\n5 4\n", {}, "cut off"),
         ("1 2 3 4 5\n6 7 8 9 10\n", {}, "no known layout"),
         ("2 1\n3 5\n9 6\n4\n4 3\n", {}, "a capacity that customers share is outside"),

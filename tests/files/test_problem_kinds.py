@@ -85,7 +85,9 @@ def test_a_plain_list_of_values_and_weights(sheet, options, loaded):
 
 def test_a_list_with_several_resources(loaded):
     sizes = [[4, 1], [3, 2]]
-    expected = KNAPSACK.replace(lower=sizes, upper=sizes, capacity=[5, 2], dimensions=["weight", "volume"])
+    expected = KNAPSACK.replace(
+        unit_profit=0, lower=sizes, upper=sizes, capacity=[5, 2], dimensions=["weight", "volume"]
+    )
     wide = "item,value,weight,volume\na,10,4,1\nb,7,3,2\n"
     assert loaded(wide, capacity={"weight": 5, "Volume": 2}).problem == expected
     long = (

@@ -17,6 +17,14 @@ def key(name: str) -> str:
     return _INVISIBLE.sub("", folded).translate(_TYPOGRAPHY).removesuffix(".")
 
 
+def keys(many: list[str]) -> list[str]:
+    """The key of each name, in a few passes over all of them."""
+    joined = "\0".join(many)
+    if not many or joined.count("\0") >= len(many):
+        return list(map(key, many))
+    return key(joined).replace(".\0", "\0").split("\0")
+
+
 def find(name: str, known: Sequence[str] | None) -> int | None:
     """The position of a name. Of several that compare equal, only the exact spelling counts."""
     if known and name in known:

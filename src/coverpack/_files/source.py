@@ -43,7 +43,7 @@ class Source:
 
 
 def is_frame(given: object) -> bool:
-    return hasattr(given, "columns") and type(given).__name__.endswith("Frame")
+    return any(kind.__name__ in ("DataFrame", "LazyFrame") for kind in type(given).__mro__)
 
 
 def open_source(given: Any, log: Log) -> Source:

@@ -33,7 +33,7 @@ def read_sheet(source: Source | Any, options: Options, log: Log) -> tuple[Select
 
     side = Log(paths=log.paths, warnings=log.warnings)
     given = _listings(book, table, meaning, options, side)
-    reading = match_roles(body, options, {role: bool(entry.labels) for role, entry in given.items()}, log)
+    reading = match_roles(body, options, {role: entry.labels for role, entry in given.items()}, log)
     marked = options.indivisible if not isinstance(options.indivisible, bool) else None
     report.describe_bids(reading.sheet, [*(options.where or ()), *(marked or ())], log)
     log.notes += side.notes

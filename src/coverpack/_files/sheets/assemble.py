@@ -135,8 +135,9 @@ class Assembler:
 
     def _selection(self, windows: Windows, totals: dict[str, Floats]) -> dict[str, Any]:
         if (self.resources or "weight" in self.sheet) and (repeated := windows.continues()).any():
+            apart = option("columns", "", "supplier")
             raise clash(
-                self.bids, windows, repeated.argmax(), "an item has one weight; give each its own name"
+                self.bids, windows, repeated.argmax(), f"has one weight; {apart} keeps each row apart"
             )
         discounts = self.options.discounts or "all_units"
         windows = as_price_breaks(

@@ -49,7 +49,7 @@ class Bids:
 
 def read_bids(sheet: Sheet, options: Options, by_cell: bool, log: Log) -> Bids:
     """With `by_cell`, as in an assignment, a fixed amount belongs to its row alone."""
-    sheet = rows.filled_down(sheet, rows.with_numbers(sheet) & ~_only_informs(sheet), log)
+    sheet = rows.filled_down(sheet, sheet.has_numbers & ~_only_informs(sheet), log)
     sheet = rows.without_remarks(sheet, log)
     kept = filters.kept_rows(sheet.table, options.where or {}, log)
     indivisible = filters.indivisible_rows(sheet.table, options.indivisible, log)

@@ -30,5 +30,5 @@ def determines(first: Column | None, second: Column) -> bool:
 
 def _keys(column: Column) -> Integers:
     index: dict[str, int] = {}
-    of_cell = [index.setdefault(names.key(text_of(cell)), len(index)) for cell in column.cells]
+    of_cell = [index.setdefault(key, len(index)) for key in names.keys(list(map(text_of, column.cells)))]
     return np.array(of_cell, np.int64)[column.codes]

@@ -8,9 +8,12 @@ from coverpack._files.errors import option, quote, some
 from coverpack._files.options import ROLES, Log, Options
 from coverpack._files.sheets.candidates import Candidates
 from coverpack._files.sheets.contents import determines, is_numeric, repeats
-from coverpack._files.sheets.sheet import MONEY_ROLES, RESOURCE, Sheet
+from coverpack._files.sheets.sheet import MONEY_ROLES, RESOURCE, Sheet, rows_with
 from coverpack._files.sheets.vocabulary import CLEAR, USUAL
 from coverpack._files.tables.table import Table
+
+Listed = Mapping[str, list[str] | None]
+"""The roles, such as demand, that an option or another sheet fills, with the names that it gives."""
 
 
 @dataclass(frozen=True)
@@ -20,15 +23,14 @@ class Reading:
     maximise: bool
 
 
-def match_roles(table: Table, options: Options, listed: Mapping[str, bool], log: Log) -> Reading:
-    """`listed` has the roles, such as demand, that an option or another sheet fills: True if by name."""
+def match_roles(table: Table, options: Options, listed: Listed, log: Log) -> Reading:
     return _Matcher(table, options, listed, log).reading()
 
 
 class _Matcher:
     """Hands out roles in steps, as the meaning of "cost", "item" or "capacity" depends on the rest."""
 
-    def __init__(self, table: Table, options: Options, listed: Mapping[str, bool], log: Log) -> None:
+    def __init__(self, table: Table, options: Options, listed: Listed, log: Log) -> None:
         self.table, self.options, self.listed, self.log = table, options, listed, log
         self.columns = Candidates(table, options)
 
@@ -42,7 +44,7 @@ class _Matcher:
         self._limits(maximise or assignment)
         for role in ("currency", "unit", *("min_per_item", "max_per_item") * assignment):
             columns.take(role)
-        if not assignment:
+        if not (assignment and "supplier" in columns):
             self._plain_list(whole or maximise)
         self._check(whole)
         found = columns.found
@@ -63,7 +65,9 @@ class _Matcher:
         columns.take("supplier", at_most=USUAL)
         columns.take("product", at_most=CLEAR)
         agents, machines = columns.take("product", "?agent"), columns.take("product", "?machine")
-        columns.take("product", "?item")
+        packs = columns.has("weight", "?profit", "?value", "unit_profit") and not columns.has("unit_price")
+        if "supplier" in columns or not packs:
+            columns.take("product", "?item")
         columns.take("product", at_most=USUAL)
         if columns.take("supplier", "?item", "supplier") and "product" in columns:
             supplier, product = columns["supplier"], columns["product"]
@@ -189,7 +193,8 @@ class _Matcher:
         if "product" not in columns or "product" in columns.chosen:
             return
         product = columns["product"]
-        by_name = any(self.listed.get(role) for role in ("demand", "capacity"))
+        named = [name for role in ("demand", "capacity") for name in self.listed.get(role) or ()]
+        by_name = bool(named) and rows_with(product, named).any()
         varies = any(
             not determines(None, columns[role]) for role in ("demand", "capacity") if role in columns
         )

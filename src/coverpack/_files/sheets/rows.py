@@ -59,13 +59,6 @@ def _skip(sheet: Sheet, rows: Bools, what: str, log: Log) -> Sheet:
     return sheet.take(~rows)
 
 
-def with_numbers(sheet: Sheet) -> Bools:
-    found = sheet[sheet.main].test(numbers.is_number)
-    for row in np.flatnonzero(~found).tolist():
-        found[row] = any(numbers.is_number(sheet[role][row]) for role in sheet.number_roles)
-    return found
-
-
 def _check_end(sheet: Sheet) -> None:
     table = sheet.table
     if table.lengths is None or len(table) < 2 or not table.open_ended:
@@ -79,7 +72,7 @@ def _check_end(sheet: Sheet) -> None:
 
 def _without_headings(sheet: Sheet, above: Table, log: Log) -> Sheet:
     """A printed report repeats its title, header and units on each page."""
-    wordy = ~with_numbers(sheet)
+    wordy = ~sheet.has_numbers
     headings = {_signature(above.row(position)) for position in range(len(above))}
     units_row = np.zeros(len(sheet.table), bool)
     if wordy[:1].any() and _is_units_row(sheet):
@@ -141,7 +134,7 @@ def says_total(text: str, known: Collection[str] = ()) -> bool:
 
 
 def _total_labels(column: Column, named: list[Column]) -> Bools:
-    if not _HAS_TOTAL_WORD.search("\n".join(map(text_of, column.cells)).lower()):
+    if not _HAS_TOTAL_WORD.search("\n".join(map(str, column.cells)).lower()):
         return np.zeros(len(column.codes), bool)
     known = {names.key(text_of(cell)) for other in named for cell in other.cells}
     return column.test(lambda cell: says_total(text_of(cell), known))
@@ -192,7 +185,7 @@ def _is_grouped(sheet: Sheet, role: str, blank: Bools) -> bool:
 
 def without_remarks(sheet: Sheet, log: Log) -> Sheet:
     """Skip footnotes, and lines of text between the bids."""
-    table, numeric = sheet.table, with_numbers(sheet)
+    table, numeric = sheet.table, sheet.has_numbers
     if not numeric.any():
         return sheet
     below = np.arange(len(table)) > np.flatnonzero(numeric)[-1]

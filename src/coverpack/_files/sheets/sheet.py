@@ -1,7 +1,10 @@
 """A table whose columns have roles, and the names in such a column."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
 from typing import Any, Self
 
 import numpy as np
@@ -50,6 +53,17 @@ class Sheet:
         found = np.zeros(len(self.table), bool)
         for role in filter(self.__contains__, roles):
             found |= self[role].filled
+        return found
+
+    @cached_property
+    def has_numbers(self) -> Bools:
+        """The rows with something like a number where a number belongs."""
+        found = self[self.main].test(numbers.is_number)
+        for role in self.number_roles:
+            unsure = ~found & self[role].filled
+            found[unsure] = (
+                replace(self[role], codes=self[role].codes[unsure]).compacted().test(numbers.is_number)
+            )
         return found
 
     def take(self, rows: Bools) -> Self:
@@ -114,21 +128,16 @@ def group(sheet: Sheet, role: str, rows: Bools, log: Log) -> Groups:
     codes, first = np.unique(column.codes[rows], return_index=True)
     codes = codes[np.argsort(first)]
     texts = [text_of(column.cells[code]) for code in codes.tolist()]
-    index: dict[str, int] = {}
-    labels: list[str] = []
-    merged, positions = [], []
-    for text in texts:
-        position = index.setdefault(names.key(text), len(labels))
-        if position == len(labels):
-            labels.append(text)
-        elif text != labels[position]:
-            merged.append(f"{quote(text)} as {quote(labels[position])}")
-        positions.append(position)
-    for label in labels:
-        if label[0] in "#E" and numbers.is_error(label):
-            raise sheet.error(numbers.why_not(label), rows & rows_with(column, label), role)
-    if merged:
-        log.notes.append(f"Read {some(merged, 5)}.")
+    if broken := [text for text in texts if text[0] in "#E" and numbers.is_error(text)]:
+        raise sheet.error(numbers.why_not(broken[0]), rows & rows_with(column, broken[0]), role)
+    index: dict[str, int] = defaultdict(count().__next__)
+    positions = np.fromiter(map(index.__getitem__, names.keys(texts)), np.int64, len(texts))
+    labels = texts
+    if len(index) < len(texts):
+        labels = [texts[k] for k in np.unique(positions, return_index=True)[1].tolist()]
+        pairs = zip(texts, (labels[k] for k in positions.tolist()), strict=True)
+        if merged := some((f"{quote(text)} as {quote(label)}" for text, label in pairs if text != label), 5):
+            log.notes.append(f"Read {merged}.")
     _warn_of_twins(labels, sheet.table.file, log)
     of_cell = np.full(len(column.cells), -1)
     of_cell[codes] = positions

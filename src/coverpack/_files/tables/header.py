@@ -70,7 +70,7 @@ def _check_long_rows(body: Table, header_length: int) -> None:
     long = body.lengths > header_length
     if not long.any():
         return
-    named = max(position for position, column in enumerate(body.columns) if column.header) + 1
+    named = 1 + max((k for k, column in enumerate(body.columns) if column.header), default=0)
     shifted = long & np.any([column.filled for column in body.columns[named:]], axis=0)
     regular = body.lengths == header_length
     if regular.sum() > long.sum() and not body.columns[named - 1].filled[regular].any():

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, islice, zip_longest
+from itertools import compress, count, islice, zip_longest
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -77,7 +77,9 @@ class Column:
         """Without the cells that no row holds."""
         used = np.bincount(self.codes, minlength=len(self.cells)) > 0
         used[0] = True
-        cells = [self.cells[code] for code in np.flatnonzero(used).tolist()]
+        if used.all():
+            return self
+        cells = list(compress(self.cells, used.tolist()))
         return replace(self, cells=cells, codes=(np.cumsum(used, dtype=np.int32) - 1)[self.codes])
 
 

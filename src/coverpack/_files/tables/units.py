@@ -80,7 +80,7 @@ _SCALE = re.compile(
     r"(?:\bper|/|\bje|\bpro|\bx) ?\d*[1-9][,.]?0+\b|(?<![\d,.])000s?\b|%"
     r"|\b(?:thousand|hundred|million)s?\b|\bmio\b"
     r"|\b(?:cents?|ct|pence|percent)\b|¢|\b[km] ?(?:[€$£]|eur|usd|gbp)|\bteur\b|[€$£][km]\b"
-    r"|[(\[] ?(?:k|1[,.]?000s?)\b"
+    r"|[(\[] ?(?:k|1[,.]?000s?)\b(?![€$£])"
 )
 _PERIODS = {
     "day": r"\b(day|daily)\b",
