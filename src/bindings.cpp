@@ -156,11 +156,15 @@ void bind_rounding(nb::module_& module) {
         if (selected.size() != problem.switches()) throw std::invalid_argument("an array has the wrong size");
         return to_array<double>(schemes::fill(problem, reinterpret_cast<const uint8_t*>(selected.data())));
     });
-    module.def("relax", [](const HeldProblem& problem, Array<int8_t> decided, double gap, double time_limit,
-                           nb::callable tick) {
-        if (decided.size() != problem.switches()) throw std::invalid_argument("an array has the wrong size");
+    module.def("relax", [](const HeldProblem& problem, Array<int8_t> decided, Array<double> prices,
+                           double gap, double time_limit, nb::callable tick) {
+        if (decided.size() != problem.switches() || prices.size() != problem.m)
+            throw std::invalid_argument("an array has the wrong size");
         auto found = watched(
-            tick, [&](Monitor& monitor) { return schemes::relax(problem, decided.data(), gap, monitor); },
+            tick,
+            [&](Monitor& monitor) {
+                return schemes::relax(problem, decided.data(), prices.data(), gap, monitor);
+            },
             time_limit);
         return nb::make_tuple(found.bound, to_array<double>(std::move(found.prices)),
                               to_array<double>(std::move(found.shares)),

@@ -50,7 +50,13 @@ def fill(problem: Problem, selected: NDArray[np.bool_], /) -> _Floats:
     """Return the best quantities for these switches, flat."""
 
 def relax(
-    problem: Problem, decided: NDArray[np.int8], gap: float, time_limit: float, tick: _Tick, /
+    problem: Problem,
+    decided: NDArray[np.int8],
+    prices: _Floats,
+    gap: float,
+    time_limit: float,
+    tick: _Tick,
+    /,
 ) -> tuple[float, _Floats, _Floats, _Floats]:
     """Return the LP's proved bound, prices and shares, and the bound if each switch goes against its share."""
 

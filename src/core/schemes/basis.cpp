@@ -11,8 +11,9 @@ constexpr size_t pivots_a_refresh = 100;
 
 }  // namespace
 
-Basis::Basis(const Patterns& patterns, std::vector<Level> keys)
+Basis::Basis(const Patterns& patterns, std::vector<Level> keys, Monitor& monitor)
     : patterns_(patterns),
+      monitor_(monitor),
       m_(patterns.dimensions()),
       keys_(std::move(keys)),
       entering_{surplus, std::vector<Level>(m_), std::vector<double>(m_)},
@@ -23,13 +24,15 @@ Basis::Basis(const Patterns& patterns, std::vector<Level> keys)
     columns_.assign(m_, entering_);
     for (size_t j = 0; j < m_; ++j) {
         missing_.push_back(patterns.needed(j));
-        columns_[j].weights[j] = -std::max(1.0, std::abs(patterns.needed(j)));
+        columns_[j].weights[j] = -scale(j);
+        inverse_[j * m_ + j] = -1 / scale(j);
     }
     for (size_t item = 0; item < patterns.items(); ++item) {
         key_cost_ += patterns.column(item, key(item), scratch_.data());
         for (size_t j = 0; j < m_; ++j) missing_[j] -= scratch_[j];
     }
-    refresh();
+    for (size_t j = 0; j < m_; ++j)
+        columns_[j].share = std::max(0.0, -static_cast<double>(missing_[j]) / scale(j));
 }
 
 bool Basis::enter(size_t item, const Level* pattern) {
@@ -45,11 +48,12 @@ bool Basis::enter_surplus(size_t dimension) {
     entering_.item = surplus;
     entering_.cost = 0;
     std::fill(entering_.weights.begin(), entering_.weights.end(), 0);
-    entering_.weights[dimension] = -std::max(1.0, std::abs(patterns_.needed(dimension)));
+    entering_.weights[dimension] = -scale(dimension);
     return step();
 }
 
 bool Basis::step() {
+    if (monitor_.should_stop()) return false;
     aim();
     bool key_leaves = false;
     const size_t row = ratio_test(key_leaves);
@@ -65,7 +69,7 @@ bool Basis::step() {
     if (direction_[row] == 0) return false;
     pivot(row);
     std::swap(columns_[row], entering_);
-    if (++pivots_ % pivots_a_refresh == 0) return refresh();
+    if (++pivots_ % (pivots_a_refresh + m_) == 0) return refresh();
     set_prices();
     return true;
 }
@@ -144,9 +148,10 @@ void Basis::pivot(size_t row) {
 // Inverts the basis afresh, one column at a time, to shed the rounding errors of the updates.
 bool Basis::refresh() {
     std::fill(inverse_.begin(), inverse_.end(), 0);
-    for (size_t j = 0; j < m_; ++j) inverse_[j * m_ + j] = 1 / std::max(1.0, std::abs(patterns_.needed(j)));
+    for (size_t j = 0; j < m_; ++j) inverse_[j * m_ + j] = 1 / scale(j);
     const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
     for (size_t row = 0; row < m_; ++row) {
+        if (monitor_.should_stop()) return false;
         entering_.weights = columns_[row].weights;
         aim();
         const size_t best =

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "monitor.hpp"
 #include "patterns.hpp"
 
 namespace coverpack::schemes {
@@ -14,12 +15,12 @@ namespace coverpack::schemes {
 class Basis {
   public:
     // The keys must meet every row.
-    Basis(const Patterns& patterns, std::vector<Level> keys);
+    Basis(const Patterns& patterns, std::vector<Level> keys, Monitor& monitor);
 
     const Level* key(size_t item) const { return &keys_[item * m_]; }
     const std::vector<double>& prices() const { return prices_; }
 
-    // Each is one step of the primal simplex, and returns false if rounding errors forbid it.
+    // Each is one step of the primal simplex, and returns false if the simplex cannot go on.
     bool enter(size_t item, const Level* pattern);
     bool enter_surplus(size_t dimension);
 
@@ -37,6 +38,7 @@ class Basis {
         double cost = 0, share = 0;
     };
 
+    double scale(size_t dimension) const { return std::max(1.0, std::abs(patterns_.needed(dimension))); }
     bool step();
     size_t ratio_test(bool& key_leaves);
     double key_share(size_t item) const;
@@ -48,6 +50,7 @@ class Basis {
     void set_prices();
 
     const Patterns& patterns_;
+    Monitor& monitor_;
     size_t m_, pivots_ = 0;
     std::vector<Level> keys_;
     std::vector<Column> columns_;

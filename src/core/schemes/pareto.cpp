@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <new>
 #include <utility>
+#include <vector>
 
 namespace coverpack::schemes {
 namespace {
@@ -29,28 +30,48 @@ class Writer {
 
 }  // namespace
 
+// What the lists of one run share. They reuse each other's buffers, since fresh pages take longer to
+// get from the system than to fill.
+class ParetoList::Family {
+  public:
+    Family(int64_t row, Int128 most_cost, size_t memory_limit)
+        : needed(row), ceiling(most_cost), states_left_(memory_limit / sizeof(State)) {}
+
+    Buffer take(size_t capacity) {
+        for (; !spare_.empty(); spare_.pop_back()) {
+            if (spare_.back().capacity >= capacity) {
+                Buffer reused = std::move(spare_.back());
+                spare_.pop_back();
+                return reused;
+            }
+            states_left_ += spare_.back().capacity;
+        }
+        if (capacity > states_left_) throw std::bad_alloc();
+        capacity = std::min(capacity + capacity / 4, states_left_);  // so that the next list fits too
+        states_left_ -= capacity;
+        return {std::unique_ptr<State[]>(new State[capacity]), capacity};
+    }
+
+    void give_back(Buffer buffer) { spare_.push_back(std::move(buffer)); }
+
+    const int64_t needed;
+    const Int128 ceiling;
+
+  private:
+    size_t states_left_;
+    std::vector<Buffer> spare_;
+};
+
 ParetoList::ParetoList(int64_t needed, Int128 ceiling, size_t memory_limit)
-    : ParetoList(std::make_shared<Family>(Family{needed, ceiling, memory_limit / sizeof(State)}), 1) {
-    states_[0] = {0, 0};
+    : ParetoList(std::make_shared<Family>(needed, ceiling, memory_limit), 1) {
+    buffer_.states[size_++] = {0, 0};
 }
 
-ParetoList::ParetoList(std::shared_ptr<Family> family, size_t size)
-    : family_(std::move(family)), size_(size) {
-    if (size <= family_->states_left)
-        states_.reset(static_cast<State*>(std::malloc((size + 1) * sizeof(State))));
-    if (!states_) throw std::bad_alloc();
-    family_->states_left -= size;
-}
+ParetoList::ParetoList(std::shared_ptr<Family> family, size_t capacity)
+    : family_(std::move(family)), buffer_(family_->take(capacity)) {}
 
 ParetoList::~ParetoList() {
-    if (family_) family_->states_left += size_;
-}
-
-void ParetoList::shrink(size_t size) {
-    family_->states_left += std::exchange(size_, size) - size;
-    State* held = states_.release();
-    void* moved = std::realloc(held, (size + 1) * sizeof(State));
-    states_.reset(moved ? static_cast<State*>(moved) : held);
+    if (family_) family_->give_back(std::move(buffer_));
 }
 
 ParetoList ParetoList::extended(State item, Monitor& monitor) const {
@@ -64,7 +85,7 @@ ParetoList ParetoList::extended(State item, Monitor& monitor) const {
     const State *without = begin(), *without_end = end();
 
     ParetoList merged(family_, size_ + (with_end - with));
-    Writer writer(merged.states_.get());
+    Writer writer(merged.buffer_.states.get());
     while (with != with_end && !monitor.should_stop()) {
         for (const State* pause = with + std::min(with_end - with, states_a_poll); with != pause; ++with) {
             const Int128 cost = with->cost + item.cost;
@@ -80,7 +101,7 @@ ParetoList ParetoList::extended(State item, Monitor& monitor) const {
         if ((without_end - without) % states_a_poll == 0 && monitor.should_stop()) break;
         writer.add(without->cost, without->weight);
     }
-    merged.shrink(writer.size());
+    merged.size_ = writer.size();
     return merged;
 }
 
@@ -88,7 +109,8 @@ void ParetoList::trim(double price, double limit) {
     const auto hopeless = [&](const State& s) {
         return static_cast<double>(s.cost) - price * s.weight > limit;
     };
-    shrink(std::remove_if(states_.get(), states_.get() + size_, hopeless) - begin());
+    State* first = buffer_.states.get();
+    size_ = std::remove_if(first, first + size_, hopeless) - first;
 }
 
 bool ParetoList::reaches(State state) const {

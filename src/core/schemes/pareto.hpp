@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
 #include <memory>
 #include <optional>
 
@@ -52,22 +51,18 @@ class ParetoList {
     std::optional<Match> sweep(const ParetoList& other, Pivot pivot, Monitor& monitor) const;
 
   private:
-    struct Family {
-        int64_t needed;
-        Int128 ceiling;
-        size_t states_left;
+    struct Buffer {
+        std::unique_ptr<State[]> states;
+        size_t capacity = 0;
     };
-    struct Free {
-        void operator()(State* states) const { std::free(states); }
-    };
+    class Family;
 
-    ParetoList(std::shared_ptr<Family> family, size_t size);
-    void shrink(size_t size);
-    const State* begin() const { return states_.get(); }
+    ParetoList(std::shared_ptr<Family> family, size_t capacity);
+    const State* begin() const { return buffer_.states.get(); }
     const State* end() const { return begin() + size_; }
 
     std::shared_ptr<Family> family_;
-    std::unique_ptr<State[], Free> states_;
+    Buffer buffer_;
     size_t size_ = 0;
 };
 

@@ -11,7 +11,7 @@ Patterns::Patterns(const Problem& problem, const int8_t* decided)
     }
 }
 
-bool Patterns::safest(Level* patterns) const {
+std::optional<std::vector<double>> Patterns::safest(Level* patterns) const {
     const size_t m = dimensions();
     const bool covering = problem_.sign > 0;
     std::vector<Int128> totals(m);
@@ -20,7 +20,7 @@ bool Patterns::safest(Level* patterns) const {
         const int8_t* decided = decided_ + item * switches_;
         const auto is_on = [&](int8_t state) { return covering ? state >= 0 : state > 0; };
         const auto count = static_cast<size_t>(std::count_if(decided, decided + switches_, is_on));
-        if (count < least(item) || count > most(item)) return false;
+        if (count < least(item) || count > most(item)) return std::nullopt;
         Level* pattern = patterns + item * m;
         for (size_t j = 0; j < m; ++j) {
             const bool on = is_on(decided[switches_ == 1 ? 0 : j]);
@@ -29,10 +29,12 @@ bool Patterns::safest(Level* patterns) const {
         column(item, pattern, weights.data());
         for (size_t j = 0; j < m; ++j) totals[j] += whole(weights[j]);
     }
+    std::vector<double> spare;
     for (size_t j = 0; j < m; ++j) {
-        if (totals[j] < whole(needed_[j])) return false;
+        spare.push_back(static_cast<double>(totals[j] - whole(needed_[j])));
+        if (spare[j] < 0) return std::nullopt;
     }
-    return true;
+    return spare;
 }
 
 double Patterns::column(size_t item, const Level* pattern, double* weights) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "problem.hpp"
@@ -22,8 +23,9 @@ class Patterns {
     double needed(size_t dimension) const { return needed_[dimension]; }
     bool is_out(size_t item) const { return switches_ == 1 && decided_[item] < 0; }
 
-    // Writes each item's most helpful pattern. False, and exactly so, if no solution exists.
-    bool safest(Level* patterns) const;
+    // Writes each item's most helpful pattern. Returns what they leave to spare in each row, or
+    // nothing if there is no solution, which it decides exactly.
+    std::optional<std::vector<double>> safest(Level* patterns) const;
 
     // Returns a pattern's cost and writes its weights.
     double column(size_t item, const Level* pattern, double* weights) const;

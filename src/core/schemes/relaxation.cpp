@@ -1,5 +1,6 @@
 #include "relaxation.hpp"
 
+#include <numeric>
 #include <utility>
 
 #include "basis.hpp"
@@ -8,15 +9,18 @@
 namespace coverpack::schemes {
 namespace {
 
+using Items = std::vector<uint32_t>;
+
 constexpr double least_gain = 1e-11;  // as a part of the terms that it is the difference of
-constexpr size_t items_a_step = 16;   // the best of this many improving items enters
-constexpr size_t long_round = 1000;   // steps
+constexpr size_t items_a_step = 4;    // the best of this many improving items enters
+constexpr size_t items_a_poll = 64;
+constexpr size_t many_items = 500;
 
 // The Lagrangian bound, which holds at any prices of at least 0. Each term is lowered by more than its
-// rounding error, so that the bound is proved.
-double proved_bound(Patterns& patterns, const std::vector<double>& prices, double* rise = nullptr,
-                    const double* shares = nullptr) {
-    const size_t m = patterns.dimensions(), switches = patterns.switches_an_item();
+// rounding error, so that the bound is proved. Calls priced(item, its cheapest pattern) on the way.
+template <class Priced>
+double proved_bound(Patterns& patterns, const std::vector<double>& prices, Priced priced) {
+    const size_t m = patterns.dimensions();
     const double margin = 2 * (m + 4) * epsilon;
     std::vector<Level> pattern(m);
     long double sum = 0, size = 0;
@@ -25,63 +29,97 @@ double proved_bound(Patterns& patterns, const std::vector<double>& prices, doubl
     for (size_t item = 0; item < patterns.items(); ++item) {
         if (patterns.is_out(item)) continue;
         add(patterns.cheapest(item, prices.data(), pattern.data(), margin));
-        if (!rise) continue;
-        patterns.penalties(item, pattern.data(), rise + item * switches);
-        for (size_t j = 0, k = item * switches; j < switches; ++j, ++k) {
-            const bool agrees = (shares[k] > 0.5) == (pattern[j] != Level::off);
-            rise[k] = agrees ? rise[k] * (1 - margin) : 0;
-        }
+        priced(item, pattern.data());
     }
     const auto summing = (patterns.items() + m) * std::numeric_limits<long double>::epsilon();
-    const auto bound = static_cast<double>(sum - (margin + summing) * size);
-    return std::isfinite(bound) ? bound : std::numeric_limits<double>::lowest();
+    return static_cast<double>(sum - (margin + summing) * size);
+}
+
+// The items that may be on, in scattered order. A step needs an item that is too dear and one that is too
+// cheap, so the simplex crawls if the two kinds come in runs. Large problems move by blocks, for the cache.
+Items scattered(const Patterns& patterns) {
+    const size_t n = patterns.items(), block = std::min<size_t>(16, 1 + n / 10'000);
+    const size_t blocks = (n + block - 1) / block;
+    auto stride = static_cast<size_t>(0.618 * blocks);
+    while (std::gcd(stride, blocks) != 1) ++stride;
+    Items items;
+    for (size_t k = 0; k < blocks; ++k) {
+        const size_t first = k * stride % blocks * block;
+        for (size_t item = first; item < std::min(n, first + block); ++item) {
+            if (!patterns.is_out(item)) items.push_back(item);
+        }
+    }
+    return items;
+}
+
+// Replaces the safest patterns by the cheapest at these prices, as far as every row stays met.
+void start_near(Patterns& patterns, const Items& items, const double* prices, std::vector<double> spare,
+                std::vector<Level>& keys, Monitor& monitor) {
+    const size_t m = patterns.dimensions();
+    std::vector<double> before(m), after(m);
+    std::vector<Level> pattern(m);
+    for (size_t k = 0; k < items.size(); ++k) {
+        if (k % items_a_poll == 0 && monitor.should_stop()) return;
+        Level* key = &keys[items[k] * m];
+        patterns.cheapest(items[k], prices, pattern.data());
+        patterns.column(items[k], key, before.data());
+        patterns.column(items[k], pattern.data(), after.data());
+        for (size_t j = 0; j < m; ++j) after[j] += spare[j] - before[j];
+        if (*std::min_element(after.begin(), after.end()) < 0) continue;
+        std::copy(pattern.begin(), pattern.end(), key);
+        spare.swap(after);
+    }
 }
 
 // The primal simplex. It prices the items in turn, so a round costs O(n m) and takes many steps.
 class Simplex {
   public:
-    Simplex(Patterns& patterns, std::vector<Level> keys, Monitor& monitor)
+    Simplex(Patterns& patterns, std::vector<Level> keys, const double* prices, Monitor& monitor)
         : patterns_(patterns),
-          basis_(patterns, std::move(keys)),
+          basis_(patterns, std::move(keys), monitor),
           monitor_(monitor),
+          // This only guards against cycling: stopping early weakens the bound but keeps it valid.
+          steps_left_(1000 + 100 * patterns.items() * patterns.dimensions()),
+          best_prices_(prices, prices + patterns.dimensions()),
           pattern_(patterns.dimensions()),
           best_pattern_(patterns.dimensions()),
           weights_(patterns.dimensions()) {}
 
-    void run(double gap) {
-        // The limit only guards against cycling: stopping early weakens the bound but keeps it valid.
-        const size_t most_rounds = 200 + 50 * patterns_.dimensions() * items_a_step;
-        for (size_t rounds = 0; rounds < most_rounds; ++rounds) {
-            const size_t steps = round();
-            if (steps == 0 || (steps >= long_round && proves(gap))) return;
+    void run(const Items& items, double gap) {
+        while (sift(items)) {
+            if (items.size() >= many_items && gap > 0 && !monitor_.stopped() && proves(gap)) return;
         }
+        if (!monitor_.stopped()) best_prices_ = prices();
     }
 
     const Basis& basis() const { return basis_; }
-
-    std::vector<double> prices() const {
-        std::vector<double> prices = basis_.prices();
-        for (double& price : prices) price = price > 0 && price < 1e200 ? price : 0;
-        return prices;
-    }
+    const std::vector<double>& best_prices() const { return best_prices_; }
 
   private:
-    // Returns the number of steps, or 0 if the simplex has to end.
-    size_t round() {
-        const size_t n = patterns_.items();
-        size_t steps = 0, improving = 0, best_item = 0;
+    // Prices these items once, and then the few that improved until they no longer do. False if none did.
+    bool sift(const Items& items) {
+        const Items improving = round(items);
+        const bool few = improving.size() >= 2 * items_a_step && 4 * improving.size() < items.size();
+        while (few && sift(improving)) continue;
+        return !improving.empty();
+    }
+
+    Items round(const Items& items) {
+        Items improving;
+        size_t best_item = 0;
         double best_gain = 0;
-        for (size_t item = 0; item < n; ++item) {
-            if (item % 64 == 0 && monitor_.should_stop()) return 0;
-            const double found = patterns_.is_out(item) ? 0 : gain(item);
-            improving += found > 0;
-            if (found > best_gain) best_gain = found, best_item = item, best_pattern_.swap(pattern_);
-            if (improving == items_a_step || (improving > 0 && item + 1 == n)) {
-                if (!basis_.enter(best_item, best_pattern_.data()) || !lift_prices()) return 0;
-                ++steps, improving = 0, best_gain = 0;
+        for (size_t k = 0; k < items.size() && steps_left_ > 0; ++k) {
+            if (k % items_a_poll == 0 && monitor_.should_stop()) return {};
+            const double found = gain(items[k]);
+            if (found > 0) improving.push_back(items[k]);
+            if (found > best_gain) best_gain = found, best_item = items[k], best_pattern_.swap(pattern_);
+            if (best_gain > 0 && (improving.size() % items_a_step == 0 || k + 1 == items.size())) {
+                const bool sound = basis_.enter(best_item, best_pattern_.data()) && lift_prices();
+                steps_left_ = sound ? steps_left_ - 1 : 0;
+                best_gain = 0;
             }
         }
-        return steps;
+        return improving;
     }
 
     // What the item's cheapest pattern saves on its key.
@@ -89,19 +127,17 @@ class Simplex {
         const double* prices = basis_.prices().data();
         const double cheapest = patterns_.cheapest(item, prices, pattern_.data());
         if (std::equal(pattern_.begin(), pattern_.end(), basis_.key(item))) return 0;
+        const double new_cost = patterns_.column(item, pattern_.data(), weights_.data());
         const double cost = patterns_.column(item, basis_.key(item), weights_.data());
-        double paid = 0;
-        for (size_t j = 0; j < weights_.size(); ++j) paid += prices[j] * weights_[j];
+        const double paid = std::inner_product(weights_.begin(), weights_.end(), prices, 0.0);
         const double saved = cost - paid - cheapest;
-        const double size =
-            std::abs(cost) + std::abs(patterns_.column(item, pattern_.data(), weights_.data()));
-        return saved > least_gain * (size + std::abs(paid)) ? saved : 0;
+        return saved > least_gain * (std::abs(cost + new_cost) + std::abs(paid)) ? saved : 0;
     }
 
     // A row with a negative price takes its surplus into the basis.
     bool lift_prices() {
         const std::vector<double>& prices = basis_.prices();
-        for (size_t tries = 0; tries < prices.size(); ++tries) {
+        for (size_t tries = 0; tries < 4 * prices.size(); ++tries) {
             const auto lowest = std::min_element(prices.begin(), prices.end());
             if (*lowest >= 0) break;
             if (!basis_.enter_surplus(lowest - prices.begin())) return false;
@@ -109,31 +145,53 @@ class Simplex {
         return true;
     }
 
+    // The basis's prices, made fit for a bound whatever rounding errors did to them.
+    std::vector<double> prices() const {
+        std::vector<double> prices = basis_.prices();
+        for (double& price : prices) price = price > 0 && price < 1e200 ? price : 0;
+        return prices;
+    }
+
     bool proves(double gap) {
-        const double cost = basis_.cost(), bound = proved_bound(patterns_, prices());
-        return cost + basis_.cost_of_split_items() - bound <
-               gap / 2 * std::min(std::abs(cost), std::abs(bound));
+        const double bound = proved_bound(patterns_, prices(), [](size_t, const Level*) {});
+        if (bound > best_bound_) best_bound_ = bound, best_prices_ = prices();
+        const double cost = basis_.cost(), smaller = std::min(std::abs(cost), std::abs(best_bound_));
+        return cost + basis_.cost_of_split_items() - best_bound_ < gap / 2 * smaller;
     }
 
     Patterns& patterns_;
     Basis basis_;
     Monitor& monitor_;
+    size_t steps_left_;
+    double best_bound_ = -infinity;
+    std::vector<double> best_prices_;
     std::vector<Level> pattern_, best_pattern_;
     std::vector<double> weights_;
 };
 
 }  // namespace
 
-Relaxation relax(const Problem& problem, const int8_t* decided, double gap, Monitor& monitor) {
+Relaxation relax(const Problem& problem, const int8_t* decided, const double* prices, double gap,
+                 Monitor& monitor) {
     Patterns patterns(problem, decided);
     std::vector<Level> keys(problem.n * problem.m);
-    if (!patterns.safest(keys.data())) return {};
-    Simplex simplex(patterns, std::move(keys), monitor);
-    simplex.run(gap);
+    const auto spare = patterns.safest(keys.data());
+    if (!spare) return {};
+    const Items items = scattered(patterns);
+    start_near(patterns, items, prices, *spare, keys, monitor);
+    Simplex simplex(patterns, std::move(keys), prices, monitor);
+    simplex.run(items, gap);
 
-    Relaxation found{0, simplex.prices(), simplex.basis().shares(), std::vector<double>(problem.switches())};
-    found.bound = proved_bound(patterns, found.prices, found.flipped.data(), found.shares.data());
-    for (double& bound : found.flipped) bound += found.bound;
+    Relaxation found{0, simplex.best_prices(), simplex.basis().shares(),
+                     std::vector<double>(problem.switches())};
+    const size_t switches = patterns.switches_an_item();
+    found.bound = proved_bound(patterns, found.prices, [&](size_t item, const Level* pattern) {
+        patterns.penalties(item, pattern, &found.flipped[item * switches]);
+        for (size_t j = 0, k = item * switches; j < switches; ++j, ++k) {
+            if ((found.shares[k] > 0.5) != (pattern[j] != Level::off)) found.flipped[k] = 0;
+        }
+    });
+    for (double& penalty : found.flipped) penalty = found.bound + penalty * (1 - 4 * epsilon);
     return found;
 }
 

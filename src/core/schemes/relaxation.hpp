@@ -16,7 +16,9 @@ struct Relaxation {
 };
 
 // The LP relaxation of a covering or packing problem with some switches decided (1 on, -1 off, 0 free).
+// It starts from a guess at the prices.
 // A long solve ends early once rounding its solution would prove `gap`, or when the monitor stops.
-Relaxation relax(const Problem& problem, const int8_t* decided, double gap, Monitor& monitor);
+Relaxation relax(const Problem& problem, const int8_t* decided, const double* prices, double gap,
+                 Monitor& monitor);
 
 }  // namespace coverpack::schemes

@@ -47,5 +47,5 @@ def _scheme(search: Search) -> None:
     if (line := line_of(search)) is None:
         return
     # The greedy solution puts the cost and the bound within a factor 2, so a list has O(n / gap) states.
-    least_optimum = line.scaled(min(abs(search.bound), abs(search.cost)))
+    least_optimum = min(abs(line.scaled(search.bound)), abs(line.scaled(search.cost)))
     search_pivots(line, lp, step=max(1, math.floor(line.gap * least_optimum / len(line))))

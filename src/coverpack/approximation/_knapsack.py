@@ -3,7 +3,6 @@
 import math
 import reprlib
 from collections import deque
-from fractions import Fraction
 
 import numpy as np
 
@@ -99,8 +98,7 @@ def _scale(items: Line) -> int:
     if not any(values):
         return 1
     if items.search.sign > 0:
-        # A gap above 1 is not used up, so that the rounded optimum stays below the ceiling.
-        loss = min(items.gap, Fraction(1)) * min(filter(None, values))
+        loss = items.gap * min(filter(None, values))
     else:
         loss = items.gap / (1 + items.gap) * max(values)  # the items that do not fit are gone
     return max(1, math.floor(loss / len(items)))

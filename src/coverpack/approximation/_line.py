@@ -64,8 +64,9 @@ class Line:
 
     @property
     def gap(self) -> Fraction:
-        """The gap that is left for a method to use up."""
-        return max(Fraction(), self.search.gap - (0 if self.search.root.grid.whole_money else _SCALING_LOSS))
+        """The gap that is left for a method to use up. At most 1, which keeps rounded costs near the ceiling."""
+        left = self.search.gap - (0 if self.search.root.grid.whole_money else _SCALING_LOSS)
+        return min(max(left, Fraction(0)), Fraction(1))
 
     def scaled(self, cost: float | Fraction) -> Fraction:
         return Fraction(cost) * Fraction(2) ** self.shift

@@ -1,7 +1,7 @@
 """A part of the search space: the problem on its grid, with some windows narrowed and switches decided."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,8 @@ class Part:
         OFF, FREE or ON for each switch, flat: an item of a selection, or a cell of an assignment.
     pivots
         The pivots of the first few dimensions. None stands for the paper's dummy item.
+    prices
+        Those of the LP of a larger part, for its own LP to start from.
     """
 
     problem: Selection | Assignment
@@ -36,6 +38,7 @@ class Part:
     native: _core.Problem
     decided: NDArray[np.int8]
     pivots: tuple[int | None, ...] = ()
+    prices: Floats | None = None
 
     @property
     def totals(self) -> Floats:
@@ -80,20 +83,28 @@ class Part:
         return replace(self, decided=decided)
 
     def narrowed(self, lower: Floats, upper: Floats, pivots: tuple[int | None, ...]) -> Self:
+        native = self._native(lower, upper, 1)
+        return replace(self, lower=lower, upper=upper, native=native, pivots=pivots)
+
+    def sample(self, stride: int) -> tuple[_core.Problem, NDArray[np.int8]]:
+        """The problem and the switches of one item in `stride`, with totals to match."""
+        decided = self.decided.reshape(len(self.lower), -1)[::stride].flatten()
+        return self._native(self.lower, self.upper, stride), decided
+
+    def _native(self, lower: Floats, upper: Floats, stride: int) -> _core.Problem:
         grid, problem = self.grid, self.problem
+
+        def thinned(array: NDArray[Any]) -> NDArray[Any]:
+            return np.ascontiguousarray(array[::stride])
+
+        lower, upper, unit, fixed = map(thinned, (lower, upper, grid.unit, grid.fixed))
+        demand, capacity = np.rint(grid.demand / stride), np.rint(grid.capacity / stride)
         native = _core.Problem(
-            lower,
-            upper,
-            grid.unit,
-            grid.fixed,
-            grid.demand,
-            grid.capacity,
-            problem.maximise,
-            grid.whole_money,
+            lower, upper, unit, fixed, demand, capacity, problem.maximise, grid.whole_money
         )
         if isinstance(problem, Assignment):
-            native.limit_per_item(problem.min_per_item, problem.max_per_item)
-        return replace(self, lower=lower, upper=upper, native=native, pivots=pivots)
+            native.limit_per_item(thinned(problem.min_per_item), thinned(problem.max_per_item))
+        return native
 
 
 def whole(problem: Selection | Assignment) -> Part:

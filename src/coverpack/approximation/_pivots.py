@@ -66,10 +66,7 @@ def _at_upper(part: Part, dimension: int, pivot: int | None) -> Bools:
     unit = part.grid.unit[:, dimension]
     if pivot is None:
         return np.full(len(unit), part.problem.maximise)
-    index, tied = np.arange(len(unit)), unit == unit[pivot]
-    better: Bools
+    index, own = np.arange(len(unit)), float(unit[pivot])
     if part.problem.maximise:
-        better = (unit > unit[pivot]) | (tied & (index < pivot))
-    else:
-        better = (unit < unit[pivot]) | (tied & (index > pivot))
-    return better
+        return np.where(unit == own, index < pivot, unit > own)
+    return np.where(unit == own, index > pivot, unit < own)

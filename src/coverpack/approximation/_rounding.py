@@ -1,9 +1,11 @@
 """The step that Algorithms 1 and 2 repeat: solve an LP, and round its basic solution."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from coverpack import _core
 from coverpack._arguments import Floats
@@ -12,6 +14,8 @@ from coverpack.approximation._search import Search
 
 # A share this near 0 or 1 is taken for it. That only steers: every rounded solution is checked exactly.
 _NEARLY = 1e-12
+_LEAST_SAMPLE = 50
+_BYTES_A_BASIS_ENTRY = 17
 
 
 class Relaxation(NamedTuple):
@@ -34,11 +38,28 @@ class Relaxation(NamedTuple):
 def relax_and_round(search: Search, part: Part) -> Relaxation:
     """Offer the LP's solution rounded up for covering or down for packing, which keeps it feasible."""
     search.tick()
-    gap = search.run.gap if search.prune else 0
-    lp = Relaxation(*_core.relax(part.native, part.decided, gap, search.run.seconds_left(), search.tick))
+    search.reserve(_BYTES_A_BASIS_ENTRY * part.problem.shape[1] ** 2)
+    prices = _sampled_prices(search, part) if part.prices is None else part.prices
+    lp = _relax(search, part.native, part.decided, prices)
     if lp.bound < search.cost:
         search.offer(lp.shares >= 1 - _NEARLY if part.problem.maximise else lp.shares > _NEARLY)
     return lp
+
+
+def _relax(search: Search, native: _core.Problem, decided: NDArray[np.int8], prices: Floats) -> Relaxation:
+    gap = search.run.gap if search.prune else 0
+    return Relaxation(*_core.relax(native, decided, prices, gap, search.run.seconds_left(), search.tick))
+
+
+def _sampled_prices(search: Search, part: Part) -> Floats:
+    """Guess the prices from ever larger samples of the items, which saves a large LP most of its steps."""
+    n, m = part.problem.shape
+    prices = np.zeros(m)
+    for stride in (4096, 512, 64, 8):
+        if n >= _LEAST_SAMPLE * stride:
+            lp = _relax(search, *part.sample(stride), prices)
+            prices = lp.prices if lp.bound < math.inf else prices
+    return prices
 
 
 def survivor(search: Search, part: Part, lp: Relaxation) -> Part | None:
@@ -46,6 +67,7 @@ def survivor(search: Search, part: Part, lp: Relaxation) -> Part | None:
     if lp.bound >= search.cutoff:
         search.close(lp.bound)
         return None
+    part = replace(part, prices=lp.prices)
     settled = (lp.flipped >= search.cutoff) & (part.decided == FREE)
     if not settled.any():
         return part
