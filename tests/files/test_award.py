@@ -17,7 +17,8 @@ HEADER = "Supplier,Product,Quantity,Unit price,Note\n"
 
 
 def test_an_award_as_it_is_written(saved):
-    lines = "'=SUM(A1),'-x,1.125,3,\nTotal,flour,2,3,\n''t Huis,flour,0,,\"selected, no quantity\"\nACME,flour,4,1,\n"
+    lines = "'=SUM(A1),'-x,1.125,3,\nTotal,flour,2,3,\n"
+    lines += "''t Huis,flour,0,,\"selected, no quantity\"\nACME,flour,4,1,\n"
     selected, quantities = read_award(saved(HEADER + lines + "Total,,,7,\n"), PROBLEM)
     assert selected.tolist() == [True, True, True, False, True]
     assert quantities.tolist() == [[0, 1.125], [2, 0], [0, 0], [0, 0], [4, 0]]

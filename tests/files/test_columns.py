@@ -64,6 +64,11 @@ def test_ignored_columns_are_listed_and_suspicious_ones_warned_of(loaded):
         ("supplier,What,price,min,max\na,x,1,0,5\na,y,2,6,9\n", "'What', which may name the product"),
         ("supplier,price\nValley Co-op,1\nValley Coop,2\n", "'Valley Co-op' and 'Valley Coop'"),
         ("supplier,price\nNorth Mill,1\nNort Mill,2\n", "'Nort Mill' and 'North Mill'"),
+        ("supplier,price,max\na,0,5\nb,2,5\n", "a price of 0 is read as free, in row 2"),
+        ("supplier,cost,qty\na,200,100\n", "'cost' is read as the price of one unit"),
+        ("price,max,Status\n1,5,ok\n2,5,late\n", "'Status', which may rule out some bids"),
+        ("price,max,Note\n1,5,\n2,5,INDIVISIBLE\n", "--indivisible Note=INDIVISIBLE takes them whole"),
+        ("supplier,price\na,1\nb,2\nAverage,1.5\n", "row 4 read as data, but the name may mean a total"),
         ("supplier,price,max\na,1,5\nb,2\nc,3,4\n", "missing last cells are read as blank, in row 3"),
     ],
 )
@@ -129,6 +134,12 @@ def test_amounts_from_other_files(header, text, clean, saved, loaded):
     found = loaded(without(text, 5, 6), demand=str(demand), fixed_cost=fixed)
     assert (found.problem, found.warnings) == (clean, ())
     assert set(found.paths) > {demand, fixed}
+
+
+def test_a_list_beside_the_bids_has_its_own_rows(loaded):
+    sheet = "supplier,product,price,,item,demand\na,x,1,,y,4\nb,y,2,,x,3\nc,y,2,,,\n"
+    problem = loaded(sheet).problem
+    assert (problem.dimensions, problem.demand.tolist()) == (("x", "y"), [3, 4])
 
 
 def test_amounts_that_do_not_match_the_bids(text, saved, loaded, refusal):

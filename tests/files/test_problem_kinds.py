@@ -109,6 +109,11 @@ def test_orders_with_a_profit_for_each_unit_pay_their_setup_cost(loaded):
     )
 
 
+def test_a_product_stays_a_dimension_beside_a_supplier(loaded):
+    problem = loaded("supplier,product,unit_profit,max_qty,capacity\na,x,1,3,5\n").problem
+    assert (problem.items, problem.dimensions) == (("a",), ("x",))
+
+
 def test_a_covering_list(loaded, refusal):
     expected = KNAPSACK.replace(
         fixed_profit=None, unit_profit=None, fixed_cost=[10, 7], capacity=None, demand=5

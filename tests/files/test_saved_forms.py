@@ -115,7 +115,7 @@ def test_form_reads_as_the_clean_sheet_with_no_warning(form, text, clean, loaded
         (lambda text: once(text, 0, by=0), "blank supplier is read as the one above it, in rows 3, 5"),
         (lambda text: text + text.splitlines()[1] + "\n", "counts once: row 14"),
         (lambda text: text + "\nPrepared by,Purchasing\n", "skipped row 15"),
-        (lambda text: before_hill(text, "Dairies\n"), "skipped row 6, with no numbers: 'Dairies'"),
+        (lambda text: before_hill(text, "Dairies\n"), "skipped row 6 as a remark: 'Dairies'"),
         (lambda text: text + "Hill Dairy,flour,no bid,,,800,14000\n", "no bid is read from row 14"),
         (lambda text: text + "New Firm,flour,n/a,n/a,tbd,,\n", "no bid is read from row 14"),
         (lambda text: "Lost,flour,1,2,3,4,5\n" + text, "above the header are not read, in row 1"),

@@ -97,7 +97,7 @@ def test_sheets_are_never_chosen_by_chance(rows, clean, workbook, refusal):
     assert load(path, sheet="round 2").problem == clean
     assert load(path, sheet="Round 2", demand="Plan B").problem.demand[0] == 5
     differing = workbook("xlsx", {"Bids": rows, "Needs": [["product", "demand"], ["flour", 5]]})
-    assert "the demand of flour is 14,000 here, but 5 in sheet 'Needs'" in refusal(differing)
+    assert f"the demand of flour is 14,000 here, but 5 in {differing}, sheet 'Needs'" in refusal(differing)
 
 
 def rewritten(path, part, old, new):

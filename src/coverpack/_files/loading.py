@@ -152,7 +152,7 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
 
     model = None
     if format in _SHEETS:
-        from coverpack._files.sheets import read_sheet
+        from coverpack._files.sheets.reading import read_sheet
 
         decoded = Source(source.name, text) if text else source
         problem, format = read_sheet(path if is_frame(path) else decoded, options, log)

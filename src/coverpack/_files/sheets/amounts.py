@@ -110,7 +110,7 @@ class Amounts:
             k, other = int(differ.argmax()), self._listings[role].sheet
             raise self._sheet.error(
                 f"the {what}{f' of {labels[k]}' if labels else ''} is {show(own[k])} here, "
-                f"but {show(listed[k])} in sheet {quote(other and other.table.sheet)}",
+                f"but {show(listed[k])} in {other and other.table.file}",
                 None,
                 role,
             )

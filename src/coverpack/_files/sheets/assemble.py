@@ -168,7 +168,7 @@ class Assembler:
         most = self._per_item("max_per_item", np.maximum(least, 1))
         if (least == least[0]).all() and (most == most[0]).all():
             self.log.notes.append(
-                f"Read as an assignment: each item takes from {least[0]:g} to {most[0]:g} of its rows."
+                f"Read as an assignment, with min_per_item {least[0]:g} and max_per_item {most[0]:g}."
             )
         absent = (self._dense(windows, np.ones(len(windows.row))) == 0) & (least > 0)[:, None]
         if absent.any():

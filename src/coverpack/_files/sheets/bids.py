@@ -67,16 +67,29 @@ def read_bids(sheet: Sheet, options: Options, by_cell: bool, log: Log) -> Bids:
     products = group(sheet, "product", is_bid, log) if "product" in sheet else None
     limits.check_shape(len(suppliers), len(products or [0]), sheet.table.file)
     values = read_values(sheet, options.decimal, log)
-    if not by_cell and sheet.main.startswith("fixed") and "supplier" in sheet:
-        given = np.bincount(suppliers.of_row[is_bid], ~np.isnan(values[sheet.main].values[is_bid])) > 0
-        missing = is_bid & ~given[suppliers.of_row]
-    else:
-        missing = is_bid & np.isnan(values[sheet.main].values)
-    if missing.any():
+    _check_given(sheet, values[sheet.main].values, is_bid, None if by_cell else suppliers)
+    if sheet.main == "unit_price":
+        _warn_of_free_bids(sheet, values["unit_price"].values, log)
+    return Bids(sheet, is_bid, indivisible, suppliers, products, values, left_out)
+
+
+def _check_given(sheet: Sheet, values: Floats, is_bid: Bools, suppliers: Groups | None) -> None:
+    """Each bid needs its price, and each supplier the fixed amount if that is all that the sheet has."""
+    given = ~np.isnan(values)
+    if suppliers and sheet.main.startswith("fixed"):
+        given = (np.bincount(suppliers.of_row[is_bid], given[is_bid]) > 0)[suppliers.of_row]
+    if (missing := is_bid & ~given).any():
         what = "price" if sheet.main == "unit_price" else "value"
         cause = f"the {what} is missing; write 0 if there is none, or 'no bid' to leave the row out"
         raise sheet.error(cause, missing, sheet.main)
-    return Bids(sheet, is_bid, indivisible, suppliers, products, values, left_out)
+
+
+def _warn_of_free_bids(sheet: Sheet, prices: Floats, log: Log) -> None:
+    """Some sheets write 0 for no bid, which would then win everything."""
+    if (prices == 0).any() and (prices > 0).any():
+        log.warnings.append(
+            f"{sheet.table.file}: a price of 0 is read as free, in {sheet.table.places(prices == 0)}"
+        )
 
 
 def _only_informs(sheet: Sheet) -> Bools:

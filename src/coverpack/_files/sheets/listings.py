@@ -25,7 +25,7 @@ from coverpack._files.tables.numbers import Numbers
 from coverpack._files.tables.table import Table, from_rows, text_of
 
 OWNERS = {"demand": "product", "capacity": "product", "fixed_cost": "supplier"}
-_NAME_KINDS = {"product": ("product", "?agent", "?machine", "?item"), "supplier": ("supplier",)}
+NAME_KINDS = {"product": ("product", "?agent", "?machine", "?item"), "supplier": ("supplier",)}
 _VAGUE_KINDS = {
     "demand": ("?quantity", "?volume", "?value"),
     "capacity": ("?capacity", "?quantity", "?volume", "max_qty", "?value"),
@@ -114,17 +114,21 @@ def _amount(what: str, role: str, given: Any, decimal: str | None) -> float:
     return float(array)
 
 
+def kinds_in(table: Table) -> set[str | None]:
+    position, known = find_header(table, vocabulary.kind_of)
+    return {vocabulary.kind_of(text_of(cell)) for cell in table.row(position)} if known else set()
+
+
 def lists(role: str, table: Table) -> bool:
     """Whether a sheet is plainly a list of this role, by its headers or its name, and not of bids."""
-    position, known = find_header(table, vocabulary.kind_of)
-    kinds = {vocabulary.kind_of(text_of(cell)) for cell in table.row(position)} if known else set()
+    kinds = kinds_in(table)
     own = {role, "?capacity"} if role == "capacity" else {role}
     is_named = vocabulary.kind_of(table.sheet) in own and len(table) > 0
     if role == "fixed_cost":
-        foreign = {"unit_price", "unit_profit", "weight", *_NAME_KINDS["product"]}
+        foreign = {"unit_price", "unit_profit", "weight", *NAME_KINDS["product"]}
     else:
         foreign = {"supplier", "min_qty", "weight", *["unit_price", "?cost", "?profit"] * (not is_named)}
-    return not kinds & foreign and (is_named or bool(kinds & own and kinds & set(_NAME_KINDS[OWNERS[role]])))
+    return not kinds & foreign and (is_named or bool(kinds & own and kinds & set(NAME_KINDS[OWNERS[role]])))
 
 
 def from_table(role: str, table: Table, meaning: Meaning, options: Options, log: Log) -> Listing:
@@ -171,7 +175,7 @@ def _sheet(role: str, table: Table, meaning: Meaning, chosen: Mapping[str, str])
             return Sheet(body, {owner: filled[0], role: filled[1]}, role), table.take(slice(0))
     body = under_header(table, position, meaning)
     wanted = {
-        owner: _NAME_KINDS[owner],
+        owner: NAME_KINDS[owner],
         role: (role, *_VAGUE_KINDS[role]),
         "currency": ("currency",),
         "unit": ("unit",),

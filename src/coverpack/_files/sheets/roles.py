@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from coverpack._files import names
 from coverpack._files.errors import option, quote, some
 from coverpack._files.options import ROLES, Log, Options
+from coverpack._files.sheets import vocabulary
 from coverpack._files.sheets.candidates import Candidates
 from coverpack._files.sheets.contents import determines, is_numeric, repeats
 from coverpack._files.sheets.sheet import MONEY_ROLES, RESOURCE, Sheet, rows_with
@@ -163,7 +164,9 @@ class _Matcher:
         if not columns.is_weighed:
             if not packs or self._has_demand or "capacity" in self.listed or "capacity" in columns:
                 columns.take("max_qty", "?capacity")
-            columns.take("max_qty", "max_qty", "?quantity", "?volume")
+            columns.take("max_qty")
+            if columns.take("max_qty", "?quantity", "?volume") and "unit_price" in columns:
+                self._warn_if_for_all(columns["unit_price"].header)
         product = columns.get("product")
         if (
             columns.take("capacity", "?capacity")
@@ -171,6 +174,13 @@ class _Matcher:
             and not determines(product, columns["capacity"])
         ):
             del columns.found["capacity"]
+
+    def _warn_if_for_all(self, header: str) -> None:
+        if vocabulary.kind_of(header) == "?cost" and "unit_price" not in self.columns.chosen:
+            self._warn(
+                f"{quote(header)} is read as the price of one unit; if it is for the whole quantity, "
+                f"give {option('columns', self.columns['max_qty'].header, 'weight')}"
+            )
 
     def _quantity_as_demand(self) -> None:
         """A request for quotes repeats the quantity asked for on each bid."""
@@ -191,6 +201,8 @@ class _Matcher:
         """In a list that names each product or item once, and has one total, those are what is chosen."""
         columns = self.columns
         if "product" not in columns or "product" in columns.chosen:
+            return
+        if "supplier" in columns and not vocabulary.is_vague(columns["supplier"].header):
             return
         product = columns["product"]
         named = [name for role in ("demand", "capacity") for name in self.listed.get(role) or ()]

@@ -17,10 +17,10 @@ from coverpack._files.tables.table import Cell, Column, Table, text_of
 
 _TOTAL_WORDS = (
     r"(?:grand |sub-? ?)?totals?|sum|summe|(?:gesamt|zwischen)summe|gesamt|ergebnis|sous-total|totale|totaal"
-    r"|suma|razem|итого|合計|合计|总计"
+    r"|suma|razem|average|итого|合計|合计|总计"
 )
 _TOTAL = re.compile(rf"\W*(?:(?:{_TOTAL_WORDS})\b\W*(.*?)|(.*?)\W+(?:{_TOTAL_WORDS}))\W*", re.IGNORECASE)
-_HAS_TOTAL_WORD = re.compile(r"tota|sum|gesamt|ergebnis|razem|итого|合計|合计|总计")
+_HAS_TOTAL_WORD = re.compile(r"tota|sum|average|gesamt|ergebnis|razem|итого|合計|合计|总计")
 _WHAT_IS_TOTALLED = {
     "",
     "all",
@@ -37,6 +37,7 @@ _WHAT_IS_TOTALLED = {
 _UNIT_WORDS = re.compile(
     r"[(\[].*[)\]]|units?|qty|number|amount|money|currency|per .*|.*/unit", re.IGNORECASE
 )
+_REMARK = re.compile(r"# |//|\*|(notes?|source|nb)\b", re.IGNORECASE)
 _CAPTIONS = re.compile(r"|-+|[(\[].*[)\]]|name|text|units?|id", re.IGNORECASE)
 
 
@@ -64,7 +65,7 @@ def _check_end(sheet: Sheet) -> None:
     if table.lengths is None or len(table) < 2 or not table.open_ended:
         return
     apart = table.rows[-1] > table.rows[-2] + 1 and table.filled_counts()[-1] < 3
-    remark = text_of(table.columns[0][-1]).lower().startswith(("#", "*", "total", "note", "source"))
+    remark = _REMARK.match(text := table.first_text(-1)) or says_total(text)
     if table.lengths[-1] < table.lengths[:-1].min() and not (apart or remark):
         cause = f"the last row has {table.lengths[-1]} of {table.lengths[-2]} cells; the file seems cut off"
         raise table.error(cause, len(table) - 1)
@@ -184,22 +185,20 @@ def _is_grouped(sheet: Sheet, role: str, blank: Bools) -> bool:
 
 
 def without_remarks(sheet: Sheet, log: Log) -> Sheet:
-    """Skip footnotes, and lines of text between the bids."""
-    table, numeric = sheet.table, sheet.has_numbers
-    if not numeric.any():
-        return sheet
-    below = np.arange(len(table)) > np.flatnonzero(numeric)[-1]
-    apart = np.cumsum(below & (np.diff(table.rows, prepend=0) > 1)) > 0
-    alone = ~numeric & (table.filled_counts() == 1)
-    comment = ~numeric & table.columns[0].test(
-        lambda cell: isinstance(cell, str) and cell[:2] in ("# ", "//")
-    )
-    remarks = apart | comment | (alone & (below | (len(sheet.name_roles) == 2)))
+    """Skip footnotes, and lines of text between the bids. What could be a bid with no price stays."""
+    table, wordy = sheet.table, ~sheet.has_numbers
+    remarks = np.zeros(len(table), bool)
+    if wordy.any() and not wordy.all():
+        below = np.arange(len(table)) > np.flatnonzero(~wordy)[-1]
+        remarks = np.cumsum(below & (np.diff(table.rows, prepend=0) > 1)) > 0
+        alone = table.filled_counts() == 1
+        for row in np.flatnonzero(wordy & ~remarks).tolist():
+            text = table.first_text(row)
+            is_heading = alone[row] and (len(sheet.name_roles) == 2 or len(text.split()) > 4)
+            remarks[row] = is_heading or bool(_REMARK.match(text))
     if remarks.any():
-        text = next(cell for cell in table.row(int(remarks.argmax())) if cell != "")
-        log.warnings.append(
-            f"{table.file}: skipped {table.places(remarks)}, with no numbers: {quote(text_of(text))}"
-        )
+        text = quote(table.first_text(int(remarks.argmax())))
+        log.warnings.append(f"{table.file}: skipped {table.places(remarks)} as a remark: {text}")
     sheet = sheet.take(~remarks)
     _warn_of_short_rows(sheet, log)
     return sheet

@@ -21,12 +21,13 @@ _NAMES = {
         preco unitario, prezzo unitario; price, preis, prix, precio, preco, prezzo, prijs; rate""",
     "min_qty": """min qty, moq, min order, min order qty, min order size, min, lower, lower bound,
         lower limit, min unit, min volume, min amount, min supply, min output, min capacity, min purchase,
-        from qty, break qty, price break qty, mindestmenge, mindestbestellmenge; from, price break, break""",
+        from qty, break qty, price break qty, pmin, mindestmenge, mindestbestellmenge;
+        from, price break, break""",
     "max_qty": """max qty, max order, max order qty, max order size, max, upper, upper bound, upper limit,
         max unit, max volume, max amount, max supply, max output, max capacity, to qty, up to, up to qty,
         supplier capacity, vendor capacity, supply capacity, production capacity, offered capacity,
         offered qty, offered volume, bid qty, bid volume, available qty, available capacity, hochstmenge,
-        maximalmenge; available, availability, supply, stock, to""",
+        maximalmenge, pmax; available, availability, supply, stock, to""",
     "fixed_cost": """fixed cost, fixed, fixed fee, fixed charge, setup, setup cost, setup fee, setup charge,
         startup cost, onboarding cost, onboarding fee, one time cost, one time fee, one off cost, flat fee,
         ordering cost, cost per order, fee per order, order fee, fixkosten, cout fixe, costo fijo,
@@ -144,6 +145,24 @@ def match(header: str) -> Match | None:
 def kind_of(header: str) -> str | None:
     found = match(header)
     return found and found.kind
+
+
+def is_vague(header: str) -> bool:
+    """Such as "name" or "id"."""
+    return (found := match(header)) is not None and found.rank > USUAL
+
+
+def looks_harmless(header: str) -> bool:
+    """Numbers that are neither money nor quantities."""
+    return bool(
+        re.search(r"\b(lead|days|weeks|line|no|number|id|code|date|year|rank|score|rating)\b", _plain(header))
+    )
+
+
+def looks_like_status(header: str) -> bool:
+    return bool(
+        re.search(r"\b(status|valid|active|approved|qualified|(in|ex)cluded?|withdrawn)\b", _plain(header))
+    )
 
 
 def looks_like_cost_or_limit(header: str) -> bool:

@@ -110,6 +110,9 @@ class Table:
     def row(self, position: int) -> list[Cell]:
         return [column[position] for column in self.columns]
 
+    def first_text(self, position: int) -> str:
+        return next(text_of(cell) for cell in self.row(position) if cell != "")
+
     def take(self, rows: Bools | slice) -> Self:
         columns = [replace(column, codes=column.codes[rows]) for column in self.columns]
         lengths = None if self.lengths is None else self.lengths[rows]

@@ -20,7 +20,10 @@ from coverpack._files.tables.workbook import Sheet, Workbook, sign_in
 
 _CELL = rb"<(?:\w+:)?c\s"
 _REFERENCE = re.compile(rb"""\br=["']([A-Z]+)(\d+)""")
-_FAR_REFERENCE = re.compile(rb""" r=["'](?=[A-Z]{2}|[A-Z]\d{6})([A-Z]+)(\d+)[^>]*+(?<!/)>""")
+_ANY_REFERENCE = re.compile(rb"""r=["']([A-Z]+)(\d+)[^>]*+(?<!/)>""")
+# Beyond column Z or these rows. In most sheets that is no cell, which makes for a quick search.
+_NEAR_ROWS = 99_999
+_FAR_REFERENCE = re.compile(rb"""r=["'](?=[A-Z]{2}|[A-Z]\d{6})([A-Z]+)(\d+)[^>]*+(?<!/)>""")
 _VALUE = rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]*)"
 _ERROR = re.compile(_CELL + rb"""([^>]*\bt=["']e["'][^>]*)(?<!/)>(?s:(.*?))</(?:\w+:)?c>""")
 _FORMULA = re.compile(_CELL + rb"([^>]*+)(?<!/)>\s*(<(?:\w+:)?f\b(?s:.*?))</(?:\w+:)?c>")
@@ -48,11 +51,7 @@ class Xlsx(Workbook):
         xml = self._archive.read(self._part(name))
         self._check_extent(xml, name)
         sheet = self._book.get_sheet_by_name(name)
-        rows = [
-            [value if type(value) in (str, float) else cell_of(value) for value in row]
-            for row in sheet.to_python(skip_empty_area=False)
-        ]
-        cells: list[list[Cell]] = rows  # type: ignore[assignment]
+        cells = [list(map(cell_of, row)) for row in sheet.to_python(skip_empty_area=False)]
         for attributes, sign in self._signed_cells(xml):
             row, column = self._locate(attributes, cells, name)
             if isinstance(value := cells[row][column], float):
@@ -77,16 +76,10 @@ class Xlsx(Workbook):
 
     def _check_extent(self, xml: bytes, name: str) -> None:
         """calamine allocates the whole rectangle, so one far cell could ask for terabytes."""
-        height, letters = 1, {b"A"}
-        for match in _FAR_REFERENCE.finditer(xml):
-            height = max(height, int(match[2]))
-            letters.add(match[1])
-        if height > 1 or len(letters) > 1:
-            last = xml.rfind(b' r="', 0, xml.rfind(b"v>"))
-            if near := _REFERENCE.search(xml, max(last, 0)):
-                height = max(height, int(near[2]))
-                letters.add(near[1])
-        limits.check_table(height, max(map(_column, letters)) + 1, self.place(name))
+        height, width = _extent(_FAR_REFERENCE, xml)
+        if width * _NEAR_ROWS > limits.TABLE_CELLS:
+            height, width = _extent(_ANY_REFERENCE, xml)
+        limits.check_table(height, width, self.place(name))
 
     def _signed_cells(self, xml: bytes) -> Iterator[tuple[bytes, str]]:
         custom = self._elements("xl/styles.xml", "{*}numFmts/{*}numFmt")
@@ -125,6 +118,14 @@ class Xlsx(Workbook):
         cells += [[] for _ in range(row + 1 - len(cells))]
         cells[row] += [""] * (column + 1 - len(cells[row]))
         return row, column
+
+
+def _extent(references: re.Pattern[bytes], xml: bytes) -> tuple[int, int]:
+    height, columns = 1, {b"Z"}
+    for match in references.finditer(xml):
+        height = max(height, int(match[2]))
+        columns.add(match[1])
+    return height, 1 + max(map(_column, columns))
 
 
 def _column(letters: bytes) -> int:
