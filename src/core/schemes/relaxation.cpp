@@ -1,6 +1,7 @@
 #include "relaxation.hpp"
 
 #include <numeric>
+#include <random>
 #include <utility>
 
 #include "basis.hpp"
@@ -35,35 +36,29 @@ double proved_bound(Patterns& patterns, const std::vector<double>& prices, Price
     return static_cast<double>(sum - (margin + summing) * size);
 }
 
-// The items that may be on, in scattered order. A step needs an item that is too dear and one that is too
-// cheap, so the simplex crawls if the two kinds come in runs. Large problems move by blocks, for the cache.
-Items scattered(const Patterns& patterns) {
-    const size_t n = patterns.items(), block = std::min<size_t>(16, 1 + n / 10'000);
-    const size_t blocks = (n + block - 1) / block;
-    auto stride = static_cast<size_t>(0.618 * blocks);
-    while (std::gcd(stride, blocks) != 1) ++stride;
-    Items items;
-    for (size_t k = 0; k < blocks; ++k) {
-        const size_t first = k * stride % blocks * block;
-        for (size_t item = first; item < std::min(n, first + block); ++item) {
-            if (!patterns.is_out(item)) items.push_back(item);
-        }
+// A step needs an item that is too dear and one that is too cheap, so the simplex crawls if the two kinds
+// come in runs. Long lists are shuffled by blocks, for the cache.
+void shuffle(Items& items, std::minstd_rand& random) {
+    const size_t block = std::min<size_t>(16, 1 + items.size() / 10'000);
+    for (size_t k = 1; k < items.size() / block; ++k) {
+        const size_t other = random() % (k + 1);
+        for (size_t i = 0; i < block; ++i) std::swap(items[k * block + i], items[other * block + i]);
     }
-    return items;
 }
 
 // Replaces the safest patterns by the cheapest at these prices, as far as every row stays met.
-void start_near(Patterns& patterns, const Items& items, const double* prices, std::vector<double> spare,
-                std::vector<Level>& keys, Monitor& monitor) {
+void start_near(Patterns& patterns, const double* prices, std::vector<double> spare, std::vector<Level>& keys,
+                Monitor& monitor) {
     const size_t m = patterns.dimensions();
     std::vector<double> before(m), after(m);
     std::vector<Level> pattern(m);
-    for (size_t k = 0; k < items.size(); ++k) {
-        if (k % items_a_poll == 0 && monitor.should_stop()) return;
-        Level* key = &keys[items[k] * m];
-        patterns.cheapest(items[k], prices, pattern.data());
-        patterns.column(items[k], key, before.data());
-        patterns.column(items[k], pattern.data(), after.data());
+    for (size_t item = 0; item < patterns.items(); ++item) {
+        if (item % items_a_poll == 0 && monitor.should_stop()) return;
+        if (patterns.is_out(item)) continue;
+        Level* key = &keys[item * m];
+        patterns.cheapest(item, prices, pattern.data());
+        patterns.column(item, key, before.data());
+        patterns.column(item, pattern.data(), after.data());
         for (size_t j = 0; j < m; ++j) after[j] += spare[j] - before[j];
         if (*std::min_element(after.begin(), after.end()) < 0) continue;
         std::copy(pattern.begin(), pattern.end(), key);
@@ -85,7 +80,11 @@ class Simplex {
           best_pattern_(patterns.dimensions()),
           weights_(patterns.dimensions()) {}
 
-    void run(const Items& items, double gap) {
+    void run(double gap) {
+        Items items;
+        for (size_t item = 0; item < patterns_.items(); ++item) {
+            if (!patterns_.is_out(item)) items.push_back(item);
+        }
         while (sift(items)) {
             if (items.size() >= many_items && gap > 0 && !monitor_.stopped() && proves(gap)) return;
         }
@@ -97,8 +96,9 @@ class Simplex {
 
   private:
     // Prices these items once, and then the few that improved until they no longer do. False if none did.
-    bool sift(const Items& items) {
-        const Items improving = round(items);
+    bool sift(Items& items) {
+        shuffle(items, random_);
+        Items improving = round(items);
         const bool few = improving.size() >= 2 * items_a_step && 4 * improving.size() < items.size();
         while (few && sift(improving)) continue;
         return !improving.empty();
@@ -162,6 +162,7 @@ class Simplex {
     Patterns& patterns_;
     Basis basis_;
     Monitor& monitor_;
+    std::minstd_rand random_;
     size_t steps_left_;
     double best_bound_ = -infinity;
     std::vector<double> best_prices_;
@@ -177,10 +178,10 @@ Relaxation relax(const Problem& problem, const int8_t* decided, const double* pr
     std::vector<Level> keys(problem.n * problem.m);
     const auto spare = patterns.safest(keys.data());
     if (!spare) return {};
-    const Items items = scattered(patterns);
-    start_near(patterns, items, prices, *spare, keys, monitor);
+    start_near(patterns, prices, *spare, keys, monitor);
     Simplex simplex(patterns, std::move(keys), prices, monitor);
-    simplex.run(items, gap);
+    simplex.run(gap);
+    if (monitor.stopped_by() == Stop::interrupt) return {-infinity, {}, {}, {}};
 
     Relaxation found{0, simplex.best_prices(), simplex.basis().shares(),
                      std::vector<double>(problem.switches())};

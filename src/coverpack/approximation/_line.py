@@ -38,6 +38,8 @@ class Line:
         The weight that a solution needs: the demand, or minus the capacity.
     ceiling
         No part of an optimum costs this much.
+    greedy_count
+        The number of items in the greedy solution.
     """
 
     search: Search
@@ -49,6 +51,7 @@ class Line:
     needed: int
     ceiling: int
     shift: int
+    greedy_count: int
 
     def __len__(self) -> int:
         return len(self.items)
@@ -93,12 +96,14 @@ def line_of(search: Search) -> Line | None:
     search.tick()
     fixed, unit, lower = root.grid.fixed[items], root.grid.unit[items, 0], root.lower[items, 0]
     upper = np.maximum(lower, np.minimum(root.upper[items, 0], total))
-    line = Line(search, items, sign * fixed, sign * unit, lower, upper, sign * int(total), 0, 0)
+    greedy = (_greedy.cover if sign > 0 else _greedy.pack)(search, fixed, unit, lower, upper)
+    line = Line(
+        search, items, sign * fixed, sign * unit, lower, upper, sign * int(total), 0, 0, int(greedy.sum())
+    )
+    line.offer(greedy)
     if sign > 0:
-        line.offer(_greedy.cover(search, fixed, unit, lower, upper))
         search.prove(search.cost / 2 * (1 - _GREEDY_ERROR))
     else:
-        line.offer(_greedy.pack(search, fixed, unit, lower, upper))
         line.offer([int(np.argmax(fixed + unit * upper))])
         search.prove(search.cost * 2 * (1 + _GREEDY_ERROR))
     search.tick()

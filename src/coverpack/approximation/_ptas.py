@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from coverpack._arguments import Floats
 from coverpack._assignment import Assignment
 from coverpack._result import Result
 from coverpack._run import Progress, Run
@@ -15,7 +16,7 @@ from coverpack._selection import Selection
 from coverpack._solve import deliver
 from coverpack.approximation._part import FREE, OFF, ON, Part
 from coverpack.approximation._pivots import if_feasible, pivot_choices
-from coverpack.approximation._rounding import Relaxation, relax_and_round, screen, survivor
+from coverpack.approximation._rounding import NEARLY, Relaxation, relax_and_round, screen, survivor
 from coverpack.approximation._scope import require_gap, require_paper_model
 from coverpack.approximation._search import Search
 from coverpack.approximation._subsets import search_subsets, subset_size
@@ -98,6 +99,7 @@ def _unsettled_parts(search: Search) -> Iterator[Part]:
             part, size = left.deciding(switch, ON), size + 1
 
 
-def _switch_to_split(part: Part, lp: Relaxation, values: np.ndarray) -> int:
-    score = values * lp.shares * (lp.shares < 1 - 1e-12)
+def _switch_to_split(part: Part, lp: Relaxation, values: Floats) -> int:
+    """The fractional switch that the LP spends most on."""
+    score = values * lp.shares * (lp.shares < 1 - NEARLY)
     return int(np.where(part.decided == FREE, score, -1).argmax())

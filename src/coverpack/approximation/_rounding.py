@@ -13,7 +13,7 @@ from coverpack.approximation._part import FREE, OFF, ON, Part
 from coverpack.approximation._search import Search
 
 # A share this near 0 or 1 is taken for it. That only steers: every rounded solution is checked exactly.
-_NEARLY = 1e-12
+NEARLY = 1e-12
 _LEAST_SAMPLE = 50
 _BYTES_A_BASIS_ENTRY = 17
 
@@ -42,13 +42,13 @@ def relax_and_round(search: Search, part: Part) -> Relaxation:
     prices = _sampled_prices(search, part) if part.prices is None else part.prices
     lp = _relax(search, part.native, part.decided, prices)
     if lp.bound < search.cost:
-        search.offer(lp.shares >= 1 - _NEARLY if part.problem.maximise else lp.shares > _NEARLY)
+        search.offer(lp.shares >= 1 - NEARLY if part.problem.maximise else lp.shares > NEARLY)
     return lp
 
 
 def _relax(search: Search, native: _core.Problem, decided: NDArray[np.int8], prices: Floats) -> Relaxation:
     gap = search.run.gap if search.prune else 0
-    return Relaxation(*_core.relax(native, decided, prices, gap, search.run.seconds_left(), search.tick))
+    return Relaxation(*_core.relax(native, decided, prices, gap, search.seconds_left(), search.tick))
 
 
 def _sampled_prices(search: Search, part: Part) -> Floats:

@@ -55,6 +55,7 @@ class Search:
         self.cutoff = math.inf
         self._best = _Best(math.inf, None)
         self._closed = math.inf
+        self._deadline = run.time_limit
         self._next_report = _SECONDS_BETWEEN_REPORTS
 
     @property
@@ -102,13 +103,16 @@ class Search:
     def tick(self) -> None:
         """Report progress, and end the run if it is time. Call it every few milliseconds."""
         seconds = self.run.seconds()
-        if seconds >= self.run.time_limit or (self.prune and self.bound >= self.cutoff):
+        if seconds >= self._deadline or (self.prune and self.bound >= self.cutoff):
             raise _Stop
         if self.run.progress is not None and seconds >= self._next_report:
             self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
             objective = None if self.cost == math.inf else to_money(self.root.grid, self.sign * self.cost)
             bound = to_money(self.root.grid, self.sign * min(self.bound, self.cost))
             self.run.progress(objective, bound, seconds)
+
+    def seconds_left(self) -> float:
+        return self._deadline - self.run.seconds()
 
     def reserve(self, size: int) -> None:
         """End the run unless it may hold this many bytes."""
@@ -119,7 +123,10 @@ class Search:
         """Run a method on a problem that is feasible and not plainly solved, within the limits."""
         stopped_by: StoppedBy | None = None
         try:
+            started = self.run.seconds()
             self._start(self.root)
+            # Winding down takes a few passes over the items, as starting did.
+            self._deadline -= self.run.seconds() - started
             if self.bound < self.cost:
                 self.tick()
                 method(self)

@@ -13,13 +13,25 @@ from coverpack._core import UniformSplit
 from coverpack._result import Result
 from coverpack._run import Run
 from coverpack._selection import Selection
-from coverpack.approximation._dp import root_relaxation
 from coverpack.approximation._line import Line, line_of
 from coverpack.approximation._scope import require_one_dimension
 from coverpack.approximation._search import Search
 
 
 def run(problem: Selection | Assignment, run: Run) -> Result:
+    _require_uniform(problem)
+    return Search(problem, run, prune=True).carry_out("uniform", _pack if problem.maximise else _cover)
+
+
+def covers(problem: Selection | Assignment) -> bool:
+    try:
+        _require_uniform(problem)
+    except ValueError:
+        return False
+    return True
+
+
+def _require_uniform(problem: Selection | Assignment) -> None:
     require_one_dimension(problem, "method 'uniform'")
     for name, bounds in (("lower", problem.lower[:, 0]), ("upper", problem.upper[:, 0])):
         if (bounds != bounds[0]).any():
@@ -28,7 +40,6 @@ def run(problem: Selection | Assignment, run: Run) -> Result:
                 f"method 'uniform' needs all items to share their bounds, but {name}[0] is {show(bounds[0])} "
                 f"and {name}[{item}] is {show(bounds[item])}; use method 'dp' or 'auto'"
             )
-    return Search(problem, run, prune=True).carry_out("uniform", _pack if problem.maximise else _cover)
 
 
 def _cover(search: Search) -> None:
@@ -39,13 +50,12 @@ def _cover(search: Search) -> None:
 
 
 def _pack(search: Search) -> None:
-    """The LP bound is convex in the number of items, so scan outwards from the LP's own number."""
-    lp = root_relaxation(search)
+    """The LP bound is convex in the number of items, so scan outwards from the greedy solution's."""
     if (line := line_of(search)) is None:
         return
     lower = int(line.lower[0])
     most = len(line) if lower == 0 else min(len(line), -line.needed // lower)
-    start = min(most, max(1, round(float(lp.shares.sum()))))
+    start = min(most, max(1, line.greedy_count))
     at_start = _try_count(line, start)
     for counts in (range(start + 1, most + 1), range(start - 1, 0, -1)):
         previous = at_start
