@@ -6,6 +6,9 @@
 namespace coverpack::single {
 namespace {
 
+// A bound that closes less than this share of the allowance is not worth refining.
+constexpr double negligible = 0.03;
+
 // The relaxation in which each selected candidate earns a bonus. Both sums are changes to the base.
 struct Trial {
     double bonus, price;
@@ -84,7 +87,7 @@ class CountDual {
                 distance =
                     (far->penalty_at(wanted) - height - slope(*far) * apart) / (slope(near) - slope(*far));
                 const double peak = height + slope(near) * distance;
-                if (peak - best.penalty_at(wanted) <= 1e-9 * std::abs(peak)) break;
+                if (peak < negligible * allowance_ || peak - best.penalty_at(wanted) <= 1e-9 * peak) break;
             }
             const double bonus = near.bonus + distance;
             if (!(side * bonus > 0 && side * bonus < 1e50)) break;
@@ -149,7 +152,9 @@ double round_count(const Problem& problem, const Relaxation& relaxation, std::ve
     const Trial plain = dual.evaluate(0);
     const double fewer = std::floor(plain.count), more = fewer + 1;
     if (fewer == plain.count) return 0;
-    const Trial below = dual.maximise(plain, fewer), above = dual.maximise(plain, more);
+    const Trial below = dual.maximise(plain, fewer);
+if (below.penalty_at(fewer) < negligible * allowance) return 0;
+const Trial above = dual.maximise(plain, more);
     for (size_t k = 0; k < candidates.size(); ++k) {
         const double penalty = std::min(below.penalty_at(fewer) + dual.flip(k, below),
                                         above.penalty_at(more) + dual.flip(k, above));

@@ -31,8 +31,8 @@ class Rounds {
         if (record_.closed()) return std::nullopt;
 
         candidates_ = list_candidates(problem_, relaxation_, record_.allowance(), budget_);
-        counted_at_ = budget_.work();
-        for (size_t count = 6; !record_.closed(); count *= 2) {
+        count_due_ = budget_.work() + 2 * candidates_.size() + 1000;
+for (size_t count = 6; !record_.closed(); count *= 2) {
             if (const auto giant =
                     may_split ? find_giant(problem_, relaxation_, candidates_, budget_) : std::nullopt)
                 return Split{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper,
@@ -58,10 +58,11 @@ class Rounds {
     void narrow() {
         if (record_.closed() || record_.allowance() == infinity) return;
         drop_beyond(candidates_, record_.allowance());
-        if (budget_.work() - counted_at_ < 2 * candidates_.size() + 1000) return;
+        const size_t before = budget_.work();
+if (before < count_due_) return;
         record_.raise(round_count(problem_, relaxation_, candidates_, record_.allowance(), budget_));
         drop_beyond(candidates_, record_.allowance());
-        counted_at_ = budget_.work();
+        count_due_ = budget_.work() + 2 * (budget_.work() - before);
     }
 
     const Problem& problem_;
@@ -69,7 +70,7 @@ class Rounds {
     Record& record_;
     Budget& budget_;
     std::vector<Candidate> candidates_;
-    size_t counted_at_ = 0;
+    size_t count_due_ = 0;  // in work
 };
 
 // The problem, split depth first by forcing items on and off.
