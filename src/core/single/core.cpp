@@ -6,14 +6,14 @@ namespace coverpack::single {
 namespace {
 
 struct Ranked {
-    double rate;
+    double rank;
     Item item;
     double base;
     size_t index;
 
-    auto kind() const { return std::tie(rate, item.upper, item.lower, item.unit, item.fixed, base); }
+    auto kind() const { return std::tie(rank, item.upper, item.lower, item.unit, item.fixed, base); }
     bool operator<(const Ranked& other) const {
-        if (rate != other.rate) return rate < other.rate;
+        if (rank != other.rank) return rank < other.rank;
         return kind() != other.kind() ? kind() < other.kind() : index < other.index;
     }
 };
@@ -40,12 +40,17 @@ Core build_core(const Problem& problem, const Relaxation& relaxation, std::vecto
     const int64_t span = span_of(problem, relaxation, items);
     Curve curve = build_curve(problem, relaxation, items, span, allowance, budget);
 
+    // Reduced costs rule out most states, if they are large enough. If not, it is mainly weight that does.
+    double penalties = 0;
+    for (const size_t index : items) penalties += relaxation.penalty[index];
+    const bool by_size = 4 * penalties < allowance * items.size() && allowance < infinity;
     std::vector<Ranked> ranked;
     ranked.reserve(items.size());
     for (const size_t index : items) {
         const Item item = item_at(problem, index);
-        const double rate = relaxation.penalty[index] / std::max(1.0, item.supply_at(relaxation.price));
-        ranked.push_back({rate, item, relaxation.base[index], index});
+        const double size = std::max(1.0, item.supply_at(relaxation.price));
+        const double rank = by_size ? -size : relaxation.penalty[index] / size;
+        ranked.push_back({rank, item, relaxation.base[index], index});
         budget.spend(4);
     }
     std::sort(ranked.begin(), ranked.end(), budget.metered(std::less<>()));

@@ -17,7 +17,7 @@ struct Bundle {
 // The problem that is left when only some items may flip their switches.
 struct Core {
     std::vector<size_t> items;
-    std::vector<Bundle> bundles;  // by rising reduced cost a unit
+    std::vector<Bundle> bundles;  // by rising reduced cost a unit, or else by falling size
     Curve curve;
     int64_t span;  // the curve never has to move further
 

@@ -65,8 +65,7 @@ class CountDual {
             trial.penalty += std::min(0.0, up.unit - price) * up.length;
         for (const Stretch& down : curve_.down.stretches)
             trial.penalty += std::min(0.0, price - down.unit) * down.length;
-        const double terms =
-            members_.size() + curve_.up.stretches.size() + curve_.down.stretches.size() + 4.0;
+        const double terms = members_.size() + curve_.size() + 4.0;
         const double fill = (price - relaxation_.price) * relaxation_.missing;
         trial.penalty += fill - epsilon * (terms * std::abs(trial.penalty) + 8 * (size + std::abs(fill)));
         return trial;
@@ -153,8 +152,8 @@ double round_count(const Problem& problem, const Relaxation& relaxation, std::ve
     const double fewer = std::floor(plain.count), more = fewer + 1;
     if (fewer == plain.count) return 0;
     const Trial below = dual.maximise(plain, fewer);
-if (below.penalty_at(fewer) < negligible * allowance) return 0;
-const Trial above = dual.maximise(plain, more);
+    if (below.penalty_at(fewer) < negligible * allowance) return 0;
+    const Trial above = dual.maximise(plain, more);
     for (size_t k = 0; k < candidates.size(); ++k) {
         const double penalty = std::min(below.penalty_at(fewer) + dual.flip(k, below),
                                         above.penalty_at(more) + dual.flip(k, above));

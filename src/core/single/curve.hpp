@@ -23,6 +23,8 @@ struct Slope {
 struct Curve {
     Slope up, down;
 
+    size_t size() const { return up.stretches.size() + down.stretches.size(); }
+
     // The price of a marginal unit lies between these, in some optimal solution.
     double least_price() const { return down.endless ? down.stretches.back().unit : -infinity; }
     double most_price() const { return up.endless ? up.stretches.back().unit : infinity; }

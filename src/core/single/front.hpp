@@ -27,8 +27,13 @@ struct Move {
 // Which states are worth keeping.
 struct Sieve {
     bool lighter_dominates;  // a state beats every heavier one that costs no less
-    double price;            // a state's reduced cost is cost - price * weight
-    double allowance;        // and may be this much at most
+    double price;            // of a unit of weight
+    double allowance;        // the most that a reduced cost may be
+
+    template <class Cost>
+    double reduced(int64_t weight, Cost cost) const {
+        return static_cast<double>(cost) - price * weight;
+    }
 };
 
 // The moves that the bits of a trail stand for, and the page that its high half points into.
@@ -47,10 +52,11 @@ struct Page {
 // What the fronts of one search share.
 template <class Cost>
 struct Workspace {
-    explicit Workspace(Budget& budget) : budget(budget), merged(budget), halfway(budget) {}
+    Workspace(const std::vector<Move<Cost>>& moves, Budget& budget)
+        : moves(moves), budget(budget), merged(budget), halfway(budget) {}
 
+    const std::vector<Move<Cost>>& moves;
     Budget& budget;
-    std::vector<Move<Cost>> moves;
     std::vector<Page> pages;
     Buffer<State<Cost>> merged, halfway;
 };
@@ -76,13 +82,14 @@ class Front {
     size_t size() const { return size_; }
     const State& operator[](size_t index) const { return states_[index]; }
 
-    // Lets each state make one of a bundle's moves, of which there are one or two from `first` on.
-    void extend(size_t first, size_t count, const Sieve& sieve) {
-        if (legend_.used + count > legend_.moves.size()) turn_page();
+    // Lets each state make one of a bundle's moves, of which there are two at most.
+    void extend(size_t first, size_t last, const Sieve& sieve) {
+        if (first == last) return;
+        if (legend_.used + (last - first) > legend_.moves.size()) turn_page();
         const State* staying = states_.data();
         size_t size = size_;
-        for (size_t move = first; move < first + count; ++move) {
-            Buffer<State>& into = move + 1 < first + count ? space_.halfway : space_.merged;
+        for (size_t move = first; move < last; ++move) {
+            Buffer<State>& into = move + 1 < last ? space_.halfway : space_.merged;
             into.prepare(size + size_ + 1);
             size = merge(staying, space_.moves[move], sieve, into.data());
             legend_.moves[legend_.used++] = move;
@@ -163,8 +170,7 @@ class Front {
             const State* const sources[2] = {staying, moving};
             const Cost cost = sources[moves]->cost + added[moves];
             *out = {weight, cost, sources[moves]->trail | (bit & -uint64_t{moves})};
-            const double reduced = static_cast<double>(cost) - sieve.price * static_cast<double>(weight);
-            out += (cost < cheapest) & (reduced <= sieve.allowance);
+            out += (cost < cheapest) & (sieve.reduced(weight, cost) <= sieve.allowance);
             if (sieve.lighter_dominates) cheapest = std::min(cheapest, cost);
             staying += stayed <= moved;
             moving += moved <= stayed;

@@ -41,7 +41,7 @@ class Outlook {
         front.keep_if([&](const State<Cost>& state) {
             if (state.weight < lightest || state.weight > heaviest) return false;
             while (line->last < state.weight) ++line;
-            const double reduced = static_cast<double>(state.cost) - sieve.price * state.weight;
+            const double reduced = sieve.reduced(state.weight, state.cost);
             return reduced + line->reduced + line->slope * (state.weight - line->anchor) <= sieve.allowance;
         });
     }

@@ -19,7 +19,7 @@ COVERPACK_VECTORISED void select_all(const Problem& problem, const double* quant
 
 }  // namespace
 
-void Record::offer(const std::vector<Change>& changes) {
+void Record::offer(std::vector<Change> changes) {
     Money cost = relaxation_.cost;
     for (const auto [index, quantity] : changes) {
         const Item item = item_at(problem_, index);
@@ -29,11 +29,10 @@ void Record::offer(const std::vector<Change>& changes) {
     }
     if (!incumbent_.improved_by(cost)) return;
 
-    std::vector<Change> copy = changes;  // may throw, so it comes before the incumbent is taken apart
     Solution solution = holds_base_ ? std::move(incumbent_.solution()) : base_solution();
     for (const Change& change : applied_) set(solution, change.item, relaxation_.base[change.item]);
     for (const Change& change : changes) set(solution, change.item, change.quantity);
-    applied_ = std::move(copy);
+    applied_ = std::move(changes);
     holds_base_ = true;
     incumbent_.offer(std::move(solution), cost);
 }

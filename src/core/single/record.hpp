@@ -22,7 +22,7 @@ class Record {
     }
 
     // Offers the base with these changes, at most one an item. The result must be feasible.
-    void offer(const std::vector<Change>& changes);
+    void offer(std::vector<Change> changes);
 
     // Records that every solution that still matters costs this much more than the relaxation's bound.
     void raise(double penalty);

@@ -20,11 +20,12 @@ bool requires_unusable(const Problem& problem) {
 }
 
 // A number that divides every possible total.
-int64_t total_step(const Problem& problem) {
+int64_t total_step(const Problem& problem, Budget& budget) {
     int64_t step = 0;
     for (size_t index = 0; index < problem.n && step != 1; ++index) {
         const Item item = item_at(problem, index);
         step = item.lower < item.upper ? 1 : std::gcd(step, static_cast<int64_t>(item.upper));
+        budget.spend(4);
     }
     return std::max<int64_t>(step, 1);
 }
@@ -150,7 +151,7 @@ class Builder {
 
 std::optional<Relaxation> relax(const Problem& problem, Budget& budget) {
     double demand = problem.demand[0], capacity = problem.capacity[0];
-    if (const auto step = static_cast<double>(total_step(problem)); step > 1) {
+    if (const auto step = static_cast<double>(total_step(problem, budget)); step > 1) {
         demand += std::fmod(step - std::fmod(demand, step), step);
         if (capacity < infinity) capacity -= std::fmod(capacity, step);
     }

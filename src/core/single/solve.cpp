@@ -10,7 +10,7 @@ namespace {
 // Cores are first probed: with this many pivots at most, a search costs little more than a knapsack's.
 constexpr size_t probed_pivots = 3;
 // Splitting is a shortcut for a few giant items. This cap keeps it from turning into enumeration.
-constexpr size_t most_splits = 2000;
+constexpr size_t most_splits = 100;
 
 struct Split {
     size_t item;
@@ -32,7 +32,7 @@ class Rounds {
 
         candidates_ = list_candidates(problem_, relaxation_, record_.allowance(), budget_);
         count_due_ = budget_.work() + 2 * candidates_.size() + 1000;
-for (size_t count = 6; !record_.closed(); count *= 2) {
+        for (size_t count = 6; !record_.closed(); count *= 2) {
             if (const auto giant =
                     may_split ? find_giant(problem_, relaxation_, candidates_, budget_) : std::nullopt)
                 return Split{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper,
@@ -59,7 +59,7 @@ for (size_t count = 6; !record_.closed(); count *= 2) {
         if (record_.closed() || record_.allowance() == infinity) return;
         drop_beyond(candidates_, record_.allowance());
         const size_t before = budget_.work();
-if (before < count_due_) return;
+        if (before < count_due_) return;
         record_.raise(round_count(problem_, relaxation_, candidates_, record_.allowance(), budget_));
         drop_beyond(candidates_, record_.allowance());
         count_due_ = budget_.work() + 2 * (budget_.work() - before);
