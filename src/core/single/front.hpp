@@ -36,29 +36,30 @@ struct Sieve {
     }
 };
 
+inline constexpr size_t no_page = SIZE_MAX;
+
 // The moves that the bits of a trail stand for, and the page that its high half points into.
+template <class Cost>
 struct Legend {
-    static constexpr size_t no_page = SIZE_MAX;
-    std::array<size_t, 32> moves{};
+    std::array<const Move<Cost>*, 32> moves{};
     size_t used = 0, page = no_page;
 };
 
 // The trails of a front at the moment when their bits ran out.
+template <class Cost>
 struct Page {
-    Legend legend;
+    Legend<Cost> legend;
     Buffer<uint64_t> trails;
 };
 
 // What the fronts of one search share.
 template <class Cost>
 struct Workspace {
-    Workspace(const std::vector<Move<Cost>>& moves, Budget& budget)
-        : moves(moves), budget(budget), merged(budget), halfway(budget) {}
+    explicit Workspace(Budget& budget) : budget(budget), merged(budget) {}
 
-    const std::vector<Move<Cost>>& moves;
     Budget& budget;
-    std::vector<Page> pages;
-    Buffer<State<Cost>> merged, halfway;
+    std::vector<Page<Cost>> pages;
+    Buffer<State<Cost>> merged;
 };
 
 // The undominated states that some of a core's bundles can reach, by rising weight.
@@ -82,21 +83,14 @@ class Front {
     size_t size() const { return size_; }
     const State& operator[](size_t index) const { return states_[index]; }
 
-    // Lets each state make one of a bundle's moves, of which there are two at most.
-    void extend(size_t first, size_t last, const Sieve& sieve) {
-        if (first == last) return;
-        if (legend_.used + (last - first) > legend_.moves.size()) turn_page();
-        const State* staying = states_.data();
-        size_t size = size_;
-        for (size_t move = first; move < last; ++move) {
-            Buffer<State>& into = move + 1 < last ? space_.halfway : space_.merged;
-            into.prepare(size + size_ + 1);
-            size = merge(staying, space_.moves[move], sieve, into.data());
-            legend_.moves[legend_.used++] = move;
-            staying = into.data();
-        }
+    // Replaces each state by the two that make one of these moves. Both may be the same.
+    void extend(const Move<Cost>& one, const Move<Cost>& other, const Sieve& sieve) {
+        if (one.weight == 0 && other.weight == 0) return;
+        if (legend_.used + 2 > legend_.moves.size()) turn_page();
+        space_.merged.prepare(2 * size_ + 1);
+        const size_t size = merge(one, other, sieve, space_.merged.data());
         std::swap(states_, space_.merged);
-        size_ = size;
+        end_at(size);
     }
 
     // Keeps the states that pass the test, which sees them by rising weight.
@@ -115,12 +109,12 @@ class Front {
     template <class Visit>
     void trace(size_t index, Visit visit) const {
         uint64_t trail = states_[index].trail;
-        for (const Legend* legend = &legend_;;) {
+        for (const Legend<Cost>* legend = &legend_;;) {
             for (size_t bit = 0; bit < legend->used; ++bit) {
-                if (trail >> bit & 1) visit(space_.moves[legend->moves[bit]]);
+                if (trail >> bit & 1) visit(*legend->moves[bit]);
             }
-            if (legend->page == Legend::no_page) return;
-            const Page& page = space_.pages[legend->page];
+            if (legend->page == no_page) return;
+            const Page<Cost>& page = space_.pages[legend->page];
             trail = page.trails[trail >> 32];
             legend = &page.legend;
         }
@@ -143,7 +137,7 @@ class Front {
 
     void turn_page() {
         if (size_ >> 32 != 0) throw GiveUp{};
-        Page page{legend_, Buffer<uint64_t>(space_.budget)};
+        Page<Cost> page{legend_, Buffer<uint64_t>(space_.budget)};
         page.trails.prepare(size_);
         in_strides([&](size_t k) { page.trails[k] = std::exchange(states_[k].trail, uint64_t{k} << 32); });
         legend_.used = 0;
@@ -151,38 +145,44 @@ class Front {
         space_.pages.push_back(std::move(page));
     }
 
-    // Merges `staying` with this front after a move. Which comes next is a coin toss, so it does not branch.
-    size_t merge(const State* staying, const Move<Cost>& move, const Sieve sieve, State* const into) const {
-        const State* moving = states_.data();
-        const int64_t shift = move.weight;
-        const Cost added[2] = {0, move.cost};
-        const uint64_t bit = uint64_t{1} << legend_.used;
+    // The bit that stands for a move in the trails. A move of no weight keeps to the base and needs none.
+    uint64_t enter(const Move<Cost>& move) {
+        if (move.weight == 0) return 0;
+        legend_.moves[legend_.used] = &move;
+        return uint64_t{1} << legend_.used++;
+    }
+
+    // Which move gives the next state is a coin toss, so the loop does not branch on it.
+    size_t merge(const Move<Cost>& one, const Move<Cost>& other, const Sieve sieve, State* const into) {
+        const State shifts[2] = {{one.weight, one.cost, enter(one)},
+                                 {other.weight, other.cost, enter(other)}};
+        const State *left = states_.data(), *right = left;
         Cost cheapest = std::numeric_limits<Cost>::max();
         State* out = into;
         for (size_t steps = 1;; ++steps) {
-            const int64_t stayed = staying->weight, moved = moving->weight + shift;
-            const int64_t weight = std::min(stayed, moved);
+            const int64_t left_weight = left->weight + shifts[0].weight,
+                          right_weight = right->weight + shifts[1].weight;
+            const int64_t weight = std::min(left_weight, right_weight);
             if (weight > beyond / 2 || steps == Budget::stride) {
                 space_.budget.spend(std::exchange(steps, 0));
-                if (weight > beyond / 2) break;
+                if (weight > beyond / 2) return static_cast<size_t>(out - into);
             }
-            const bool moves = moved - (moving->cost + added[1] < staying->cost) < stayed;
-            const State* const sources[2] = {staying, moving};
-            const Cost cost = sources[moves]->cost + added[moves];
-            *out = {weight, cost, sources[moves]->trail | (bit & -uint64_t{moves})};
+            const Cost costs[2] = {left->cost + shifts[0].cost, right->cost + shifts[1].cost};
+            const uint64_t trails[2] = {left->trail | shifts[0].trail, right->trail | shifts[1].trail};
+            const bool side = right_weight - (costs[1] < costs[0]) < left_weight;
+            const Cost cost = costs[side];
+            *out = {weight, cost, trails[side]};
             out += (cost < cheapest) & (sieve.reduced(weight, cost) <= sieve.allowance);
             if (sieve.lighter_dominates) cheapest = std::min(cheapest, cost);
-            staying += stayed <= moved;
-            moving += moved <= stayed;
+            left += left_weight <= right_weight;
+            right += right_weight <= left_weight;
         }
-        *out = {beyond, 0, 0};
-        return static_cast<size_t>(out - into);
     }
 
     Workspace<Cost>& space_;
     Buffer<State> states_;
     size_t size_ = 0;
-    Legend legend_;
+    Legend<Cost> legend_;
 };
 
 }  // namespace coverpack::single

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <vector>
 
 #include "core.hpp"
@@ -14,6 +15,10 @@ struct Leg {
     Cost offset, slope;
 };
 
+// An item that is on is at its upper end if it is cheaper than the marginal unit, and at its lower if dearer.
+// The usual end is that of a bundle which is no pivot, and does not depend on the marginal unit.
+enum class End { lower, upper, usual };
+
 // A core in the terms of its states: weight = direction * quantity and cost = money - tilt * quantity.
 // If the curve is endless on one side, the tilt is its last price. Any state can then be made heavier
 // at no cost, so it dominates the heavier ones that cost no less.
@@ -24,46 +29,41 @@ class Menu {
     Menu(const Core& core, const Relaxation& relaxation, double allowance, double margin, size_t most_pivots,
          Budget& budget)
         : core_(core), price_(relaxation.price), margin_(margin) {
-        const Curve& curve = core.curve;
-        if (curve.up.endless || curve.down.endless) {
-            direction = curve.most_price() - price_ <= price_ - curve.least_price() ? 1 : -1;
-            tilt_ = direction > 0 ? curve.most_price() : curve.least_price();
+        if (core.curve.up.endless || core.curve.down.endless) {
+            direction = most_price_ - price_ <= price_ - least_price_ ? 1 : -1;
+            tilt_ = direction > 0 ? most_price_ : least_price_;
             sieve.lighter_dominates = true;
         }
         aim = direction * relaxation.missing;
         sieve.price = direction * (price_ - tilt_);
         allow(allowance);
-        choose_pivots(most_pivots);
         list_legs();
-        moves.reserve(2 * core.bundles.size());
-        first_move.reserve(core.bundles.size() + 1);
+        moves_.reserve(core.bundles.size());
         plain.reserve(core.bundles.size());
-        first_move.push_back(0);
         for (size_t bundle = 0; bundle < core.bundles.size(); ++bundle) {
             list_moves(bundle);
             budget.spend(8);
         }
+        choose_pivots(most_pivots, budget);
     }
 
     int64_t direction = 1;
     int64_t aim;  // the weight that a solution adds
     Sieve sieve{};
-    bool exact = true;  // no possible pivot was left out
-    std::vector<Move<Cost>> moves;
-    std::vector<size_t> first_move;     // of each bundle, and the end of the last
-    std::vector<size_t> plain, pivots;  // bundles, in the core's order
-    std::vector<Leg<Cost>> legs;        // the curve, by rising weight
+    bool exact = true;            // no possible pivot was left out
+    std::vector<size_t> plain;    // the bundles that are no pivots, in the core's order
+    std::vector<size_t> pivots;   // the others, by rising unit cost
+    std::vector<Leg<Cost>> legs;  // the curve, by rising weight
     Outlook outlook;
 
     void allow(double allowance) { sieve.allowance = allowance + margin_; }
+    double reduced(const Move<Cost>& move) const { return sieve.reduced(move.weight, move.cost); }
 
-    // A pivot is on, and at least one unit inside its window.
-    bool may_pivot(size_t index) const {
-        const Bundle& bundle = core_.bundles[index];
-        const Item& item = bundle.item;
-        const Move<Cost> on = move_to(index, item.supply_at(price_), true);
-        return (item.upper - item.lower) * bundle.copies >= 2 &&
-               sieve.reduced(on.weight, on.cost) + std::abs(item.unit - price_) <= sieve.allowance;
+    // A bundle's two choices: to be off, and to be on at one end of its window.
+    const Move<Cost>& off(size_t index) const { return moves_[index].off; }
+    const Move<Cost>& on(size_t index, End end) const {
+        if (end == End::usual) end = usual_end(index);
+        return end == End::upper ? moves_[index].upper : moves_[index].lower;
     }
 
     struct PivotLeg {
@@ -89,6 +89,10 @@ class Menu {
     }
 
   private:
+    struct Moves {
+        Move<Cost> off, lower, upper;
+    };
+
     Cost slope_of(double unit) const {
         return direction * (static_cast<Cost>(unit) - static_cast<Cost>(tilt_));
     }
@@ -102,40 +106,55 @@ class Menu {
         return {weight, cost, index, static_cast<int64_t>(quantity) * bundle.copies};
     }
 
-    // Whatever a pivot beyond the curve's prices could do, the curve does as cheaply.
-    void choose_pivots(size_t most) {
-        const auto unit = [&](size_t index) { return core_.bundles[index].item.unit; };
-        const double least_price = core_.curve.least_price(), most_price = core_.curve.most_price();
-        for (size_t index = 0; index < core_.bundles.size(); ++index) {
-            if (least_price < unit(index) && unit(index) < most_price && may_pivot(index))
-                pivots.push_back(index);
-        }
-        if (pivots.size() <= most) return;
-        exact = false;
-        pivots = {*std::min_element(pivots.begin(), pivots.end(), [&](size_t a, size_t b) {
-            return std::abs(unit(a) - price_) < std::abs(unit(b) - price_);
-        })};
-    }
-
-    // An item that is cheaper than any marginal unit is full when it is on, and a dearer one at its minimum.
-    // An inexact search takes the relaxation's price for the marginal one.
     void list_moves(size_t index) {
         const Item& item = core_.bundles[index].item;
-        const bool pivot = std::binary_search(pivots.begin(), pivots.end(), index);
-        const double least_price = exact || pivot ? core_.curve.least_price() : price_;
-        const double most_price = exact || pivot ? core_.curve.most_price() : price_;
-        const bool full = item.lower == item.upper || item.unit <= least_price;
-        const auto add = [&](double quantity, bool on) {
-            const Move<Cost> move = move_to(index, quantity, on);
-            const double reduced = sieve.reduced(move.weight, move.cost);
-            outlook.allow(move.weight, reduced, index);
-            if (move.weight != 0 && on == (quantity > 0) && reduced <= sieve.allowance) moves.push_back(move);
+        const Moves moves{move_to(index, 0, false), move_to(index, item.lower, item.lower > 0),
+                          move_to(index, item.upper, item.upper > 0)};
+        moves_.push_back(moves);
+        const auto foresee = [&](const Move<Cost>& move) {
+            outlook.allow(move.weight, reduced(move), index);
         };
-        add(0, false);
-        if (!full) add(item.lower, true);
-        if (full || item.unit < most_price) add(item.upper, true);
-        if (!pivot && first_move.back() < moves.size()) plain.push_back(index);
-        first_move.push_back(moves.size());
+        foresee(moves.off);
+        const bool pivot = may_pivot(index);
+        const End usual = usual_end(index);
+        if (item.lower > 0 && (pivot || usual == End::lower)) foresee(moves.lower);
+        if (pivot || usual == End::upper) foresee(moves.upper);
+        (pivot ? pivots : plain).push_back(index);
+    }
+
+    // Whatever a pivot beyond the curve's prices could do, the curve does as cheaply. One within them must
+    // afford to be on and a unit away from its better end.
+    bool may_pivot(size_t index) const {
+        const Item& item = core_.bundles[index].item;
+        if (item.lower == item.upper || item.unit <= least_price_ || item.unit >= most_price_) return false;
+        return reduced(move_to(index, item.supply_at(price_), true)) + std::abs(item.unit - price_) <=
+               sieve.allowance;
+    }
+
+    End usual_end(size_t index) const {
+        const Bundle& bundle = core_.bundles[index];
+        const Item& item = bundle.item;
+        if (item.unit <= least_price_) return End::upper;
+        if (item.unit >= most_price_) return End::lower;
+        return (bundle.base > 0 ? bundle.base == item.upper : item.unit <= price_) ? End::upper : End::lower;
+    }
+
+    // If there are too many, only the one whose unit cost is nearest to the price stays a pivot.
+    void choose_pivots(size_t most, Budget& budget) {
+        const auto unit = [&](size_t index) { return core_.bundles[index].item.unit; };
+        if (pivots.size() > most) {
+            exact = false;
+            const size_t best = *std::min_element(pivots.begin(), pivots.end(), [&](size_t a, size_t b) {
+                return std::abs(unit(a) - price_) < std::abs(unit(b) - price_);
+            });
+            pivots = {best};
+            plain.resize(core_.bundles.size());
+            std::iota(plain.begin(), plain.end(), 0);
+            plain.erase(plain.begin() + best);
+        }
+        std::sort(pivots.begin(), pivots.end(), budget.metered([&](size_t a, size_t b) {
+            return std::pair(unit(a), a) < std::pair(unit(b), b);
+        }));
     }
 
     void list_legs() {
@@ -163,7 +182,9 @@ class Menu {
     }
 
     const Core& core_;
-    double price_, tilt_ = 0, margin_;
+    double price_, least_price_ = core_.curve.least_price(), most_price_ = core_.curve.most_price();
+    double tilt_ = 0, margin_;
+    std::vector<Moves> moves_;
 };
 
 }  // namespace coverpack::single

@@ -31,19 +31,13 @@ class Search {
           record_(record),
           budget_(budget),
           menu_(core, relaxation, record.allowance(), margin, most_pivots, budget),
-          space_(menu_.moves, budget),
+          space_(budget),
           queue_(budget),
           owner_(core.bundles.size(), nobody) {}
 
     bool run() {
         Halves halves{Half{Front<Cost>(space_)}, Half{Front<Cost>(space_)}};
-        if (decide(halves, menu_.plain.begin(), menu_.plain.end())) {
-            if (menu_.pivots.empty()) {
-                complete_by_curve(halves);
-            } else {
-                try_pivots(halves, menu_.pivots.begin(), menu_.pivots.end());
-            }
-        }
+        if (decide(halves, menu_.plain, End::usual)) try_pivots(halves, 0, menu_.pivots.size());
         return menu_.exact;
     }
 
@@ -52,24 +46,34 @@ class Search {
 
     struct Half {
         Front<Cost> front;
+        double owed = 0;  // the least reduced cost that its states can have
         size_t pruned_size = 0, work_since = 0;
     };
     using Halves = std::array<Half, 2>;
-    using Position = std::vector<size_t>::const_iterator;
 
     // Adds bundles to whichever front is smaller. False if nothing is left to find.
-    bool decide(Halves& halves, Position first, Position last) {
-        while (first != last) {
+    bool decide(Halves& halves, const std::vector<size_t>& bundles, End end) {
+        for (auto first = bundles.begin(), last = bundles.end(); first != last;) {
             const uint8_t side = halves[1].front.size() < halves[0].front.size();
             const size_t bundle = side == 0 ? *first++ : *--last;
             owner_[bundle] = side;
-            halves[side].front.extend(menu_.first_move[bundle], menu_.first_move[bundle + 1], menu_.sieve);
+            Sieve sieve = menu_.sieve;
+            sieve.allowance -= halves[1 - side].owed;
+            const Move<Cost>&off = menu_.off(bundle), &on = menu_.on(bundle, end);
+            halves[side].owed += owed(bundle, end);
+            if (halves[0].owed + halves[1].owed > menu_.sieve.allowance) return false;
+            halves[side].front.extend(menu_.reduced(off) > sieve.allowance ? on : off,
+                                      menu_.reduced(on) > sieve.allowance ? off : on, sieve);
             prune_if_due(halves[side], side);
             if (halves[side].front.size() == 0) return false;
             if (first != last && look_is_due(halves)) complete_by_curve(halves);
             if (record_.closed()) return false;
         }
         return true;
+    }
+
+    double owed(size_t bundle, End end) const {
+        return std::min(menu_.reduced(menu_.off(bundle)), menu_.reduced(menu_.on(bundle, end)));
     }
 
     // Pruning costs about one step and a walk over the outlook, so it waits until the steps have cost more.
@@ -93,26 +97,45 @@ class Search {
         return true;
     }
 
-    // Each pivot needs fronts with all the other bundles. Halving shares that work between the pivots.
-    // The first of them also goes on to the solutions without a pivot in the core.
-    void try_pivots(Halves& halves, Position first, Position last) {
-        const size_t foremost = menu_.pivots[0];
+    // Decides the pivots from `first` up to `last`, all for the same end.
+    bool decide_pivots(Halves& halves, size_t first, size_t last, End end) {
+        std::vector<size_t> bundles(menu_.pivots.begin() + first, menu_.pivots.begin() + last);
+        std::sort(bundles.begin(), bundles.end(), budget_.metered(std::less<>()));
+        return decide(halves, bundles, end);
+    }
+
+    // Searches the solutions whose marginal price is among these pivots' unit costs or just above them.
+    // That settles the ends of all other pivots, so halving the range shares the work between its members.
+    // The fronts have decided everything else, and are used up.
+    void try_pivots(Halves& halves, size_t first, size_t last) {
+        if (first == last) return complete_by_curve(halves);
         if (last - first == 1) {
-            if (menu_.may_pivot(*first)) complete_by_pivot(halves, *first);
-            if (*first == foremost && decide(halves, first, last)) complete_by_curve(halves);
+            complete_by_pivot(halves, menu_.pivots[first]);
+            if (first == 0)
+                aside(halves, first, last, [&](Halves& copy) {
+                    if (decide_pivots(copy, first, last, End::lower)) complete_by_curve(copy);
+                });
+            if (decide_pivots(halves, first, last, End::upper)) complete_by_curve(halves);
             return;
         }
-        const Position middle = first + (last - first) / 2;
-        const auto wanted = [&](size_t bundle) { return bundle == foremost || menu_.may_pivot(bundle); };
-        if (std::any_of(first, middle, wanted)) {
-            const size_t pages = space_.pages.size();
-            Halves copy = halves;
-            if (decide(copy, middle, last)) try_pivots(copy, first, middle);
-            space_.pages.erase(space_.pages.begin() + pages, space_.pages.end());
-            std::for_each(first, last, [&](size_t bundle) { owner_[bundle] = nobody; });
-        }
-        if (std::any_of(middle, last, wanted) && !record_.closed() && decide(halves, first, middle))
-            try_pivots(halves, middle, last);
+        const size_t middle = (first + last) / 2;
+        const auto try_half = [&](Halves& fronts, bool dearer) {
+            if (dearer && decide_pivots(fronts, first, middle, End::upper)) try_pivots(fronts, middle, last);
+            if (!dearer && decide_pivots(fronts, middle, last, End::lower)) try_pivots(fronts, first, middle);
+        };
+        const bool dearer_first = core_.bundles[menu_.pivots[middle]].item.unit <= relaxation_.price;
+        aside(halves, first, last, [&](Halves& copy) { try_half(copy, dearer_first); });
+        try_half(halves, !dearer_first);
+    }
+
+    // Runs a step on a copy of the fronts, and then forgets what it decided about these pivots.
+    template <class Step>
+    void aside(const Halves& halves, size_t first, size_t last, Step step) {
+        const size_t pages = space_.pages.size();
+        Halves copy = halves;
+        step(copy);
+        space_.pages.erase(space_.pages.begin() + pages, space_.pages.end());
+        for (size_t k = first; k < last; ++k) owner_[menu_.pivots[k]] = nobody;
     }
 
     void complete_by_curve(const Halves& halves) {
