@@ -103,7 +103,8 @@ class Result:
     def plot(self) -> "Figure":
         """Draw who covers each demand or uses each capacity, and fixed against variable cost.
 
-        The figure is pyplot's: a notebook shows it, and so does ``matplotlib.pyplot.show()``.
+        The figure is pyplot's: a notebook shows it, and so does ``matplotlib.pyplot.show()``. Names in
+        scripts that matplotlib's default font lacks need another in ``matplotlib.rcParams["font.family"]``.
 
         Raises
         ------

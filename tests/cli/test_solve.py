@@ -135,7 +135,7 @@ def test_a_model_is_reported_under_its_own_names_with_its_constant(run):
     assert record["values"] == dict(open_a=0, make_a=0, open_b=1, make_b=30)
     out = run("solve", "model.lp", "-o", "model.html", "-o", "model.xlsx", "-o", "award.json").out
     assert re.search(r"make_b +30\n", out)
-    assert "Objective: 1080\n" in out
+    assert "Objective: 1080\nOptimal: it is proved that no solution costs less." in out
     assert run("check", "model.lp", "award.json", "--json").json["objective"] == 1080
     assert run("solve", "model.lp", "--max-suppliers", 1).code == run("compare", "model.lp").code == 2
 

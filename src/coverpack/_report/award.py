@@ -31,7 +31,7 @@ def of_result(
     problem, words = result.problem, words_for(result.problem)
     (n, m), lines = problem.shape, _lines(result)
     ledger = None if result.objective is None else Ledger(problem, lines)
-    status, tone = sentences.proof(result, 2 if ledger is None else ledger.decimals)
+    status, tone = sentences.proof(result, words.solution, 2 if ledger is None else ledger.decimals)
     report = Report(
         title=words.solution.title(),
         origin=origin,
@@ -68,7 +68,7 @@ def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Rep
         used = {name: value for name, value in values.items() if value}
         quantities = numbers("Value", all_exact(np.array(list(used.values()), float)))
         tables = [Table("Values", [Column("Variable", objects(used)), quantities], "variable")]
-    status, tone = sentences.proof(result, decimals)
+    status, tone = sentences.proof(result, "solution", decimals)
     zeros = sum(not value for value in values.values())
     unlisted = [f"Not listed: {counted(zeros, 'variable')} at 0."] if zeros else []
     return Report(

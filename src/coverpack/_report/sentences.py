@@ -15,8 +15,9 @@ from coverpack._words import counted, listing, number, percent, words_for
 _STOPS = {"time_limit": "at the time limit", "memory_limit": "at the memory limit", "interrupt": "by Ctrl-C"}
 
 
-def proof(result: Result, decimals: int) -> tuple[str, Tone]:
-    solution, maximise = words_for(result.problem).solution, result.problem.maximise
+def proof(result: Result, solution: str, decimals: int) -> tuple[str, Tone]:
+    """What is proved, with `solution` as the word for one."""
+    maximise = result.problem.maximise
     better = f"no {solution} {'earns more' if maximise else 'costs less'}"
     if result.status is Status.OPTIMAL:
         return f"Optimal: it is proved that {better}.", "good"
