@@ -29,9 +29,9 @@ FPTAS_CASES = (
 )
 # Small enough for the whole enumeration: the scheme, its families, n, m and the number of seeds.
 RATIO_CASES = (
-    (ptas, ("supplier", "correlated", "orders"), 10, 1, 5),
-    (ptas, ("supplier", "correlated", "orders"), 6, 2, 5),
-    (ptas, ("assign_cover", "assign_pack"), 3, 2, 5),
+    (ptas, ("supplier", "correlated", "orders"), 10, 1, 10),
+    (ptas, ("supplier", "correlated", "orders"), 6, 2, 20),
+    (ptas, ("assign_cover", "assign_pack"), 3, 2, 30),
     (fptas, ("supplier", "fixed_charge", "correlated", "orders"), 15, 1, 100),
 )
 
@@ -98,6 +98,7 @@ def worst_ratios(first_seed):
 
 
 def uniform_beside_auto(seed):
+    coverpack.solve(coverpack.Selection(demand=1, upper=[1], fixed_cost=1), method="uniform")  # loads it
     for n in (100, 3000, 100_000):
         rng = np.random.default_rng(seed)
         unit = rng.integers(1, 1000, n)

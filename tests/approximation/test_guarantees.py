@@ -9,7 +9,10 @@ from enumeration import assert_solves, optimum
 from instances import stored, tiny
 
 import coverpack
+from coverpack._run import Run
 from coverpack.approximation import _ptas, _subsets, fptas, ptas
+from coverpack.approximation._line import line_of
+from coverpack.approximation._search import Search
 
 GAPS = (3, 1, 0.5, 0.1)
 
@@ -95,6 +98,15 @@ def test_fptas_and_dp():
         for gap in (1e200, *GAPS, 0.001):
             for prune in (True, False):
                 assert_solves(problem, fptas(problem, gap, prune), gap, best)
+
+
+def test_the_greedy_solution_is_within_a_factor_2():
+    for seed in range(500):
+        problem = tiny(seed, n=7, m=1, plain=True)
+        if best := optimum(problem):
+            found = Search(problem, Run(), prune=False).carry_out("greedy", line_of)
+            low, high = sorted((found.objective, found.bound))
+            assert low <= best <= high <= 2.001 * low
 
 
 def test_uniform():

@@ -15,7 +15,7 @@ from coverpack._run import Run
 from coverpack._selection import Selection
 from coverpack.approximation._line import Line, State, line_of
 from coverpack.approximation._lists import Lists, Trim
-from coverpack.approximation._rounding import Relaxation, relax_and_round
+from coverpack.approximation._rounding import Relaxation, root_relaxation
 from coverpack.approximation._scope import require_one_dimension
 from coverpack.approximation._search import Search
 
@@ -40,13 +40,6 @@ def _exact(search: Search) -> None:
     lp = root_relaxation(search)
     if (line := line_of(search)) is not None:
         search_pivots(line, lp, step=1)
-
-
-def root_relaxation(search: Search) -> Relaxation:
-    lp = relax_and_round(search, search.root)
-    search.prove(lp.bound)
-    search.tick()
-    return lp
 
 
 def search_pivots(line: Line, lp: Relaxation, step: int) -> None:

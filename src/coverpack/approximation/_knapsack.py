@@ -14,6 +14,7 @@ from coverpack.approximation._dp import sweep
 from coverpack.approximation._line import Line, State, line_of
 from coverpack.approximation._lists import Lists
 from coverpack.approximation._part import ON
+from coverpack.approximation._rounding import root_relaxation
 from coverpack.approximation._scope import require_gap, require_one_dimension
 from coverpack.approximation._search import Search
 from coverpack.approximation._subproblem import Subproblem
@@ -67,6 +68,8 @@ def _require_subproblem(subproblem: Subproblem) -> None:
 def _by_subsets(search: Search) -> None:
     root = search.root
     n, m = root.problem.shape
+    if search.prune:
+        root_relaxation(search)
     search_subsets(search, root.deciding(slice(root.switch_of(n - m, 0), None), ON))
     search.prove_open()
 

@@ -67,7 +67,7 @@ class Line:
 
     @property
     def gap(self) -> Fraction:
-        """The gap that is left for a method to use up. At most 1, which keeps rounded costs near the ceiling."""
+        """The gap that a method may use up. At most 1, which keeps rounded costs near the ceiling."""
         left = self.search.gap - (0 if self.search.root.grid.whole_money else _SCALING_LOSS)
         return min(max(left, Fraction(0)), Fraction(1))
 

@@ -46,6 +46,14 @@ def relax_and_round(search: Search, part: Part) -> Relaxation:
     return lp
 
 
+def root_relaxation(search: Search) -> Relaxation:
+    """The whole problem's LP, which with pruning often ends the run."""
+    lp = relax_and_round(search, search.root)
+    search.prove(lp.bound)
+    search.tick()
+    return lp
+
+
 def _relax(search: Search, native: _core.Problem, decided: NDArray[np.int8], prices: Floats) -> Relaxation:
     gap = search.run.gap if search.prune else 0
     return Relaxation(*_core.relax(native, decided, prices, gap, search.seconds_left(), search.tick))
@@ -76,4 +84,5 @@ def survivor(search: Search, part: Part, lp: Relaxation) -> Part | None:
 
 
 def screen(search: Search, part: Part) -> Part | None:
+    """Round the part's LP, and return what its bounds leave open."""
     return survivor(search, part, relax_and_round(search, part))
