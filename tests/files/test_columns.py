@@ -142,6 +142,15 @@ def test_a_list_beside_the_bids_has_its_own_rows(loaded):
     assert (problem.dimensions, problem.demand.tolist()) == (("x", "y"), [3, 4])
 
 
+def test_the_names_of_the_demands_point_to_the_product_column(loaded):
+    assert loaded("Stuff,price\nx,1\ny,2\n", demand={"x": 1, "y": 2}).problem.dimensions == ("x", "y")
+
+
+def test_a_column_of_a_second_table_can_be_named(text, clean, saved, loaded):
+    needs = saved("product,Q1,Q2\nflour,1,14000\nsugar,2,6500\nbutter,3,1300\n")
+    assert loaded(without(text, 6), demand=needs, columns={"demand": "Q2"}).problem == clean
+
+
 def test_amounts_that_do_not_match_the_bids(text, saved, loaded, refusal):
     assert "'flor' has a demand of 5 but no bids; did you mean 'flour'?" in refusal(text, demand={"flor": 5})
     assert "one demand for 3 products" in refusal(text, demand=5)

@@ -1,5 +1,7 @@
 """JSON and the benchmark layouts."""
 
+import gzip
+import io
 import json
 
 import pytest
@@ -94,6 +96,7 @@ def test_index_and_sense(loaded, refusal):
         ("99999999999 10\n5 4\n", {}, "items are past the limit"),
         ("40000 40000\n1 2 3\n4\n", {}, "40,000 agents times 40,000 jobs is past the limit"),
         ("40000000 10\n5 4\n", {}, "cut off"),
+        ("2 50\n1 2 3 4", {}, "generalized_assignment layout, the file seems cut off"),
         ("1 2 3 4 5\n6 7 8 9 10\n", {}, "no known layout"),
         ("2 1\n3 5\n9 6\n4\n4 3\n", {}, "a capacity that customers share is outside"),
         (PISINGER + PISINGER.replace("6,3", "6,?"), {}, "row 17: '?' is not a number"),
@@ -113,6 +116,17 @@ def test_index_and_sense(loaded, refusal):
 )
 def test_refusals(content, options, message, refusal):
     assert message in refusal(content, **options)
+
+
+@pytest.mark.parametrize("suffix", ["mps", "lp"])
+def test_a_model_is_told_by_its_suffix_or_its_content(suffix, tmp_path, saved, refusal):
+    path = tmp_path / f"model.{suffix}"
+    coverpack.formulate(ONE, "compact").write(path)
+    content = path.read_bytes()
+    for source in (path, saved(gzip.compress(content), f"a.{suffix}.gz"), io.BytesIO(content)):
+        found = load(source)
+        assert (found.format, coverpack.solve(found.model.problem).objective) == (suffix, 11)
+    assert f"cut.{suffix}" in refusal(saved(content[: len(content) // 2], f"cut.{suffix}"))
 
 
 @pytest.mark.parametrize("seed", range(10))

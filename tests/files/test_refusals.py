@@ -186,6 +186,8 @@ def test_missing_files_and_folders(tmp_path, refusal):
         (dict(demand={"flour": ""}), "demand of flour"),
         (dict(demand={"flour": 1, "Flour": 2}), "repeats the name"),
         (dict(demand=[1, 2, 3]), "must be a number, a dict by name or a table"),
+        (dict(demand={"flour": "14 t"}), "must be a plain number"),
+        (dict(problem="selection", max_per_item=2), "for an assignment"),
         (dict(demand="lots"), "is not an amount or a file that exists"),
     ],
 )

@@ -86,16 +86,17 @@ def _shaped_like(tokens: Tokens) -> list[str]:
     first = tokens.restarted().take("a size", 1)[0]
     size = int(min(max(first, 0), len(widths)))
     body = set(widths[2:-1])
+    in_pairs = widths[0] == 2 and max(widths[:2]) == 2 and body <= {2}
+    has_warehouses = set(widths[: size + 1]) == {2} and len(widths) > size + 1
+    has_bins = widths[:2] in ([1, 1], [2, first]) and set(widths[size + 2 : -1]) <= {2}
     shapes = {
-        "knapsack": (widths[0] == 2 and set(widths[1:-1]) <= {2})
-        or (widths[:3] == [1, 1, 2] and body <= {2}),
+        "knapsack": in_pairs or (widths[:3] == [1, 1, 2] and body <= {2}),
         "jooken": widths[:2] == [1, 3] and body <= {3},
         "single_sink": widths[:2] == [1, 1] and len(widths) <= 5 and body <= {first},
         "mknap": widths[:2] == [1, 3] or widths[0] == 3,
-        "warehouse": set(widths[: size + 1]) == {2} and len(widths) > size + 1,
-        "multiple_knapsack": (widths[:2] == [1, 1] or widths[:2] == [2, first])
-        and set(widths[size + 2 : -1]) <= {2},
+        "warehouse": has_warehouses,
+        "multiple_knapsack": has_bins,
         "generalized_assignment": widths[:2] == [1, 2] or widths[0] == 2,
-        "mknap2": widths[0] == 2,
+        "mknap2": widths[0] == 2 and not has_warehouses,
     }
     return [format for format, fits in shapes.items() if fits]

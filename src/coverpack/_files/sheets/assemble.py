@@ -91,7 +91,8 @@ class Assembler:
     def _no_total(self, role: str) -> FileError:
         amount = option(role, "AMOUNT", "PRODUCT" if self.shape[1] > 1 else None)
         return self.sheet.error(
-            f"there is no {role}; give it with {amount}, or name its column with {option('columns', 'HEADER', role)}"
+            f"there is no {role}; give it with {amount}, "
+            f"or name its column with {option('columns', 'HEADER', role)}"
         )
 
     def _check_bounded(self, windows: Windows, capacity: Floats | None) -> None:

@@ -1,6 +1,7 @@
 """The columns that could fill each role, by the user's choice or by their headers."""
 
 from collections import defaultdict
+from collections.abc import Collection
 
 from coverpack._files import names
 from coverpack._files.errors import option, quote
@@ -22,10 +23,16 @@ def header_meaning(options: Options) -> Meaning:
 class Candidates:
     """`found` has the position of each role that is filled. No column fills two, unless the user says so."""
 
-    def __init__(self, table: Table, options: Options) -> None:
+    def __init__(self, table: Table, options: Options, listed: Collection[str]) -> None:
+        """The header of a role that is `listed` in another table need not be in this one."""
         self._table = table
         self.chosen = options.headers
-        self.found = {role: position_of(table, header) for role, header in self.chosen.items() if header}
+        own = {names.key(column.header) for column in table.columns}
+        self.found = {
+            role: position_of(table, header)
+            for role, header in self.chosen.items()
+            if header and (role not in listed or names.key(header) in own)
+        }
         self._by_kind: dict[str, list[tuple[int, int]]] = defaultdict(list)
         for position, column in enumerate(table.columns):
             if (match := vocabulary.match(column.header)) and _fits(column, match):
@@ -45,8 +52,8 @@ class Candidates:
     def is_weighed(self) -> bool:
         return any(role == "weight" or role.startswith(RESOURCE) for role in self.found)
 
-    def unused(self) -> list[Column]:
-        return [column for k, column in enumerate(self._table.columns) if k not in self.found.values()]
+    def unused(self) -> dict[int, Column]:
+        return {k: column for k, column in enumerate(self._table.columns) if k not in self.found.values()}
 
     def _free(self, kind: str) -> list[tuple[int, int]]:
         return sorted(entry for entry in self._by_kind[kind] if entry[1] not in self.found.values())

@@ -1,5 +1,6 @@
 """Demands, capacities and fixed costs that are given apart from the bids."""
 
+import io
 import math
 import os
 import reprlib
@@ -22,7 +23,7 @@ from coverpack._files.tables import numbers
 from coverpack._files.tables.book import Book
 from coverpack._files.tables.header import Meaning, find_header, under_header
 from coverpack._files.tables.numbers import Numbers
-from coverpack._files.tables.table import Table, from_rows, text_of
+from coverpack._files.tables.table import Table, cell_of, from_rows, text_of
 
 OWNERS = {"demand": "product", "capacity": "product", "fixed_cost": "supplier"}
 NAME_KINDS = {"product": ("product", "?agent", "?machine", "?item"), "supplier": ("supplier",)}
@@ -68,46 +69,49 @@ class Listing:
 
 def from_option(role: str, book: Book, meaning: Meaning, options: Options, log: Log) -> Listing | None:
     given = getattr(options, role)
-    if hasattr(given, "items") and not is_frame(given):
-        pairs = [
-            (text_of(name) if isinstance(name, float) else str(name), amount)
-            for name, amount in given.items()
-        ]
-        labels = list(_arguments.names(role, [names.key(name) for name, _ in pairs]))
-        amounts = [_amount(f"{role} of {name}", role, amount, options.decimal) for name, amount in pairs]
-        return Listing(role, [name for name, _ in pairs], np.array(amounts)) if labels else None
     if given is None:
         return None
     if isinstance(given, str) and book.find(given):
-        table = book.table(given)
-    elif isinstance(given, str) and not os.path.exists(given) and given != "-" and not numbers.split(given):
+        return from_table(role, book.table(given), meaning, options, log)
+    is_path = isinstance(given, os.PathLike) or (isinstance(given, str) and not numbers.split(given))
+    if is_path and given != "-" and not os.path.exists(os.path.expanduser(given)):
         sheets = f", a sheet of the workbook ({some(map(quote, book.sheets))})" * bool(book.sheets)
         raise FileError(
             f"the {role} {quote(given)} is not an amount{sheets} or a file that exists", book.file
         )
-    elif is_frame(given) or isinstance(given, os.PathLike) or hasattr(given, "read") or _is_path(given):
+    if is_path or is_frame(given) or isinstance(given, io.IOBase):
         other = Book(given if is_frame(given) else open_source(given, log), meaning, options.encoding, log)
-        tables = [table for table in map(other.table, other.visible) if len(table)]
-        fitting = [table for table in tables if len(tables) == 1 or lists(role, table)]
-        if len(fitting) != 1:
-            raise FileError(f"cannot tell which sheet has the {role}; name just one after it", other.file)
-        table = fitting[0]
-    else:
-        return Listing(role, None, np.array([_amount(role, role, given, options.decimal)]))
-    return from_table(role, table, meaning, options, log)
+        return from_table(role, _table_of(role, other), meaning, options, log)
+    if hasattr(given, "items"):
+        return _from_pairs(role, list(given.items()), options.decimal)
+    return Listing(role, None, np.array([_amount(role, role, given, options.decimal)]))
 
 
-def _is_path(given: object) -> bool:
-    return isinstance(given, str) and numbers.split(given) is None
+def _table_of(role: str, book: Book) -> Table:
+    tables = [table for table in map(book.table, book.visible) if len(table)]
+    fitting = [table for table in tables if len(tables) == 1 or lists(role, table)]
+    if len(fitting) != 1:
+        raise FileError(f"cannot tell which sheet has the {role}; call just one {role!r}", book.file)
+    return fitting[0]
+
+
+def _from_pairs(role: str, pairs: list[tuple[Any, Any]], decimal: str | None) -> Listing | None:
+    labels = [text_of(cell_of(name)) for name, _ in pairs]
+    _arguments.names(role, names.keys(labels))
+    amounts = [_amount(f"{role} of {name}", role, amount, decimal) for name, amount in pairs]
+    return Listing(role, labels, np.array(amounts)) if pairs else None
 
 
 def _amount(what: str, role: str, given: Any, decimal: str | None) -> float:
     if isinstance(given, str):
         table = from_rows([[given]], "", delimiter=",")
         try:
-            given = float(numbers.read_numbers(table, table.columns, decimal)[0].values[table.rows[0] - 1])
+            (found,) = numbers.read_numbers(table, table.columns, decimal)
         except FileError as error:
             raise ValueError(f"{what}: {error.cause}") from None
+        if found.currencies or found.measures:
+            raise ValueError(f"{what} must be a plain number in the sheet's own unit, not {quote(given)}")
+        given = found.values[0]
     array, _ = _arguments.numbers(what, given, signed=role == "fixed_cost", endless=role == "capacity")
     if array.ndim:
         raise ValueError(f"{what} must be a number, a dict by name or a table, not {reprlib.repr(given)}")
@@ -135,18 +139,13 @@ def from_table(role: str, table: Table, meaning: Meaning, options: Options, log:
     owner = OWNERS[role]
     sheet, above = _sheet(role, table, meaning, options.headers)
     sheet = rows.without_remarks(rows.data_rows(sheet, above, log), log)
-    headers = [column.header for column in sheet.table.columns]
+    # The names themselves are not filtered, so that a product which the bids lack is still noticed.
+    others = [
+        column.header for k, column in enumerate(sheet.table.columns) if k != sheet.positions.get(owner)
+    ]
     where = {
-        header: value
-        for header, value in (options.where or {}).items()
-        if names.find(header, headers) is not None
+        key: value for key, value in (options.where or {}).items() if names.find(str(key), others) is not None
     }
-    if owner in sheet:
-        where = {
-            header: value
-            for header, value in where.items()
-            if names.key(header) != names.key(sheet[owner].header)
-        }
     sheet = sheet.take(filters.kept_rows(sheet.table, where, log))
     if not len(sheet.table):
         raise sheet.error(f"there is no {role} under the header")

@@ -11,7 +11,7 @@ from coverpack._files.sheets.candidates import Candidates
 from coverpack._files.sheets.contents import determines, is_numeric, repeats
 from coverpack._files.sheets.sheet import MONEY_ROLES, RESOURCE, Sheet, rows_with
 from coverpack._files.sheets.vocabulary import CLEAR, USUAL
-from coverpack._files.tables.table import Table
+from coverpack._files.tables.table import Column, Table
 
 Listed = Mapping[str, list[str] | None]
 """The roles, such as demand, that an option or another sheet fills, with the names that it gives."""
@@ -33,7 +33,7 @@ class _Matcher:
 
     def __init__(self, table: Table, options: Options, listed: Listed, log: Log) -> None:
         self.table, self.options, self.listed, self.log = table, options, listed, log
-        self.columns = Candidates(table, options)
+        self.columns = Candidates(table, options, listed)
 
     def reading(self) -> Reading:
         columns = self.columns
@@ -57,12 +57,17 @@ class _Matcher:
     def _has_demand(self) -> bool:
         return "demand" in self.listed or "demand" in self.columns
 
+    def _names_totals(self, column: Column) -> bool:
+        """Whether a column has any of the names by which demands or capacities are given."""
+        named = [name for role in ("demand", "capacity") for name in self.listed.get(role) or ()]
+        return bool(named) and bool(rows_with(column, named).any())
+
     def _warn(self, text: str) -> None:
         self.log.warnings.append(f"{self.table.file}: {text}")
 
     def _names(self) -> bool:
         """Returns whether the sheet is an assignment."""
-        columns, options = self.columns, self.options
+        columns = self.columns
         columns.take("supplier", at_most=USUAL)
         columns.take("product", at_most=CLEAR)
         agents, machines = columns.take("product", "?agent"), columns.take("product", "?machine")
@@ -76,6 +81,16 @@ class _Matcher:
                 del columns.found["supplier"]  # it only describes the product
         if "supplier" in columns and repeats(columns["supplier"]):
             columns.take("product")
+        if "product" not in columns and "product" not in columns.chosen:
+            naming = [position for position, column in columns.unused().items() if self._names_totals(column)]
+            columns.found |= {"product": naming[0]} if len(naming) == 1 else {}
+        return self._is_assignment(agents, machines)
+
+    def _is_assignment(self, agents: bool, machines: bool) -> bool:
+        columns, options = self.columns, self.options
+        limited = options.min_per_item is not None or options.max_per_item is not None
+        if options.problem == "selection" and limited:
+            raise self.table.error("limits per item are for an assignment, not a selection")
         if options.problem:
             return options.problem == "assignment"
         if machines:
@@ -83,7 +98,6 @@ class _Matcher:
                 "read as an assignment of each item to one machine; "
                 f"if each item uses all its machines, give {option('problem', 'selection')}"
             )
-        limited = options.min_per_item is not None or options.max_per_item is not None
         return agents or machines or limited or columns.has("min_per_item", "max_per_item")
 
     def _weights(self) -> bool:
@@ -205,8 +219,7 @@ class _Matcher:
         if "supplier" in columns and not vocabulary.is_vague(columns["supplier"].header):
             return
         product = columns["product"]
-        named = [name for role in ("demand", "capacity") for name in self.listed.get(role) or ()]
-        by_name = bool(named) and rows_with(product, named).any()
+        by_name = self._names_totals(product)
         varies = any(
             not determines(None, columns[role]) for role in ("demand", "capacity") if role in columns
         )
@@ -220,7 +233,11 @@ class _Matcher:
     def _check(self, whole: bool) -> None:
         columns, table = self.columns, self.table
         # Fixed amounts alone will do, unless the price may be hiding under a header that is not known.
-        hiding = not whole and "unit_price" not in columns.chosen and any(map(is_numeric, columns.unused()))
+        hiding = (
+            not whole
+            and "unit_price" not in columns.chosen
+            and any(map(is_numeric, columns.unused().values()))
+        )
         if not any(role in columns for role in (MONEY_ROLES[:2] if hiding else MONEY_ROLES)):
             headers = some((quote(column.header) for column in table.columns if column.header), 12)
             raise table.error(
