@@ -33,6 +33,11 @@ def test_an_award_that_a_buyer_edited(saved, clean):
     assert quantities.sum() == quantities[0, 0] == 1200.5
 
 
+def test_prices_settle_the_decimal_mark_of_an_award(saved):
+    content = HEADER + ',,kg,EUR,\nacme,flour,"5,000",0.82,\n'
+    assert read_award(saved(content), PROBLEM)[1].sum() == 5000
+
+
 def test_a_workbook_for_an_assignment_with_no_names(workbook):
     problem = coverpack.Assignment(upper=[[5, 5], [5, 5]], capacity=[5, 5])
     award = [["Item", "Resource", "Quantity"], ["item 1", "dimension 0", 3], [0, 1, 2], ["Total"]]

@@ -128,11 +128,9 @@ def _from_sheet(
         lambda cell: rows.says_total(text := text_of(cell)) and items.find(text) < 0
     )
     is_header = sheet["quantity"].test(lambda cell: cell == sheet["quantity"].header)
-    sheet = sheet.take(sheet["quantity"].filled & ~is_total & ~is_header)
-    (amounts, _, _), *_ = numbers.read_numbers(sheet.table, [sheet["quantity"].compacted()], decimal)
-    if (endless := np.isinf(amounts)).any():
-        raise sheet.error(numbers.why_not(sheet["quantity"][int(endless.argmax())]), endless, "quantity")
-    amounts = np.nan_to_num(amounts)
+    is_unit = ~sheet.filled("supplier", "product") & ~sheet["quantity"].test(numbers.is_number)
+    sheet = sheet.take(sheet["quantity"].filled & ~(is_total | is_header | is_unit))
+    amounts = _quantities(sheet, decimal)
     item = items.positions(sheet, "supplier")
     dimension = np.zeros(len(item), np.int64)
     if "product" in sheet and (m > 1 or problem.dimensions):
@@ -150,6 +148,19 @@ def _from_sheet(
         on |= sheet["note"].test(lambda cell: text_of(cell).lower().startswith("selected"))
     cells[item[on], dimension[on]] = True
     return _switches(cells, problem), quantities
+
+
+def _quantities(sheet: Sheet, decimal: str | None) -> Floats:
+    column = sheet["quantity"].compacted()
+    prices = [other.compacted() for other in sheet.table.columns if _meaning(other.header) == "unit_price"]
+    try:
+        # The prices are not needed, but can settle what 5,000 means.
+        values = numbers.read_numbers(sheet.table, [column, *prices], decimal)[0].values
+    except FileError:
+        values = numbers.read_numbers(sheet.table, [column], decimal)[0].values
+    if (endless := np.isinf(values)).any():
+        raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, "quantity")
+    return np.nan_to_num(values)
 
 
 def _refuse_repeats(sheet: Sheet, cell: Integers) -> None:
