@@ -37,12 +37,15 @@ class Budget {
     }
 
     void claim(size_t bytes) {
-        if (bytes > monitor_.memory_limit() - bytes_) throw GiveUp{};
+        if (bytes > std::max(monitor_.memory_limit(), least_memory) - bytes_) throw GiveUp{};
         bytes_ += bytes;
     }
     void release(size_t bytes) { bytes_ -= bytes; }
 
   private:
+    // Enough for the first core, so that any limit leaves a solution.
+    static constexpr size_t least_memory = 1 << 18;
+
     Monitor& monitor_;
     size_t work_ = 0, next_look_ = stride, bytes_ = 0;
 };

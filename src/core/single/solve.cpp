@@ -7,8 +7,10 @@
 namespace coverpack::single {
 namespace {
 
+// The first core has this many items that are on, and as many that are off.
+constexpr size_t first_count = 6;
 // Cores are first probed: with this many pivots at most, a search costs little more than a knapsack's.
-constexpr size_t probed_pivots = 3;
+constexpr size_t probed_pivots = 8;
 // Splitting is a shortcut for a few giant items. This cap keeps it from turning into enumeration.
 constexpr size_t most_splits = 100;
 
@@ -27,12 +29,12 @@ class Rounds {
     // Settles the problem, or else says how to split it.
     std::optional<Split> run(bool may_split) {
         if (record_.closed()) return std::nullopt;
-        search_core(nearest_items(problem_, relaxation_, 5, budget_), probed_pivots);
+        search_core(nearest_items(problem_, relaxation_, first_count, budget_), probed_pivots);
         if (record_.closed()) return std::nullopt;
 
         candidates_ = list_candidates(problem_, relaxation_, record_.allowance(), budget_);
         count_due_ = budget_.work() + 2 * candidates_.size() + 1000;
-        for (size_t count = 6; !record_.closed(); count *= 2) {
+        for (size_t count = first_count; !record_.closed(); count *= 2) {
             if (const auto giant =
                     may_split ? find_giant(problem_, relaxation_, candidates_, budget_) : std::nullopt)
                 return Split{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper,

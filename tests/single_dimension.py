@@ -10,6 +10,8 @@ import coverpack
 def _windows(rng, n):
     size = rng.choice([4, 15, 60])
     upper = rng.integers(rng.choice([0, size // 2]), size + 1, n)
+    if rng.random() < 0.2:
+        upper[:3] *= rng.integers(1, n // 3 + 2, 3)
     shapes = [
         (upper, upper),
         (0 * upper, upper),
@@ -38,10 +40,9 @@ def _values(rng, upper):
     return unit, kinds[rng.integers(len(kinds))]
 
 
-def keywords(seed, most=120):
-    """The arguments of a `Selection` with whole data."""
+def _keywords(seed, most):
     rng = np.random.default_rng(seed)
-    n = int(rng.integers(most // 10, most + 1))
+    n = int(rng.integers(3 + most // 10, most + 1))
     lower, upper = _windows(rng, n)
     unit, fixed = _values(rng, upper)
     if rng.random() < 0.2:
@@ -60,12 +61,17 @@ def keywords(seed, most=120):
     return found
 
 
-def mid_sized(seed, most=120):
-    return coverpack.Selection(**keywords(seed, most))
+def mid_sized(seed, most=120, quantity=1, money=1):
+    """A problem with up to `most` items. Its optimum grows with both factors."""
+    factors = dict.fromkeys(("lower", "upper", "demand", "capacity"), quantity)
+    for word in ("cost", "profit"):
+        factors |= {f"unit_{word}": money, f"fixed_{word}": money * quantity}
+    given = _keywords(seed, most)
+    return coverpack.Selection(**given | {key: given[key] * factors[key] for key in given.keys() & factors})
 
 
 def table_optimum(problem):
-    """The optimum of a problem with small whole quantities, or None if it has no solution."""
+    """The optimum of a problem with small whole data, or None if it has no solution."""
     sign = -1 if problem.maximise else 1
     lower, upper = problem.lower[:, 0].astype(int), problem.upper[:, 0].astype(int)
     cheapest = np.zeros(1)
@@ -83,4 +89,4 @@ def table_optimum(problem):
     start = 0 if problem.demand is None else int(problem.demand[0])
     end = None if problem.capacity is None else int(problem.capacity[0]) + 1
     best = cheapest[start:end].min(initial=math.inf)
-    return None if best == math.inf else sign * best
+    return None if best == math.inf else sign * int(best)
