@@ -275,12 +275,17 @@ def test_a_contradiction_is_an_infeasible_result(file, row, reason):
         ("end", "sos\n s: S1:: x1:1 x2:2\nend", "line 10: SOS constraints are not supported"),
         ("x2 >= 6", "x2 + 1 >= 6", "line 4: a constant on the left-hand side"),
         ("2 x1", "2,5 x1", "line 2"),
-        ("8 y2", "1e17 y2", "past the limit"),
+        ("8 y2", "1e17 y2", "column 'x2' has the number 1e.17, past the limit"),
     ],
 )
 def test_refusals_name_the_place(file, old, new, message):
     with pytest.raises(coverpack.FileError, match=rf"model\.lp: .*{message}"):
         coverpack.read(file(TWO_BIDS.replace(old, new)))
+
+
+def test_short_weights_are_not_divided_into_long_ones(file):
+    problem = coverpack.read(file("max\n a + b + z\nst\n c: a + b + 3 z <= 2\nbin\n a b\nend"))
+    assert problem.capacity.tolist() == [2]
 
 
 def test_integers_with_weights_are_refused(file):

@@ -54,7 +54,7 @@ def recognise(path: Path, format: str) -> Recognised:
         problem, placement = as_assignment(structure) or as_selection(structure, str(path))
     except Contradiction as contradiction:
         # Plainly infeasible, which is a result: a demand that nothing supplies carries the reason.
-        nothing = Selection(demand=1, upper=0, dimensions=[f"{contradiction} cannot hold"])
+        nothing = Selection(demand=1, upper=0, dimensions=[f"a way to meet {contradiction}"])
         return Recognised(nothing, [], None)
     except FileError:
         raise

@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from coverpack._arguments import Bools, Floats
+from coverpack._arguments import LARGEST, Bools, Floats
 from coverpack._files.errors import quote
 from coverpack.formulations._session import quiet_highs
 
@@ -51,6 +51,10 @@ class LinearModel:
 
 def misfit(place: str, cause: str) -> ValueError:
     return ValueError(f"{place} does not fit a selection or assignment problem: {cause}")
+
+
+def too_large(place: str, number: float) -> ValueError:
+    return ValueError(f"{place} has the number {number:g}, past the limit of {LARGEST:g} in size")
 
 
 def parse(path: Path, format: str) -> LinearModel:
@@ -121,8 +125,8 @@ def _told(complaint: str) -> str:
 def _check(model: LinearModel) -> None:
     if (len(model.row_names), len(model.column_names)) != model.matrix.shape:
         raise ValueError("two rows or two columns have one name; in MPS, a column's lines must be together")
-    for column in np.flatnonzero(~np.isfinite(model.objective))[:1]:
-        raise ValueError(f"{model.column(column)} has an objective coefficient that is not a finite number")
-    for entry in np.flatnonzero(~np.isfinite(model.matrix.data))[:1]:
-        column = model.matrix.indices[entry]
-        raise ValueError(f"{model.column(column)} has a coefficient that is not a finite number")
+    for column in np.flatnonzero(~(np.abs(model.objective) <= LARGEST))[:1]:
+        raise too_large(model.column(column), model.objective[column])
+    # A row may be scaled, so its numbers meet the real limit only later.
+    for entry in np.flatnonzero(~(np.abs(model.matrix.data) <= LARGEST**2))[:1]:
+        raise too_large(model.column(model.matrix.indices[entry]), model.matrix.data[entry])

@@ -46,8 +46,10 @@ def _weights(sizes: Floats, quantity: Bools, noise: float) -> Floats:
     """The row's coefficients, scaled so that quantities count 1 each, or else so that they are short."""
     own = sizes[quantity]
     if own.size and np.ptp(own) <= noise * own[0]:
-        return snap(sizes / own[0], noise)
-    if is_short(snap(sizes), FLOAT_NOISE).all() and noise == FLOAT_NOISE:
+        ratios = snap(sizes / own[0], noise)
+        if own[0] == 1 or is_short(ratios, noise).all():
+            return ratios
+    if noise == FLOAT_NOISE and is_short(snap(sizes), noise).all():
         return snap(sizes)
     whole = whole_multiples(sizes, noise)
     return sizes if whole is None else whole

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from coverpack._arguments import Bools, Floats, Integers, show
+from coverpack._arguments import LARGEST, Bools, Floats, Integers, show
 from coverpack._files.models.choices import Choices, check_choices, find_choices, with_empty_choices
 from coverpack._files.models.decimals import snap
-from coverpack._files.models.parsing import Contradiction, LinearModel, misfit
+from coverpack._files.models.parsing import Contradiction, LinearModel, misfit, too_large
 from coverpack._files.models.ranges import Ranges, find_ranges
 from coverpack._files.models.rows import Rows
 from coverpack._files.models.structure import Followers, Structure, Switches, Windows, rigid
@@ -18,9 +18,7 @@ CONSTANT = "objective constant"
 def find_structure(model: LinearModel, rows: Rows) -> Structure:
     ranges, objective = find_ranges(model, rows), snap(model.objective)
     windows, fixed = _windows(model, rows, ranges, objective)
-    for total in rows.totals:
-        if total.capacity < 0:
-            raise Contradiction(model.row(total.row))
+    _check_sizes(model, rows, windows)
     size = len(objective)
     idle = np.flatnonzero(~rows.binary & (np.bincount(windows.column + 1, minlength=size + 1)[1:] == 0))
     best = _best_values(model, ranges, idle)
@@ -116,6 +114,19 @@ def _check_quantities(
         other = rows.totals[dimension[(column == k) & (dimension != odd)][0]]
         raise misfit(
             model.row(rows.totals[odd].row), f"{model.column(k)} also counts in {model.row(other.row)}"
+        )
+
+
+def _check_sizes(model: LinearModel, rows: Rows, windows: Windows) -> None:
+    for total in rows.totals:
+        if total.capacity < 0:
+            raise Contradiction(model.row(total.row))
+        if (size := max(total.demand, total.capacity if total.capacity < math.inf else 0)) > LARGEST:
+            raise too_large(model.row(total.row), size)
+    sizes = np.where(windows.upper < math.inf, windows.upper, windows.lower)
+    for k in np.flatnonzero(sizes > LARGEST)[:1]:
+        raise too_large(
+            model.column(np.where(windows.column < 0, windows.switch, windows.column)[k]), sizes[k]
         )
 
 
