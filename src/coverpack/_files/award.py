@@ -157,7 +157,11 @@ def _quantities(sheet: Sheet, decimal: str | None) -> Floats:
         # The prices are not needed, but can settle what 5,000 means.
         values = numbers.read_numbers(sheet.table, [column, *prices], decimal)[0].values
     except FileError:
-        values = numbers.read_numbers(sheet.table, [column], decimal)[0].values
+        try:
+            values = numbers.read_numbers(sheet.table, [column], decimal)[0].values
+        except FileError as error:
+            cause = error.cause.replace("--decimal", "--award-decimal")
+            raise FileError(cause, error.file, error.row, error.column) from None
     if (endless := np.isinf(values)).any():
         raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, "quantity")
     return np.nan_to_num(values)
