@@ -113,3 +113,14 @@ def test_endless_and_oversized_windows():
     )
     assert_solves(problem, coverpack.solve(problem))
     assert coverpack.solve(problem.replace(required=[0])).status == "infeasible"
+
+
+@pytest.mark.parametrize(("huge", "spread"), [(1e10 / 3, 1e-7), (1e13 / 3, 1e-5), (1e15 / 3, 1e-7)])
+def test_a_huge_profit_out_of_reach_does_not_blur_the_others(huge, spread):
+    """The first item is in the relaxation, but no other makes up the one unit that it leaves."""
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        weight = np.append(29, 5 * rng.integers(1, 4, 8))
+        profit = np.append(huge, weight[1:] * (1 + spread * rng.random(8)))
+        problem = coverpack.Selection(demand=30, capacity=30, lower=weight, upper=weight, fixed_profit=profit)
+        assert coverpack.solve(problem).objective == pytest.approx(float(optimum(problem)), rel=1e-9)

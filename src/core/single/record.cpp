@@ -20,13 +20,7 @@ COVERPACK_VECTORISED void select_all(const Problem& problem, const double* quant
 }  // namespace
 
 void Record::offer(std::vector<Change> changes) {
-    Money cost = relaxation_.cost;
-    for (const auto [index, quantity] : changes) {
-        const Item item = item_at(problem_, index);
-        const double base = relaxation_.base[index];
-        cost.add(item.fixed, item.on_at(quantity) - item.on_at(base));
-        cost.add(item.unit, quantity - base);
-    }
+    const Money cost = cost_of(changes);
     if (!incumbent_.improved_by(cost)) return;
 
     Solution solution = holds_base_ ? std::move(incumbent_.solution()) : base_solution();
@@ -41,6 +35,28 @@ void Record::raise(double penalty) {
     const double sum = relaxation_.bound + penalty;
     bound_ = std::max(bound_, sum < infinity ? std::nextafter(sum, -infinity) : sum);
     incumbent_.raise_bound(std::min(bound_, elsewhere_));
+}
+
+Money Record::cost_of(const std::vector<Change>& changes) const {
+    Money cost = relaxation_.cost;
+    for (const auto [index, quantity] : changes) {
+        const Item item = item_at(problem_, index);
+        const double base = relaxation_.base[index];
+        cost.add(item.fixed, item.on_at(quantity) - item.on_at(base));
+        cost.add(item.unit, quantity - base);
+    }
+    if (problem_.whole_money || std::abs(relaxation_.cost.nearest()) <= 1e6 * std::abs(cost.nearest()))
+        return cost;
+
+    // The changes cancel nearly all of the base's cost but not its rounding, so the sum is taken afresh.
+    Solution solution = base_solution();
+    for (const Change& change : changes) set(solution, change.item, change.quantity);
+    Money afresh;
+    for (size_t index = 0; index < problem_.n; ++index) {
+        afresh.add(problem_.fixed_cost(index), solution.selected[index]);
+        afresh.add(problem_.unit_cost(index), solution.quantities[index]);
+    }
+    return afresh;
 }
 
 Solution Record::base_solution() const {

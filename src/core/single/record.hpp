@@ -28,10 +28,13 @@ class Record {
     void raise(double penalty);
 
     double bound() const { return bound_; }
-    bool closed() const { return bound_ > incumbent_.cutoff() || bound_ == infinity; }
-    double allowance() const { return relaxation_.allowance(incumbent_.cutoff()); }
+    bool closed() const { return bound_ > cutoff() || bound_ == infinity; }
+    double cutoff() const { return incumbent_.cutoff(); }
+    // The most that the reduced costs of a solution's changes may add up to, if it is to meet the cutoff.
+    double allowance() const { return (cutoff() - relaxation_.bound) * (1 + 4 * epsilon); }
 
   private:
+    Money cost_of(const std::vector<Change>& changes) const;
     Solution base_solution() const;
     void set(Solution& solution, size_t item, double quantity) const;
 

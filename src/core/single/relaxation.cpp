@@ -9,8 +9,6 @@
 namespace coverpack::single {
 namespace {
 
-constexpr long double fine_epsilon = std::numeric_limits<long double>::epsilon();
-
 bool requires_unusable(const Problem& problem) {
     for (size_t index = 0; problem.forced && index < problem.n; ++index) {
         const Window window = problem.useful_window(index, 0);

@@ -8,6 +8,8 @@
 
 namespace coverpack::single {
 
+inline constexpr long double fine_epsilon = std::numeric_limits<long double>::epsilon();
+
 // The linear relaxation, and the base: its solution with every item off or at an end of its window.
 // Any solution costs at least `bound` plus the reduced costs of its changes to the base.
 struct Relaxation {
@@ -19,9 +21,6 @@ struct Relaxation {
     int64_t missing = 0;                // what the base lacks of the total that the price aims at
     double may_exceed = 0, may_lack = 0;  // how far a feasible total may be from that aim
     bool flexible = false;                // some item's window is more than a point
-
-    // The most that the changes of a solution may add up to, in reduced costs, if it is to meet the cutoff.
-    double allowance(double cutoff) const { return (cutoff - bound) * (1 + 4 * epsilon); }
 };
 
 // Nothing if the problem is infeasible.

@@ -211,11 +211,14 @@ bool search(const Core& core, const Relaxation& relaxation, bool whole_money, si
             Record& record, Budget& budget) {
     const double magnitude = magnitude_of(core, relaxation.price);
     const double margin = (core.bundles.size() + core.curve.size() + 8) * epsilon * magnitude;
-    // Doubles add whole money exactly below 2^53, and other money well enough unless the total cancels out.
-    if (magnitude < (whole_money ? 0x1p53 : 1e4 * std::abs(relaxation.bound)))
-        return Search<double>(core, relaxation, margin, most_pivots, record, budget).run();
-    if (whole_money) return Search<Int128>(core, relaxation, margin, most_pivots, record, budget).run();
-    return Search<long double>(core, relaxation, margin, most_pivots, record, budget).run();
+    const auto run_in = [&](auto zero) {
+        return Search<decltype(zero)>(core, relaxation, margin, most_pivots, record, budget).run();
+    };
+    if (whole_money) return magnitude < 0x1p53 ? run_in(0.0) : run_in(Int128{0});
+
+    // Other money is rounded, which matters if the optimum is far smaller than the sums on the way to it.
+    if (magnitude < 1e4 * std::max(relaxation.bound, -record.cutoff())) return run_in(0.0);
+    return run_in(0.0L) && fine_epsilon * magnitude <= 1e-10 * std::abs(record.cutoff());
 }
 
 }  // namespace coverpack::single

@@ -35,15 +35,12 @@ class Rounds {
         candidates_ = list_candidates(problem_, relaxation_, record_.allowance(), budget_);
         count_due_ = budget_.work() + 2 * candidates_.size() + 1000;
         for (size_t count = first_count; !record_.closed(); count *= 2) {
-            if (const auto giant =
-                    may_split ? find_giant(problem_, relaxation_, candidates_, budget_) : std::nullopt)
-                return Split{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper,
-                             record_.bound()};
+            if (const std::optional<Split> split = may_split ? find_split() : std::nullopt) return split;
             Choice choice = choose_core(candidates_, relaxation_, count, budget_);
             if (search_core(std::move(choice.items), probed_pivots)) record_.raise(choice.least_left_out);
             narrow();
             if (choice.least_left_out == infinity && !record_.closed()) {
-                search_core(items_of(candidates_), SIZE_MAX);
+                if (!search_core(items_of(candidates_), SIZE_MAX)) throw GiveUp{};
                 break;
             }
         }
@@ -51,6 +48,12 @@ class Rounds {
     }
 
   private:
+    std::optional<Split> find_split() {
+        const std::optional<size_t> giant = find_giant(problem_, relaxation_, candidates_, budget_);
+        if (!giant) return std::nullopt;
+        return Split{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper, record_.bound()};
+    }
+
     bool search_core(std::vector<size_t> items, size_t most_pivots) {
         const Core core = build_core(problem_, relaxation_, std::move(items), record_.allowance(), budget_);
         return search(core, relaxation_, problem_.whole_money, most_pivots, record_, budget_);

@@ -7,7 +7,8 @@
 namespace coverpack::single {
 
 // Solves a selection with one dimension, one window an item and no rule on the count.
-// It leaves the incumbent open if the monitor stops it, or if its states outgrow memory or 64-bit weights.
+// It leaves the incumbent open if the monitor stops it, or if its states outgrow memory or their number
+// types.
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor);
 
 }  // namespace coverpack::single
