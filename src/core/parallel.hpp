@@ -16,14 +16,14 @@ namespace coverpack {
 // The calling thread is worker 0 and keeps the heartbeat going, so no task may change the incumbent.
 // For the same answer on every run, let a task's outcome depend on its index alone.
 template <class Task>
-void for_each_task(size_t count, Monitor& monitor, Task task) {
+void for_each_task(size_t count, Monitor& monitor, Task task, size_t most_workers = ~size_t{0}) {
     std::atomic<size_t> next{0};
     const auto work = [&](size_t worker) {
         for (size_t index = next++; index < count; index = next++) task(index, worker);
     };
     std::vector<std::future<void>> others;
     try {
-        for (size_t worker = 1; worker < std::min(count, monitor.threads()); ++worker) {
+        for (size_t worker = 1; worker < std::min({count, monitor.threads(), most_workers}); ++worker) {
             others.push_back(std::async(std::launch::async, work, worker));
         }
     } catch (const std::system_error&) {

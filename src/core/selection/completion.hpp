@@ -11,6 +11,8 @@ namespace coverpack::selection {
 // Once the items are chosen, the dimensions are independent. This solves them one by one.
 class Completion {
   public:
+    static constexpr size_t no_limit = size_t{1} << 58;
+
     Completion(const Core& core, Monitor& monitor) : core_(core), monitor_(monitor), fills_(core.dimensions()), bounds_(core.dimensions()) {}
 
     // The best solution with exactly these items on, if it costs at most `cutoff` beyond the settled part.

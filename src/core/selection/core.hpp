@@ -40,7 +40,16 @@ struct Core {
     bool impossible = false;
 
     uint32_t size() const { return static_cast<uint32_t>(items.size()); }
+    bool has_choice() const { return std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.has_choice; }); }
     size_t dimensions() const { return rows.size() - 1; }
+
+    // A cutoff without the settled cost, rounded up, and a bound with it, rounded down.
+    double inner(double cutoff) const {
+        return cutoff - settled.nearest() + 2 * epsilon * (std::abs(cutoff) + std::abs(settled.nearest()));
+    }
+    double outer(double bound) const {
+        return bound + settled.nearest() - 2 * epsilon * (std::abs(bound) + std::abs(settled.nearest()));
+    }
 };
 
 // A solution of a core.

@@ -128,7 +128,7 @@ Fill::Branch Fill::branch_on(uint32_t cell) const {
 bool Fill::search(size_t most_nodes, Monitor& monitor) {
     path_.clear();
     for (size_t count = 1; count <= most_nodes; ++count) {
-        if (count % 16 == 0 && monitor.should_stop()) return false;
+        if ((count % 16 == 0 || cell_count() > 1000) && count > 1 && monitor.should_stop()) return false;
         ++nodes_;
         uint32_t pivot;
         const double bound = relax(pivot);

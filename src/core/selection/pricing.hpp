@@ -16,6 +16,9 @@ struct Pricing {
     std::vector<double> prices;   // one a dimension, then one for the number of items
     std::vector<double> reduced;  // h, rounded down; -infinity if forced on and +infinity if forced off
     double bound = -infinity;     // L, rounded down
+
+    // The most reduced cost that a solution below the cutoff can have.
+    double reach(double cutoff) const { return cutoff - bound + 4 * epsilon * (std::abs(cutoff) + std::abs(bound)); }
 };
 
 Pricing evaluate(const Table& table, Range count, std::vector<double> prices);

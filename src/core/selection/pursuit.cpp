@@ -5,6 +5,7 @@ namespace coverpack::selection {
 namespace {
 
 constexpr size_t work_before_probes = 10000;
+constexpr size_t probe_share = 2;  // times the work of the sweep
 constexpr double growth = 4;  // of the work, from one probe to the next
 
 }  // namespace
@@ -14,7 +15,7 @@ void Pursuit::start_probe() {
     const double from = std::max(proved_, start_), left = record_->cutoff() - from;
     if (step_ == 0) step_ = left / 6;
     // So near the cutoff, a probe would only repeat the sweep's work.
-    if (KNOB(NEAR, 1.75) * step_ > left || !(from + step_ > from)) return;
+    if (1.75 * step_ > left || !(from + step_ > from)) return;
     target_ = from + step_;
     probe_ = sweep_;
     probe_->limit(target_);
@@ -27,12 +28,12 @@ void Pursuit::end_probe() {
     proved_ = target_;
     if (KNOB(V, 0)) fprintf(stderr, "probe %.1f of %.1f work %zu sweep %zu\n", target_ - start_, record_->cutoff() - start_, present_work_, sweep_.work());
     const double now = static_cast<double>(present_work_ + 100), before = static_cast<double>(previous_work_ + 100);
-    if (previous_work_ > 0) step_ *= std::clamp(std::log(KNOB(GROWTH, growth)) / std::log(std::max(now / before, 1.01)), 0.25, 1.5);
+    if (previous_work_ > 0) step_ *= std::clamp(std::log(growth) / std::log(std::max(now / before, 1.01)), 0.25, 1.5);
     previous_work_ = present_work_;
 }
 
 void Pursuit::advance() {
-    const bool is_due = sweep_.work() > KNOB(PROBEAT, work_before_probes) && probe_work_ < KNOB(SHARE, 2) * sweep_.work();
+    const bool is_due = sweep_.work() > work_before_probes && probe_work_ < probe_share * sweep_.work();
     if (is_due && !probe_) start_probe();
     if (!is_due || !probe_) return sweep_.advance();
     const size_t before = probe_->work();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "selection/sweep.hpp"
 
@@ -14,6 +15,7 @@ class Pursuit {
     Pursuit(Sweep sweep, const Record& record) : sweep_(std::move(sweep)), record_(&record), start_(sweep_.bound()) {}
 
     void advance();
+    const Sweep& sweep() const { return sweep_; }
     bool finished() const { return proved_ >= record_->cutoff() || sweep_.finished(); }
     double bound() const { return std::min(std::max(proved_, sweep_.bound()), record_->cutoff()); }
     size_t work() const { return sweep_.work() + probe_work_; }

@@ -20,7 +20,7 @@ class Record {
     // As the incumbent's, but always finite.
     double cutoff() const { return cutoff_; }
 
-    void offer(Candidate candidate, std::shared_ptr<const Stage> stage);
+    void offer(Candidate candidate, std::shared_ptr<const Branch> branch, std::shared_ptr<const Core> core);
     void publish();
 
   private:
@@ -29,7 +29,8 @@ class Record {
     Incumbent& incumbent_;
     double cutoff_;
     std::optional<Candidate> waiting_;
-    std::shared_ptr<const Stage> stage_;
+    std::shared_ptr<const Branch> branch_;
+    std::shared_ptr<const Core> core_;
 };
 
 }  // namespace coverpack::selection

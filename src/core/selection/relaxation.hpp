@@ -60,6 +60,11 @@ class Relaxation {
     // How far the totals must shift, in typical items, for a fraction to move by 1; squared.
     double stiffness(size_t slot) const;
 
+    // The row's target less what the fixed items supply, and its first segment that the price has not passed.
+    double need(size_t row) const { return need_[row]; }
+    size_t cursor(size_t row) const { return cursor_[row]; }
+    bool has_exact_sums() const { return !huge_; }
+
     size_t pivots() const { return pivots_; }
 
   private:

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "selection/meeting.hpp"
 #include "selection/presolve.hpp"
 #include "selection/pursuit.hpp"
 #include "selection/root.hpp"
@@ -10,6 +11,7 @@
 namespace coverpack::selection {
 namespace {
 
+constexpr size_t cells_worth_a_dive = 2000;
 constexpr size_t work_before_split = 4000;
 // A split by count pays if it lifts the bounds of its two sides by this part of the gap, taken together.
 constexpr double gain_worth_a_split = 0.03;
@@ -24,11 +26,19 @@ class Search {
         Root root = solve_root(table_, table_.count, {}, record_.cutoff(), monitor_);
         const auto whole = std::make_shared<const Branch>(Branch{table_.count, std::move(root.pricing)});
         incumbent_.raise_bound(whole->pricing.bound);
+        if (table_.has_several_windows() && cells() > cells_worth_a_dive) dive(whole);
         Sweep sweep(table_, record_, monitor_);
         sweep.add(whole);
         pursuits_.emplace_back(std::move(sweep), record_);
         if (!advance_to(work_before_split + cells() / 8)) {
-            split_by_count(*whole, root.count);
+            const Range count = split_by_count(*whole, root.count);
+            if (table_.has_several_windows()) {
+                Sweep twin = pursuits_.back().sweep();
+                twin.set_style(Style::windows_first);
+                pursuits_.emplace_back(std::move(twin), record_);
+            } else {
+                meeting_.emplace(table_, std::make_shared<const Branch>(Branch{count, whole->pricing}), record_, monitor_);
+            }
             advance_to(std::numeric_limits<size_t>::max());
         }
         if (KNOB(STAT, 0)) { FILE* f = fopen("/work/scratch/nodes", "w"); fprintf(f, "%zu", work_); fclose(f); }
@@ -40,7 +50,20 @@ class Search {
     size_t cells() const { return table_.n * table_.m; }
 
     bool finished() const {
-        return std::any_of(pursuits_.begin(), pursuits_.end(), [](const Pursuit& pursuit) { return pursuit.finished(); });
+        return (meeting_ && meeting_->finished()) || std::any_of(pursuits_.begin(), pursuits_.end(), [](const Pursuit& pursuit) { return pursuit.finished(); });
+    }
+
+    // Until there is a solution, every window stays open. So get one quickly, from the best windows only.
+    void dive(const std::shared_ptr<const Branch>& whole) {
+        const size_t size = table_.m + 8;
+        const std::vector<uint32_t> nearest = nearest_items(whole->pricing, size, infinity);
+        const double distance = nearest.size() < size ? 0 : std::abs(whole->pricing.reduced[nearest.back()]);
+        for (const double reach : {distance, 8 * distance}) {
+            if (record_.found() || whole->pricing.bound > record_.cutoff() || monitor_.stopped()) return;
+            const auto stage = std::make_shared<Stage>(table_, whole, size, reach, monitor_);
+            Harvest harvest = stage->search(stage->within(stage->core().size()), Style::items_first, record_.cutoff(), 0, incumbent_, monitor_);
+            if (harvest.best) record_.offer(std::move(*harvest.best), whole, {stage, &stage->core()});
+        }
     }
 
     // True if the search is over.
@@ -50,6 +73,10 @@ class Search {
             if (work_ >= next_publication_) {
                 record_.publish();
                 next_publication_ = work_ + cells() / 16;
+            }
+            if (meeting_ && meeting_->work() < (degenerate_ ? 4 * work_ : work_ / 4)) {
+                meeting_->advance();
+                continue;
             }
             Pursuit& behind = *std::min_element(pursuits_.begin(), pursuits_.end(), [](auto& a, auto& b) { return a.work() < b.work(); });
             const size_t before = behind.work();
@@ -80,17 +107,20 @@ class Search {
     }
 
     // Where items are alike in size, rounding their number lifts the bound a long way.
-    void split_by_count(const Branch& whole, double count) {
+    // Returns the counts that are still open.
+    Range split_by_count(const Branch& whole, double count) {
         const double below = std::floor(count), gap = record_.cutoff() - whole.pricing.bound;
-        if (std::min(count - below, below + 1 - count) < 1e-6 || below < whole.count.least || below >= whole.count.most) return;
+        if (std::min(count - below, below + 1 - count) < 1e-6 || below < whole.count.least || below >= whole.count.most) return whole.count;
         auto fewer = narrowed(whole, {whole.count.least, below}), more = narrowed(whole, {below + 1, whole.count.most});
-        if (fewer->pricing.bound + more->pricing.bound - 2 * whole.pricing.bound < gain_worth_a_split * gap) return;
+        if (fewer->pricing.bound + more->pricing.bound - 2 * whole.pricing.bound < gain_worth_a_split * gap) return whole.count;
+        const Range open = fewer->pricing.bound > record_.cutoff() ? more->count : more->pricing.bound > record_.cutoff() ? fewer->count : whole.count;
         Sweep sweep(table_, record_, monitor_);
         add_side(whole, std::move(fewer), false, sweep);
         add_side(whole, std::move(more), true, sweep);
         // If the split leaves all reduced costs at 0, it has the better bound but fixes no item: keep both.
         if (!degenerate_) pursuits_.clear();
         pursuits_.emplace_back(std::move(sweep), record_);
+        return open;
     }
 
     const Table& table_;
@@ -98,6 +128,7 @@ class Search {
     Monitor& monitor_;
     Record record_;
     std::vector<Pursuit> pursuits_;  // each covers the whole problem
+    std::optional<Meeting> meeting_;
     bool degenerate_ = false;
     size_t work_ = 0, next_publication_ = 0;
 };

@@ -39,13 +39,13 @@ Task Stage::flipping(size_t place) const {
     return task;
 }
 
-Harvest Stage::search(const Task& task, double cutoff, size_t worker, const Incumbent& incumbent, Monitor& monitor) {
+Harvest Stage::search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent, Monitor& monitor) {
     if (core_.impossible) return {};
     if (!trees_[worker]) trees_[worker] = std::make_unique<Tree>(core_, dominance_, incumbent, monitor);
     // Each node may leave a snapshot and a task behind.
     const size_t rows = core_.rows.size(), kernel = std::min<size_t>(rows, core_.size());
     const size_t bytes = core_.size() + sizeof(double) * (5 * rows + kernel * kernel);
-    return trees_[worker]->search(task, cutoff, std::clamp<size_t>(monitor.memory_limit() / (64 * bytes), 1, KNOB(NODES, nodes_a_task)));
+    return trees_[worker]->search(task, style, cutoff, std::clamp<size_t>(monitor.memory_limit() / (64 * bytes), 1, nodes_a_task));
 }
 
 }  // namespace coverpack::selection

@@ -18,6 +18,7 @@ class Stage {
   public:
     Stage(const Table& table, std::shared_ptr<const Branch> branch, size_t size, double reach, Monitor& monitor);
 
+    const std::shared_ptr<const Branch>& branch() const { return branch_; }
     const Pricing& pricing() const { return branch_->pricing; }
     const Core& core() const { return core_; }
 
@@ -31,7 +32,7 @@ class Stage {
     Task flipping(size_t place) const;
 
     // Each worker may call this at the same time as the others.
-    Harvest search(const Task& task, double cutoff, size_t worker, const Incumbent& incumbent, Monitor& monitor);
+    Harvest search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent, Monitor& monitor);
 
   private:
     std::shared_ptr<const Branch> branch_;

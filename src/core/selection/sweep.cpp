@@ -13,6 +13,9 @@ constexpr size_t work_a_job_slot = 4000;
 constexpr size_t most_jobs = 1024;
 constexpr size_t jobs_worth_threads = 8;
 
+constexpr size_t first_items = 8;  // beyond one a dimension
+constexpr size_t growth = 3;  // of the core, from stage to stage
+
 size_t bytes_of(const Task& task) { return task.sides.size() + 64; }
 
 }  // namespace
@@ -33,12 +36,11 @@ double Sweep::least_open() const {
 bool Sweep::start_job(std::vector<Job>& round) {
     const auto front = std::min_element(fronts_.begin(), fronts_.end(), [](auto& a, auto& b) { return a.bound < b.bound; });
     if (front == fronts_.end() || front->bound > cutoff()) return false;
-    const size_t first_size = table_->m + KNOB(FIRST, 8);
+    const size_t first_size = table_->m + first_items;
     const bool is_first = !front->stage;
     if (is_first || front->place == front->stage->core().size()) {
-        const double bound = front->branch->pricing.bound;
-        const double reach = cutoff() - bound + 4 * epsilon * (std::abs(cutoff()) + std::abs(bound));
-        const size_t size = is_first ? first_size : KNOB(GROW, 3) * front->place;
+        const double reach = front->branch->pricing.reach(cutoff());
+        const size_t size = is_first ? first_size : growth * front->place;
         front->stage = std::make_shared<Stage>(*table_, front->branch, size, reach, *monitor_);
         if (monitor_->stopped()) return false;
     }
@@ -73,7 +75,7 @@ void Sweep::advance() {
     const std::vector<Job> round = next_round();
     std::vector<Harvest> harvests(round.size());
     const auto search = [&, cutoff = cutoff()](size_t index, size_t worker) {
-        harvests[index] = round[index].stage->search(round[index].task, cutoff, worker, record_->incumbent(), *monitor_);
+        harvests[index] = round[index].stage->search(round[index].task, style_, cutoff, worker, record_->incumbent(), *monitor_);
     };
     if (round.size() >= jobs_worth_threads) {
         for_each_task(round.size(), *monitor_, search);
@@ -82,11 +84,12 @@ void Sweep::advance() {
     }
     for (size_t index = round.size(); index-- > 0;) {
         Harvest& harvest = harvests[index];
+        const std::shared_ptr<Stage>& stage = round[index].stage;
         work_ += harvest.work;
-        if (harvest.best) record_->offer(std::move(*harvest.best), round[index].stage);
+        if (harvest.best) record_->offer(std::move(*harvest.best), stage->branch(), {stage, &stage->core()});
         for (Task& task : harvest.left) {
             waiting_bytes_ += bytes_of(task);
-            waiting_.push_back({round[index].stage, std::move(task)});
+            waiting_.push_back({stage, std::move(task)});
         }
     }
     if (waiting_bytes_ > monitor_->memory_limit()) monitor_->stop(Stop::memory_limit);

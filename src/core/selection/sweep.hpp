@@ -22,6 +22,8 @@ class Sweep {
     // Looks only for solutions that cost at most this.
     void limit(double target) { target_ = target; }
 
+    void set_style(Style style) { style_ = style; }
+
     // Runs one round.
     void advance();
     bool finished() const { return least_open() > cutoff(); }
@@ -52,6 +54,7 @@ class Sweep {
     Monitor* monitor_;
     std::vector<Front> fronts_;
     std::vector<Job> waiting_;  // a stack
+    Style style_ = Style::items_first;
     double target_ = infinity;
     size_t work_ = 0, waiting_bytes_ = 0;
 };

@@ -7,7 +7,6 @@ namespace coverpack::selection {
 namespace {
 
 constexpr double nearly_whole = 1e-7;
-constexpr size_t no_limit = size_t{1} << 58;
 constexpr size_t quick_fill_nodes = 256;
 
 }  // namespace
@@ -19,17 +18,9 @@ Tree::Tree(const Core& core, const Dominance& dominance, const Incumbent& incumb
       monitor_(monitor),
       relaxation_(core, monitor),
       completion_(core, monitor),
-      selection_(core.size()),
-      settled_(core.settled.nearest()) {
+      selection_(core.size()) {
     relaxation_.save(base_);
-}
-
-void Tree::set_cutoff(double cutoff) {
-    cutoff_ = cutoff - settled_ + 2 * epsilon * (std::abs(cutoff) + std::abs(settled_));
-}
-
-double Tree::whole_bound(double bound) const {
-    return bound + settled_ - 2 * epsilon * (std::abs(bound) + std::abs(settled_));
+    if (core.has_choice()) decomposition_.emplace(core, monitor);
 }
 
 // Fixes an item and all that dominance ties to it; false if one of those is fixed the other way.
@@ -79,19 +70,10 @@ std::optional<Tree::Choice> Tree::choose_fractional() const {
     for (size_t slot = 0; slot < relaxation_.fractional_count(); ++slot) {
         const double fraction = relaxation_.fraction(slot), distance = std::min(fraction, 1 - fraction);
         if (distance < nearly_whole) continue;
-        const int rule = KNOB(RULE, 0);
-        double score = fraction * (1 - fraction);
-        if (rule == 0) score *= relaxation_.stiffness(slot);
-        if (rule == 1) score = distance * distance * relaxation_.stiffness(slot);
-        if (rule == 2) score = relaxation_.fractional_item(slot);
-        if (rule == 4 || rule == 5) {
-            double size = 0;
-            for (size_t j = 0; j < core_.dimensions(); ++j) { double q = relaxation_.quantity(relaxation_.fractional_item(slot), j); size += rule == 4 ? q * std::abs(relaxation_.prices()[j]) : q * q / core_.rows[j].typical / core_.rows[j].typical; }
-            score *= rule == 4 ? size * size : size;
-        }
+        // The dual function rises about this fast on both sides.
+        const double score = fraction * (1 - fraction) * relaxation_.stiffness(slot);
         if (score > best) best = score, choice = {relaxation_.fractional_item(slot), fraction > 0.5};
     }
-    if (choice && KNOB(RULE, 0) == 6) return choose_any();
     return choice;
 }
 
@@ -103,21 +85,38 @@ Tree::Choice Tree::choose_any() const {
     return {relaxation_.item_at(best), relaxation_.reduced_at(best) < 0};
 }
 
-// Completes the selection that the relaxation rounds to.
-void Tree::try_selection(size_t most_nodes) {
+std::optional<Tree::Choice> Tree::choose_disputed() const {
+    std::optional<Choice> choice;
+    double best = 0;
+    for (size_t position = 0; position < relaxation_.free_count(); ++position) {
+        const uint32_t item = relaxation_.item_at(position);
+        if (decomposition_->dispute(item) > best) best = decomposition_->dispute(item), choice = {item, true};
+    }
+    return choice;
+}
+
+void Tree::select_hired() {
+    for (uint32_t item = 0; item < core_.size(); ++item) {
+        const State state = relaxation_.state(item);
+        selection_[item] = is_fixed(state) ? state == State::fixed_on : decomposition_->is_hired(item);
+    }
+}
+
+void Tree::select_rounded() {
     for (uint32_t item = 0; item < core_.size(); ++item) {
         selection_[item] = relaxation_.state(item) == State::on || relaxation_.state(item) == State::fixed_on;
     }
     for (size_t slot = 0; relaxation_.free_count() > 0 && slot < relaxation_.fractional_count(); ++slot) {
         selection_[relaxation_.fractional_item(slot)] = relaxation_.fraction(slot) > 0.5;
     }
-    if (most_nodes != no_limit && !tried_.empty() && selection_ == tried_) return;
+}
+
+void Tree::try_selection(size_t most_nodes) {
+    if (most_nodes != Completion::no_limit && !tried_.empty() && selection_ == tried_) return;
     tried_ = selection_;
     std::optional<Candidate> found = completion_.complete(selection_, relaxation_.prices(), cutoff_, most_nodes);
     if (!found || (best_ && !(found->cost < best_->cost))) return;
-    const double before = cutoff_;
-    set_cutoff(incumbent_.cutoff_for(found->cost));
-    cutoff_ = std::min(cutoff_, before);
+    cutoff_ = std::min(cutoff_, core_.inner(incumbent_.cutoff_for(found->cost)));
     best_ = std::move(found);
 }
 
@@ -129,12 +128,27 @@ std::optional<Tree::Choice> Tree::visit() {
         outcome = relaxation_.solve(cutoff_);
         if (outcome == Relaxation::Outcome::cut_off) return {};
     } while (!fix_by_reduced_cost());
-    if (const std::optional<Choice> choice = choose_fractional()) return choice;
+    bound_ = std::max(bound_, relaxation_.bound());
+    const std::optional<Choice> fractional = choose_fractional();
+    if (decomposition_ && relaxation_.free_count() > 0 && (style_ == Style::windows_first || !fractional)) {
+        decompose();
+        if (bound_ > cutoff_) return {};
+        if (const std::optional<Choice> disputed = choose_disputed()) return disputed;
+    }
+    if (fractional) return fractional;
+    select_rounded();
     try_selection(quick_fill_nodes);
-    if (relaxation_.bound() > cutoff_) return {};
+    if (bound_ > cutoff_) return {};
     if (relaxation_.free_count() > 0) return choose_any();
-    try_selection(no_limit);
+    try_selection(Completion::no_limit);
     return {};
+}
+
+void Tree::decompose() {
+    bound_ = std::max(bound_, decomposition_->bound(relaxation_, cutoff_));
+    if (bound_ > cutoff_) return;
+    select_hired();
+    try_selection(quick_fill_nodes);
 }
 
 Task Tree::present_task(double bound) const {
@@ -151,7 +165,7 @@ bool Tree::descend(Choice choice) {
     Fork& fork = forks_[depth_++];
     relaxation_.save(fork.snapshot);
     fork.other = {choice.item, !choice.on};
-    fork.bound = bound_ = std::max(bound_, relaxation_.bound());
+    fork.bound = bound_;
     return fix(choice.item, choice.on);
 }
 
@@ -167,11 +181,12 @@ bool Tree::backtrack() {
     return false;
 }
 
-Harvest Tree::search(const Task& task, double cutoff, size_t most_work) {
-    set_cutoff(cutoff);
+Harvest Tree::search(const Task& task, Style style, double cutoff, size_t most_work) {
+    cutoff_ = core_.inner(cutoff);
     best_.reset();
     tried_.clear();
     bound_ = -infinity;
+    style_ = style;
     const size_t start = work();
     bool open = enter(task);
     while (open && work() - start < most_work && !((work() - start) % 8 == 0 && monitor_.should_stop())) {
@@ -180,7 +195,7 @@ Harvest Tree::search(const Task& task, double cutoff, size_t most_work) {
         open = (choice && descend(*choice)) || backtrack();
     }
     Harvest harvest{std::move(best_), {}, work() - start + 1};
-    for (; open; open = backtrack()) harvest.left.push_back(present_task(std::max(task.bound, whole_bound(bound_))));
+    for (; open; open = backtrack()) harvest.left.push_back(present_task(std::max(task.bound, core_.outer(bound_))));
     std::reverse(harvest.left.begin(), harvest.left.end());
     return harvest;
 }

@@ -5,6 +5,7 @@
 
 #include "incumbent.hpp"
 #include "selection/completion.hpp"
+#include "selection/decomposition.hpp"
 #include "selection/dominance.hpp"
 #include "selection/relaxation.hpp"
 
@@ -23,12 +24,16 @@ struct Harvest {
     size_t work = 0;
 };
 
+// Where cells have several windows: whether the dear bound that sees them waits until the relaxation has no
+// fractional item. Which is faster depends on whether the items or the windows make up most of the gap.
+enum class Style { items_first, windows_first };
+
 // Depth-first branch and bound on the items of a core. Each thread has its own.
 class Tree {
   public:
     Tree(const Core& core, const Dominance& dominance, const Incumbent& incumbent, Monitor& monitor);
 
-    Harvest search(const Task& task, double cutoff, size_t most_work);
+    Harvest search(const Task& task, Style style, double cutoff, size_t most_work);
 
   private:
     struct Choice {
@@ -41,8 +46,6 @@ class Tree {
         double bound;
     };
 
-    void set_cutoff(double cutoff);
-    double whole_bound(double bound) const;
     bool descend(Choice choice);
     bool backtrack();
     bool enter(const Task& task);
@@ -51,9 +54,13 @@ class Tree {
     std::optional<Choice> visit();
     std::optional<Choice> choose_fractional() const;
     Choice choose_any() const;
+    std::optional<Choice> choose_disputed() const;
+    void decompose();
+    void select_rounded();
+    void select_hired();
     void try_selection(size_t most_nodes);
     Task present_task(double bound) const;
-    size_t work() const { return nodes_ + completion_.nodes(); }
+    size_t work() const { return nodes_ + completion_.nodes() + (decomposition_ ? decomposition_->nodes() : 0); }
 
     const Core& core_;
     const Dominance& dominance_;
@@ -62,12 +69,14 @@ class Tree {
     Relaxation relaxation_;
     Relaxation::Snapshot base_;
     Completion completion_;
+    std::optional<Decomposition> decomposition_;  // if some cell has several windows
     std::vector<Fork> forks_;
     std::vector<uint32_t> pending_;
     std::vector<uint8_t> selection_, tried_;
     std::optional<Candidate> best_;
-    double settled_, cutoff_ = 0;  // the cutoff leaves out the settled cost
+    double cutoff_ = 0;  // without the settled cost
     double bound_ = 0;  // of the present node, likewise
+    Style style_ = Style::items_first;
     size_t depth_ = 0, nodes_ = 0;
 };
 

@@ -21,10 +21,9 @@ def restore(
     on = np.broadcast_to(selected.reshape(len(steps), -1), steps.shape)
     quantities = steps / grid.quantity_scale
     lower, upper, unit, offset = (np.where(on, array, 0.0) for array in _used_windows(problem, grid, steps))
-    near = 1 / grid.quantity_scale
-    quantities = np.where(
-        quantities - lower < near, lower, np.where(upper - quantities < near, upper, quantities)
-    )
+    # A quantity at a window's end on the grid is at its true end.
+    near = np.where(np.frexp(grid.quantity_scale)[0] == 0.5, 1, 0.5) / grid.quantity_scale
+    quantities = np.where(quantities - lower < near, lower, np.where(upper - quantities < near, upper, quantities))
     cost = -unit if problem.maximise else unit
     for j in range(problem.shape[1]):
         column = quantities[:, j]

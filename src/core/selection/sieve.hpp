@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "selection/relaxation.hpp"
+
+namespace coverpack::selection {
+
+// A quick bound on the cost of any one selection of a core. At the relaxation's prices each item has a
+// nominal supply. A selection pays for the items that go against their reduced cost, and for the residual
+// that their nominal supply leaves in each row, which has to come from the nearest segments.
+class Sieve {
+  public:
+    // The residuals start from the selection `on`. No item of the relaxation may be fixed.
+    Sieve(const Core& core, const Relaxation& relaxation, const std::vector<uint8_t>& on);
+
+    size_t rows() const { return start_.size(); }
+    const double* prices() const { return prices_.data(); }
+    double residual(size_t row) const { return start_[row]; }
+    // What flipping an item takes off the residual.
+    double shift(size_t item, size_t row) const { return shifts_[item * rows() + row]; }
+
+    // The residuals that a selection below the cutoff can have. Costs leave out the core's settled part.
+    Range box(size_t row, double cutoff) const;
+    bool passes(const std::vector<uint32_t>& flipped, double cutoff) const;
+
+  private:
+    // The penalty up to a distance, and for each further unit.
+    struct Step {
+        double distance, penalty, rate;
+    };
+    using Slope = std::vector<Step>;
+
+    static double penalty(const Slope& slope, double distance);
+    static double reach(const Slope& slope, double spare);
+
+    std::vector<double> prices_, start_, shifts_, flip_cost_;
+    std::vector<Slope> up_, down_;
+    double bound_, start_cost_ = 0, rounding_ = 0;
+};
+
+}  // namespace coverpack::selection
