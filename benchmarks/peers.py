@@ -103,7 +103,7 @@ def scip(instance, gap, time_limit, threads=1):
     ]
     for r in range(lo.size):
         span = slice(matrix.indptr[r], matrix.indptr[r + 1])
-        row = pyscipopt.quicksum(a * z[k] for a, k in zip(matrix.data[span], matrix.indices[span]))
+        row = pyscipopt.quicksum(a * z[k] for a, k in zip(matrix.data[span], matrix.indices[span], strict=False))
         model.addCons(row >= lo[r] if np.isfinite(lo[r]) else row <= hi[r])
     if maximise:
         model.setMaximize()

@@ -113,7 +113,7 @@ def value(problem, selected, quantities):
 
 
 def assert_solves(problem, result, gap=0, best=...):
-    """The result is feasible, truthful, and proved within `gap` of the optimum `best` (default: enumerate)."""
+    """The result is feasible, truthful, and proved within `gap` of `best` (default: enumerate)."""
     best = optimum(problem) if best is ... else best
     if best is None:
         assert result.status == "infeasible"

@@ -15,7 +15,7 @@ from coverpack._solve import solve
 
 if TYPE_CHECKING:
     from coverpack import approximation, formulations
-    from coverpack._batch import solve_many
+    from coverpack._batch import BatchInterrupted, solve_many
     from coverpack._files import FileError, read
     from coverpack.formulations import formulate
 
@@ -23,6 +23,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Assignment",
+    "BatchInterrupted",
     "FileError",
     "Interrupted",
     "Result",
@@ -38,7 +39,13 @@ __all__ = [
 ]
 
 # Loaded on first use, so that importing coverpack costs little more than importing numpy.
-_LAZY = {"FileError": "_files", "read": "_files", "formulate": "formulations", "solve_many": "_batch"}
+_LAZY = {
+    "FileError": "_files",
+    "read": "_files",
+    "formulate": "formulations",
+    "solve_many": "_batch",
+    "BatchInterrupted": "_batch",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -166,9 +166,8 @@ def positions(where: str, entries: Iterable[Any], known: tuple[str, ...] | None,
         ):
             found.append(int(float(entry)))
         else:
-            raise ValueError(
-                f"{where.format(k)} must be a name or an index from 0 to {count - 1}, not {reprlib.repr(entry)}"
-            )
+            wanted = f"a name or an index from 0 to {count - 1}"
+            raise ValueError(f"{where.format(k)} must be {wanted}, not {reprlib.repr(entry)}")
     return found
 
 

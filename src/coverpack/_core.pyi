@@ -39,7 +39,7 @@ def check(problem: Problem, selected: NDArray[np.bool_], quantities: _Floats, /)
     """Return the first fault, and the cost."""
 
 def scan(values: _Floats, /) -> tuple[float, float, bool, int]:
-    """Return the least and most below infinity, whether any is infinite, and the decimals (-1: too many)."""
+    """Return the least and most finite, whether any is infinite, and the decimals (-1: too many)."""
 
 # The inner loops of coverpack.approximation. A long one calls `tick` now and then, which may raise.
 

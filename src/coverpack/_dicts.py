@@ -27,7 +27,7 @@ def from_dict(data: Mapping[str, Any]) -> Selection | Assignment:
     version = keywords.pop("version", FORMAT_VERSION)
     if type(version) is not int or version != FORMAT_VERSION:
         raise ValueError(
-            f"version is {reprlib.repr(version)}, but this release of coverpack reads version {FORMAT_VERSION}"
+            f"version is {reprlib.repr(version)}, but this release reads version {FORMAT_VERSION}"
         )
     kind = _arguments.one_of("problem", keywords.pop("problem", "selection"), ("selection", "assignment"))
     if not keywords.keys() <= _KEYS[kind]:

@@ -197,7 +197,7 @@ class Problem:
         n, m = self.shape
         sense = "most profit" if self.maximise else "least cost"
         rules = "".join(f", {key}" for key in self._rules())
-        return f"<{type(self).__name__}: {n:,} item{'s' * (n != 1)}, {m:,} dimension{'s' * (m != 1)}, {sense}{rules}>"
+        return f"<{type(self).__name__} of {n:,} by {m:,}, {sense}{rules}>"
 
 
 def _rebuild(kind: type[Problem], keywords: dict[str, Any]) -> Problem:

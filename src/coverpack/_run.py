@@ -5,7 +5,7 @@ import os
 import reprlib
 import time
 from collections.abc import Callable
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 Progress = Callable[[float | None, float, float], object]
@@ -65,6 +65,6 @@ def _at_least_zero(name: str, value: Any, unit: str) -> float:
 
 
 def _threads(value: Any) -> int:
-    if isinstance(value, bool) or (not isinstance(value, int) and not hasattr(value, "__index__")) or value < 1:
+    if isinstance(value, bool) or not isinstance(value, int | Integral) or int(value) < 1:
         raise ValueError(f"threads must be a whole number of at least 1, not {reprlib.repr(value)}")
     return min(int(value), _MOST_THREADS)

@@ -167,7 +167,8 @@ class Selection(Problem):
             i, j = divmod(int(cell[k]), self.shape[1])
             raise ValueError(
                 f"incremental discounts need windows that do not overlap, but for {self._item_name(i)}, "
-                f"{self._dimension_name(j)} one ends at {show(rows[k, 1])} and the next starts at {show(rows[k + 1, 0])}"
+                f"{self._dimension_name(j)} one ends at {show(rows[k, 1])} "
+                f"and the next starts at {show(rows[k + 1, 0])}"
             )
 
     def _check_bounded(self) -> None:

@@ -132,7 +132,7 @@ bool Meeting::attempt(std::vector<uint32_t> items, bool is_proof, double allowan
         }
         const double expected = subsets * (1 + lattice.effort);
         if (KNOB(V, 0) && first == 0) fprintf(stderr, "meet proof %d items %zu subsets %.0f rows %zu effort %.2f allowance %.0f gap %.1f\n", is_proof, costs.size(), subsets, lattice.size, lattice.effort, allowance, core->inner(record_.cutoff()) - relaxation.bound());
-        if (lattice.effort > most_effort_a_subset || (first == 0 && is_proof && expected * diameters > allowance)) return false;
+        if (lattice.effort > KNOB(EFFORT, most_effort_a_subset) || (first == 0 && is_proof && expected * diameters > allowance)) return false;
         struct Outcome {
             std::optional<Candidate> best;
             size_t effort;

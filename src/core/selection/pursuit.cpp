@@ -33,7 +33,7 @@ void Pursuit::end_probe() {
 }
 
 void Pursuit::advance() {
-    const bool is_due = sweep_.work() > work_before_probes && probe_work_ < probe_share * sweep_.work();
+    const bool is_due = sweep_.work() > KNOB(PROBEAT, work_before_probes) && probe_work_ < probe_share * sweep_.work();
     if (is_due && !probe_) start_probe();
     if (!is_due || !probe_) return sweep_.advance();
     const size_t before = probe_->work();

@@ -14,7 +14,7 @@ constexpr size_t sample_ratio = 8;
 
 // About twice the number of items that the prices of a sample put on the wrong side.
 size_t first_size(const Table& table) {
-    return static_cast<size_t>(KNOB(SIFT, 3) * std::sqrt(static_cast<double>(table.n * table.m)));
+    return static_cast<size_t>(KNOB(SIFT, 4) * std::sqrt(static_cast<double>(table.n * table.m)));
 }
 
 double count_of(const Relaxation& relaxation, const Core& core, const Pricing& pricing) {

@@ -26,11 +26,11 @@ class Search {
         Root root = solve_root(table_, table_.count, {}, record_.cutoff(), monitor_);
         const auto whole = std::make_shared<const Branch>(Branch{table_.count, std::move(root.pricing)});
         incumbent_.raise_bound(whole->pricing.bound);
-        if (table_.has_several_windows() && cells() > cells_worth_a_dive) dive(whole);
+        if (table_.has_several_windows() && cells() > KNOB(DIVEAT, cells_worth_a_dive)) dive(whole);
         Sweep sweep(table_, record_, monitor_);
         sweep.add(whole);
         pursuits_.emplace_back(std::move(sweep), record_);
-        if (!advance_to(work_before_split + cells() / 8)) {
+        if (!advance_to(KNOB(SPLITAT, work_before_split + 0) + cells() / 8)) {
             const Range count = split_by_count(*whole, root.count);
             if (table_.has_several_windows()) {
                 Sweep twin = pursuits_.back().sweep();
@@ -74,7 +74,7 @@ class Search {
                 record_.publish();
                 next_publication_ = work_ + cells() / 16;
             }
-            if (meeting_ && meeting_->work() < (degenerate_ ? 4 * work_ : work_ / 4)) {
+            if (meeting_ && meeting_->work() < (degenerate_ ? 4 * work_ : work_ / 4) + KNOB(MEETFIRST, 0)) {
                 meeting_->advance();
                 continue;
             }

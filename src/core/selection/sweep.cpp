@@ -36,7 +36,7 @@ double Sweep::least_open() const {
 bool Sweep::start_job(std::vector<Job>& round) {
     const auto front = std::min_element(fronts_.begin(), fronts_.end(), [](auto& a, auto& b) { return a.bound < b.bound; });
     if (front == fronts_.end() || front->bound > cutoff()) return false;
-    const size_t first_size = table_->m + first_items;
+    const size_t first_size = KNOB(FIRST, 0) ? 1 : table_->m + first_items;
     const bool is_first = !front->stage;
     if (is_first || front->place == front->stage->core().size()) {
         const double reach = front->branch->pricing.reach(cutoff());

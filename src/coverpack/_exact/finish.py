@@ -55,7 +55,7 @@ def finish(
     elif grid.exact_quantities:
         quantities = steps / grid.quantity_scale
     else:
-        quantities, objective = restore(problem, grid, selected, steps)
+        quantities, objective = restore(problem, grid, selected, steps, objective)
     selected.setflags(write=False)
     quantities.setflags(write=False)
 
@@ -92,7 +92,7 @@ def _tightened(bound: float | Fraction, problem: Selection | Assignment, grid: G
 
 
 def _gap(value: float, bound: float | Fraction) -> float:
-    smaller = min(abs(value), abs(bound))
+    smaller: float | Fraction = min(abs(value), bound if bound > 0 else -bound)
     if smaller == 0 or math.isinf(bound):
         return math.inf
     return float(abs(value - bound) / smaller)
@@ -109,7 +109,11 @@ def _without_solution(
     if bound is None or bound == never:
         from coverpack._exact.reason import explain
 
-        status, proved, reason = Status.INFEASIBLE, never, explain(problem, run)
+        status, proved, reason = Status.INFEASIBLE, never, None
+        try:
+            reason = explain(problem, run)
+        except KeyboardInterrupt:
+            stopped_by = "interrupt"
     else:
         grid = grid_of(problem)
         status, proved, reason = Status.UNKNOWN, to_money(grid, _tightened(bound, problem, grid)), None

@@ -36,7 +36,8 @@ class Grid:
     `max_share`; where it is below `lower`, the window cannot be used.
 
     Quantities that fit no decimal grid are rounded outwards at about the 15th digit, which keeps every
-    bound valid, and `exact_quantities` is false. Values that fit none stay floats, and `whole_money` is false.
+    bound valid; `rounded` lists their dimensions. Values that fit none stay floats, and `whole_money`
+    is false.
     """
 
     lower: Floats
@@ -50,9 +51,13 @@ class Grid:
     quantity_scale: Floats | None
     """None if the quantity data are whole."""
     money_scale: int
-    exact_quantities: bool
+    rounded: tuple[int, ...]
     whole_money: bool
     native: _core.Problem
+
+    @property
+    def exact_quantities(self) -> bool:
+        return not self.rounded
 
 
 def grid_of(problem: Selection | Assignment) -> Grid:
@@ -82,15 +87,17 @@ def _build(problem: Selection | Assignment) -> Grid:
     if breaks is not None:
         parts.append(_Cells(breaks.lower, breaks.upper, breaks.unit, breaks.dimension))
 
-    scale, exact = None, True
+    scale: Floats | None = None
+    rounded: tuple[int, ...] = ()
     if any(decimals for key, (_, decimals) in problem._extents.items() if key not in ("unit", "fixed")):
-        scale, exact, parts, demand, capacity = _scale_quantities(problem, parts, demand, capacity)
+        scale, rounded, parts, demand, capacity = _scale_quantities(problem, parts, demand, capacity)
     if isinstance(problem, Selection) and problem.max_share is not None:
         share = Fraction(repr(problem.max_share))
-        cap = np.array([math.floor(share * int(total)) + 2 * (not exact) for total in demand], float)
+        cap = np.array([math.floor(share * int(total)) for total in demand], float)
+        cap[list(rounded)] += 2  # outwards, past the rounding of the demand and of the share
         parts = [part._replace(upper=np.minimum(part.upper, cap[part.dimension])) for part in parts]
 
-    decimals = _money_decimals(problem, scale) if exact else None
+    decimals = None if rounded else _money_decimals(problem, scale)
     whole_money, money_scale, fixed = decimals is not None, 10 ** (decimals or 0), problem.fixed
     if money_scale != 1:
         fixed = np.rint(fixed * float(money_scale))
@@ -104,13 +111,13 @@ def _build(problem: Selection | Assignment) -> Grid:
     native = _core.Problem(lower, upper, unit, fixed, demand, capacity, problem.maximise, whole_money)
     _pass_rules(problem, windows, native)
     return Grid(
-        lower, upper, unit, fixed, demand, capacity, windows, scale, money_scale, exact, whole_money, native
+        lower, upper, unit, fixed, demand, capacity, windows, scale, money_scale, rounded, whole_money, native
     )
 
 
 def _scale_quantities(
     problem: Selection | Assignment, parts: list[_Cells], demand: Floats, capacity: Floats
-) -> tuple[Floats, bool, list[_Cells], Floats, Floats]:
+) -> tuple[Floats, tuple[int, ...], list[_Cells], Floats, Floats]:
     extents = [extent for key, extent in problem._extents.items() if key not in ("unit", "fixed")]
     decimals = [count for _, count in extents]
     shared = float(10 ** max(decimals))
@@ -120,11 +127,12 @@ def _scale_quantities(
         parts, capacity = _drop_idle_limits(problem, parts, demand, capacity)
         scales = [_dimension_scale(j, parts, demand, capacity) for j in range(len(demand))]
         scale, exact = (np.array(column) for column in zip(*scales, strict=True))
-    all_exact = bool(exact.all())
+    inexact = tuple(j for j, fits in enumerate(exact.tolist()) if not fits)
 
     def rounded(values: Floats, dimension: Integers | slice, outwards: np.ufunc) -> Floats:
         scaled = values * scale[dimension]
-        return np.rint(scaled) if all_exact else np.where(exact[dimension], np.rint(scaled), outwards(scaled))
+        nearest: Floats = np.rint(scaled)
+        return np.where(exact[dimension], nearest, outwards(scaled)) if inexact else nearest
 
     parts = [
         _Cells(rounded(lower, dimension, np.floor), rounded(upper, dimension, np.ceil), unit, dimension)
@@ -132,7 +140,7 @@ def _scale_quantities(
     ]
     return (
         scale,
-        all_exact,
+        inexact,
         parts,
         rounded(demand, slice(None), np.floor),
         rounded(capacity, slice(None), np.ceil),
@@ -161,7 +169,7 @@ def _drop_idle_limits(
 
 
 def _dimension_scale(j: int, parts: list[_Cells], demand: Floats, capacity: Floats) -> tuple[float, bool]:
-    """The power of ten that makes a dimension's quantities whole, or else the largest power of two that fits."""
+    """The power of ten that makes a dimension's quantities whole, or else a power of two that fits."""
     columns = [demand[j : j + 1], capacity[j : j + 1]]
     for part in parts:
         columns += [array[:, j] if array.ndim == 2 else array[part.dimension == j] for array in part[:2]]
@@ -211,7 +219,7 @@ def _windows(problem: Selection, parts: list[_Cells]) -> Windows | None:
 
 
 def _lines_matter(problem: Selection) -> bool:
-    """With one dimension, selecting an item for nothing helps only if a rule or its fixed value asks for it."""
+    """In one dimension, an item is selected for nothing only if a rule or its fixed value asks for it."""
     if problem.shape[1] > 1 or problem.required or problem.min_selected:
         return True
     return bool((problem.fixed > 0 if problem.maximise else problem.fixed < 0).any())

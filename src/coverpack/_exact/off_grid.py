@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from coverpack._arguments import Bools, Floats, show
+from coverpack._arguments import Bools, Floats
 from coverpack._assignment import Assignment
 from coverpack._exact.grid import Grid
 from coverpack._price_breaks import all_windows
@@ -14,31 +14,34 @@ TOLERANCE = 1e-9
 
 
 def restore(
-    problem: Selection | Assignment, grid: Grid, selected: Bools, steps: Floats
+    problem: Selection | Assignment, grid: Grid, selected: Bools, steps: Floats, proved: float
 ) -> tuple[Floats, float]:
-    """Return quantities inside their true windows, with totals as near their limits as floats allow, and their value."""
+    """Return quantities inside their true windows, and their value, which must be as good as `proved`."""
     assert grid.quantity_scale is not None
     on = np.broadcast_to(selected.reshape(len(steps), -1), steps.shape)
-    quantities = steps / grid.quantity_scale
     lower, upper, unit, offset = (np.where(on, array, 0.0) for array in _used_windows(problem, grid, steps))
-    # A quantity at a window's end on the grid is at its true end.
-    near = np.where(np.frexp(grid.quantity_scale)[0] == 0.5, 1, 0.5) / grid.quantity_scale
-    quantities = np.where(quantities - lower < near, lower, np.where(upper - quantities < near, upper, quantities))
+    quantities = np.clip(steps / grid.quantity_scale, lower, upper)
     cost = -unit if problem.maximise else unit
-    for j in range(problem.shape[1]):
+    for j in grid.rounded:
         column = quantities[:, j]
         demand = 0.0 if problem.demand is None else float(problem.demand[j])
         capacity = math.inf if problem.capacity is None else float(problem.capacity[j])
         _settle(column, lower[:, j], upper[:, j], cost[:, j], demand, capacity)
         if not demand * (1 - TOLERANCE) <= column.sum() <= capacity * (1 + TOLERANCE):
-            raise ValueError(
-                f"{problem._dimension_name(j)}: its quantities span too many digits to be solved to 1e-9 "
-                f"(a total came out as {show(column.sum())}); round them, or lower the largest"
-            )
-    value = (unit * quantities + offset).sum(dtype=np.longdouble) + problem.fixed[selected].sum(
-        dtype=np.longdouble
+            raise _too_wide(problem, (j,))
+    terms = np.concatenate([(unit * quantities + offset).ravel(), problem.fixed[selected]])
+    value = float(terms.sum(dtype=np.longdouble))
+    if abs(value - proved) > TOLERANCE * np.abs(terms).sum() and (value < proved) == problem.maximise:
+        raise _too_wide(problem, grid.rounded)
+    return quantities, value
+
+
+def _too_wide(problem: Selection | Assignment, dimensions: tuple[int, ...]) -> ValueError:
+    names = ", ".join(map(problem._dimension_name, dimensions[:5]))
+    return ValueError(
+        f"the quantities of {names} span too many digits to be solved to 1e-9; "
+        "round the smallest, or lower the largest"
     )
-    return quantities, float(value)
 
 
 def _used_windows(problem: Selection | Assignment, grid: Grid, steps: Floats) -> list[Floats]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -21,18 +22,24 @@ _MOST_DIMENSIONS_TRIED = 50
 
 def explain(problem: Selection | Assignment, run: Run) -> str:
     trials = _Trials(run)
-    reasons = [_totals(problem)]
     if isinstance(problem, Selection):
-        reasons += [_counts(problem), _rules(problem, trials), _single_dimensions(problem, trials)]
+        reasons = chain(
+            _totals(problem), _counts(problem), _rules(problem, trials), _combinations(problem, trials)
+        )
     else:
-        reasons += [_assignment(problem)]
-    for candidates in reasons:
-        for reason in candidates:
-            return reason
+        reasons = chain(_totals(problem), _assignment(problem))
+    return next(reasons, None) or _in_general(problem)
+
+
+def _in_general(problem: Selection | Assignment) -> str:
     both = problem.demand is not None and problem.capacity is not None
-    goal = "puts every total between its demand and capacity" if both else "keeps every total within its limit"
+    goal = (
+        "puts every total between its demand and capacity" if both else "keeps every total within its limit"
+    )
     rules = list(problem._rules())
-    return f"no choice of {words_for(problem).item}s {goal}" + (f" under {listing(rules, 9)}" if rules else "")
+    return f"no choice of {words_for(problem).item}s {goal}" + (
+        f" under {listing(rules, 9)}" if rules else ""
+    )
 
 
 class _Trials:
@@ -64,12 +71,14 @@ def _most_by_cell(grid: Grid) -> Floats:
     if grid.windows is None:
         return np.where(grid.lower <= grid.upper, grid.upper, 0)
     start, rows = grid.windows
-    return np.maximum.reduceat(np.where(rows[:, 0] <= rows[:, 1], rows[:, 1], 0), start[:-1]).reshape(grid.upper.shape)
+    return np.maximum.reduceat(np.where(rows[:, 0] <= rows[:, 1], rows[:, 1], 0), start[:-1]).reshape(
+        grid.upper.shape
+    )
 
 
 def _totals(problem: Selection | Assignment) -> Iterator[str]:
     grid = grid_of(problem)
-    for j in np.flatnonzero(grid.demand > grid.capacity):
+    for j in np.flatnonzero(grid.demand > grid.capacity).tolist():
         needed, allowed = (_quantity(grid, j, total[j]) for total in (grid.demand, grid.capacity))
         yield f"{problem._dimension_name(j)}: {needed} needed, but the capacity is {allowed}"
     yield from _shortages(problem, "")
@@ -86,12 +95,14 @@ def _shortages(problem: Selection | Assignment, rule: str) -> Iterator[str]:
     variants = [(most.sum(axis=0), rule)]
     if isinstance(problem, Selection) and problem.excluded:
         names = listing([problem._item_name(i) for i in problem.excluded])
-        variants.append((np.delete(most, problem.excluded, axis=0).sum(axis=0), f"{rule} with {names} excluded"))
+        variants.append(
+            (np.delete(most, problem.excluded, axis=0).sum(axis=0), f"{rule} with {names} excluded")
+        )
     for offered, note in variants:
         short = [
             f"{problem._dimension_name(j)}: {_quantity(grid, j, grid.demand[j])} needed, "
             f"{_quantity(grid, j, offered[j])} on offer{note}"
-            for j in np.flatnonzero(offered < grid.demand)
+            for j in np.flatnonzero(offered < grid.demand).tolist()
         ]
         if short:
             yield "; ".join(short[:3]) + (f"; and {len(short) - 3:,} more" if len(short) > 3 else "")
@@ -108,37 +119,43 @@ def _without_values(problem: Selection) -> dict[str, Any]:
 
 def _counts(problem: Selection) -> Iterator[str]:
     noun = words_for(problem).item
-    least, most, available = problem.min_selected or 0, problem.max_selected, problem.shape[0] - len(problem.excluded)
+    least, most, available = (
+        problem.min_selected or 0,
+        problem.max_selected,
+        problem.shape[0] - len(problem.excluded),
+    )
     if most is not None and least > most:
         yield f"min_selected is {least:,}, but max_selected is {most:,}"
     if most is not None and len(problem.required) > most:
         yield f"max_selected is {most:,}, but required names {counted(len(problem.required), noun)}"
     if least > available:
-        yield f"min_selected is {least:,}, but there {'is' if available == 1 else 'are'} only {counted(available, noun)}"
+        yield f"min_selected is {least:,}, with only {counted(available, noun)} to choose from"
 
 
 def _rules(problem: Selection, trials: _Trials) -> Iterator[str]:
     """A rule without which there is a solution."""
     noun = words_for(problem).item
-    if problem.max_selected is not None:
+    if (most := problem.max_selected) is not None:
         found, fewest = trials.solve(problem, 1, max_selected=None)
         if found:
-            needed = int(max(fewest, problem.max_selected + 1))
-            yield f"at least {counted(needed, noun)} {'is' if needed == 1 else 'are'} needed, but max_selected is {problem.max_selected:,}"
-    if problem.min_selected:
+            needed = int(max(fewest, most + 1))
+            verb = "is" if needed == 1 else "are"
+            yield f"at least {counted(needed, noun)} {verb} needed, but max_selected is {most:,}"
+    if least := problem.min_selected:
         found, bound = trials.solve(problem, -1, min_selected=None)
         if found:
-            most = int(min(-bound, problem.min_selected - 1))
-            yield f"at most {counted(most, noun)} can be selected, but min_selected is {problem.min_selected:,}"
+            possible = counted(int(min(-bound, least - 1)), noun)
+            yield f"at most {possible} can be selected, but min_selected is {least:,}"
     for rule, items in (("required", problem.required), ("excluded", problem.excluded)):
         if items and trials.solve(problem, 0, **{rule: None})[0]:
-            yield f"there is no solution with {listing([problem._item_name(i) for i in items])} {rule}, but there is one without that rule"
+            names = listing([problem._item_name(i) for i in items])
+            yield f"there is no solution with {names} {rule}, but there is one without that rule"
     if problem.max_share is not None and trials.solve(problem, max_share=None)[0]:
         yield f"max_share of {percent(problem.max_share)} leaves no solution; raise it"
 
 
-def _single_dimensions(problem: Selection, trials: _Trials) -> Iterator[str]:
-    """A dimension whose windows cannot add up to its total, and else the rules that together leave no solution."""
+def _combinations(problem: Selection, trials: _Trials) -> Iterator[str]:
+    """Rules that clash only together, a total that no windows add up to, or minimums that clash."""
     grid = grid_of(problem)
     rules = [key for key in problem._rules() if key not in ("minimums", "price_breaks", "discounts")]
     dropped = dict.fromkeys(rules)
@@ -148,20 +165,27 @@ def _single_dimensions(problem: Selection, trials: _Trials) -> Iterator[str]:
         assert problem.demand is not None
         assert problem.capacity is not None
         alone = np.arange(problem.shape[1]) == j
-        totals = {"demand": np.where(alone, problem.demand, 0), "capacity": np.where(alone, problem.capacity, math.inf)}
+        totals = {
+            "demand": np.where(alone, problem.demand, 0),
+            "capacity": np.where(alone, problem.capacity, math.inf),
+        }
         if trials.solve(problem, 0, **dropped | totals)[1] == math.inf:
             least, most = show(problem.demand[j]), show(problem.capacity[j])
             wanted = f"exactly {least}" if least == most else f"between {least} and {most}"
-            yield f"{problem._dimension_name(j)}: no orders within their minimums and maximums add up to {wanted}"
+            yield f"{problem._dimension_name(j)}: no quantities within their limits add up to {wanted}"
     if problem.minimums == "all" and problem.shape[1] > 1 and trials.solve(problem, minimums="line")[0]:
-        yield f'a selected {words_for(problem).item} must supply its minimum of everything, which leaves no solution; minimums="line" has one'
+        yield (
+            f"a selected {words_for(problem).item} must supply all its minimums, which leaves no solution; "
+            'minimums="line" has one'
+        )
 
 
 def _assignment(problem: Assignment) -> Iterator[str]:
     grid = grid_of(problem)
     least, most = problem.min_per_item, problem.max_per_item
     fitting = (grid.lower <= grid.capacity).sum(axis=1)
-    for i in np.flatnonzero(least > most):
+    for i in np.flatnonzero(least > most).tolist():
         yield f"{problem._item_name(i)}: min_per_item is {least[i]:,}, but max_per_item is {most[i]:,}"
-    for i in np.flatnonzero(least > fitting):
-        yield f"{problem._item_name(i)}: min_per_item is {least[i]:,}, but it fits in {counted(fitting[i], 'dimension')}"
+    for i in np.flatnonzero(least > fitting).tolist():
+        room = counted(fitting[i], "dimension")
+        yield f"{problem._item_name(i)}: min_per_item is {least[i]:,}, but it fits in {room}"
