@@ -11,7 +11,8 @@ namespace coverpack {
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
     try {
         if (problem.is_assignment()) return assignment::solve(problem, incumbent, monitor);
-        if (problem.m == 1 && !problem.windows && !problem.limits_count()) single::solve(problem, incumbent, monitor);
+        if (problem.m == 1 && !problem.windows && !problem.limits_count())
+            single::solve(problem, incumbent, monitor);
         // The general search also takes over when the dynamic programme has run out of memory.
         if (!incumbent.closed() && !monitor.stopped()) selection::solve(problem, incumbent, monitor);
     } catch (const std::bad_alloc&) {

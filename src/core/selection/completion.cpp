@@ -2,7 +2,8 @@
 
 namespace coverpack::selection {
 
-std::optional<Candidate> Completion::complete(const std::vector<uint8_t>& on, const double* prices, double cutoff, size_t most_nodes) {
+std::optional<Candidate> Completion::complete(const std::vector<uint8_t>& on, const double* prices,
+                                              double cutoff, size_t most_nodes) {
     const auto count = static_cast<double>(std::count(on.begin(), on.end(), 1));
     if (count < core_.rows.back().total.least || count > core_.rows.back().total.most) return {};
     const auto is_on = [&](const Cell& cell) { return cell.owner == core_.size() || on[cell.owner]; };
@@ -37,7 +38,8 @@ std::optional<Candidate> Completion::complete(const std::vector<uint8_t>& on, co
     for (size_t j = 0; j < fills_.size(); ++j) {
         auto filled = fills_[j].quantities().begin();
         candidate.quantities[j].reserve(core_.rows[j].cells.size());
-        for (const Cell& cell : core_.rows[j].cells) candidate.quantities[j].push_back(is_on(cell) ? *filled++ : 0);
+        for (const Cell& cell : core_.rows[j].cells)
+            candidate.quantities[j].push_back(is_on(cell) ? *filled++ : 0);
     }
     return candidate;
 }

@@ -13,11 +13,13 @@ class Completion {
   public:
     static constexpr size_t no_limit = size_t{1} << 58;
 
-    Completion(const Core& core, Monitor& monitor) : core_(core), monitor_(monitor), fills_(core.dimensions()), bounds_(core.dimensions()) {}
+    Completion(const Core& core, Monitor& monitor)
+        : core_(core), monitor_(monitor), fills_(core.dimensions()), bounds_(core.dimensions()) {}
 
     // The best solution with exactly these items on, if it costs at most `cutoff` beyond the settled part.
     // It is only a good one if a dimension needs more than `most_nodes`.
-    std::optional<Candidate> complete(const std::vector<uint8_t>& on, const double* prices, double cutoff, size_t most_nodes);
+    std::optional<Candidate> complete(const std::vector<uint8_t>& on, const double* prices, double cutoff,
+                                      size_t most_nodes);
 
     size_t nodes() const;
 

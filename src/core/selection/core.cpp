@@ -45,9 +45,12 @@ class RowBuilder {
         for (uint32_t k = 0; k < core_.size(); ++k) open(core_.items[k], k);
         for (const uint32_t item : outside) add_outside(item);
         const double resting = static_cast<double>(settled_);
-        const double supply_needed = std::max(0.0, (price_ < 0 ? column_.total.most : column_.total.least) - resting);
+        const double supply_needed =
+            std::max(0.0, (price_ < 0 ? column_.total.most : column_.total.least) - resting);
         keep_needed(above_, price_, supply_needed, reach_);
-        keep_needed(below_, -price_, std::max(0.0, resting + open_most_ - column_.total.least) + 4 * epsilon * resting, reach_);
+        keep_needed(below_, -price_,
+                    std::max(0.0, resting + open_most_ - column_.total.least) + 4 * epsilon * resting,
+                    reach_);
         for (const auto* rooms : {&above_, &below_}) {
             for (const Room& room : *rooms) reopen(room.item);
         }
@@ -65,10 +68,12 @@ class RowBuilder {
     void add_windows(uint32_t item) {
         if (column_.count(item) == 1) return row_.windows.push_back(column_.window(item));
         const Window best = favoured_window(column_, item, price_);
-        const double limit = reduced_cost(best, price_) + 2 * rounding_of(best, price_) + reach_ * (1 + 1e-12);
+        const double limit =
+            reduced_cost(best, price_) + 2 * rounding_of(best, price_) + reach_ * (1 + 1e-12);
         for (size_t k = 0; k < column_.count(item); ++k) {
             const Window window = column_.window(item, k);
-            if (reduced_cost(window, price_) - 2 * rounding_of(window, price_) <= limit) row_.windows.push_back(window);
+            if (reduced_cost(window, price_) - 2 * rounding_of(window, price_) <= limit)
+                row_.windows.push_back(window);
         }
     }
 
@@ -106,7 +111,8 @@ class RowBuilder {
         settle(window, 1);
         if (window.lower == window.upper) return;
         const bool full = window.unit < price_;
-        (full ? below_ : above_).push_back({full ? -window.unit : window.unit, window.upper - window.lower, item});
+        (full ? below_ : above_)
+            .push_back({full ? -window.unit : window.unit, window.upper - window.lower, item});
     }
 
     void reopen(uint32_t item) {
@@ -140,7 +146,8 @@ void relax(Row& row, uint32_t always_on) {
     for (const Cell& cell : row.cells) {
         const Window *first = &row.windows[cell.first], *last = first + (cell.last - cell.first);
         row.starts.push_back(add_envelope(first, last, cell.owner, row.segments));
-        const double upper = std::max_element(first, last, [](auto& a, auto& b) { return a.upper < b.upper; })->upper;
+        const double upper =
+            std::max_element(first, last, [](auto& a, auto& b) { return a.upper < b.upper; })->upper;
         most += upper;
         if (upper > 0) of_items += upper, items += 1;
     }
@@ -156,7 +163,8 @@ void relax(Row& row, uint32_t always_on) {
 
 }  // namespace
 
-Core make_core(const Table& table, Range count, const Pricing& pricing, std::vector<uint32_t> items, double reach, Monitor& monitor) {
+Core make_core(const Table& table, Range count, const Pricing& pricing, std::vector<uint32_t> items,
+               double reach, Monitor& monitor) {
     Core core;
     core.items = std::move(items);
     core.prices = pricing.prices;
@@ -189,13 +197,15 @@ Solution expand(const Table& table, const Pricing& pricing, const Core& core, co
         solution.selected[item] = 1;
         for (size_t j = 0; j < table.m; ++j) {
             const double price = pricing.prices[j];
-            solution.quantities[item * table.m + j] = favoured_quantity(favoured_window(table.columns[j], item, price), price);
+            solution.quantities[item * table.m + j] =
+                favoured_quantity(favoured_window(table.columns[j], item, price), price);
         }
     }
     for (uint32_t k = 0; k < core.size(); ++k) solution.selected[core.items[k]] = candidate.on[k];
     for (size_t j = 0; j < table.m; ++j) {
         const std::vector<Cell>& cells = core.rows[j].cells;
-        for (size_t k = 0; k < cells.size(); ++k) solution.quantities[cells[k].item * table.m + j] = candidate.quantities[j][k];
+        for (size_t k = 0; k < cells.size(); ++k)
+            solution.quantities[cells[k].item * table.m + j] = candidate.quantities[j][k];
     }
     return solution;
 }

@@ -40,7 +40,9 @@ struct Core {
     bool impossible = false;
 
     uint32_t size() const { return static_cast<uint32_t>(items.size()); }
-    bool has_choice() const { return std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.has_choice; }); }
+    bool has_choice() const {
+        return std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.has_choice; });
+    }
     size_t dimensions() const { return rows.size() - 1; }
 
     // A cutoff without the settled cost, rounded up, and a bound with it, rounded down.
@@ -61,7 +63,8 @@ struct Candidate {
 
 // Windows and quantities whose reduced cost is above `reach` are left out.
 // The core is marked impossible if the monitor stops the run meanwhile.
-Core make_core(const Table& table, Range count, const Pricing& pricing, std::vector<uint32_t> items, double reach, Monitor& monitor);
+Core make_core(const Table& table, Range count, const Pricing& pricing, std::vector<uint32_t> items,
+               double reach, Monitor& monitor);
 
 // The solution of the table that a candidate stands for.
 Solution expand(const Table& table, const Pricing& pricing, const Core& core, const Candidate& candidate);

@@ -1,5 +1,4 @@
 #include "selection/decomposition.hpp"
-#include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
@@ -10,11 +9,17 @@ constexpr double largest_part = 0x1p52;
 }  // namespace
 
 Decomposition::Decomposition(const Core& core, Monitor& monitor)
-    : core_(core), monitor_(monitor), fills_(core.dimensions()), appeals_(core.dimensions()), bounds_(core.dimensions()),
-      parts_(core.size() * core.dimensions()), stakes_(parts_.size()) {}
+    : core_(core),
+      monitor_(monitor),
+      fills_(core.dimensions()),
+      appeals_(core.dimensions()),
+      bounds_(core.dimensions()),
+      parts_(core.size() * core.dimensions()),
+      stakes_(parts_.size()) {}
 
 // Any split is valid. This one levels the item's reduced costs across the dimensions, which keeps the
-// relaxation's bound and leaves no dimension a cheap way to disagree. Returns the cost left over, if negative.
+// relaxation's bound and leaves no dimension a cheap way to disagree. Returns the cost left over, if
+// negative.
 double Decomposition::split_cost(uint32_t item, const double* prices) {
     const size_t m = core_.dimensions();
     for (size_t j = 0; j < m; ++j) {
@@ -23,7 +28,8 @@ double Decomposition::split_cost(uint32_t item, const double* prices) {
         for (size_t k = row.cells[item].first; k < row.cells[item].last; ++k) {
             const Window& window = row.windows[k];
             appeals_[j].optional |= window.lower == 0 && window.offset == 0;
-            if (window.upper > 0 || window.offset != 0) appeals_[j].reduced = std::min(appeals_[j].reduced, reduced_cost(window, prices[j]));
+            if (window.upper > 0 || window.offset != 0)
+                appeals_[j].reduced = std::min(appeals_[j].reduced, reduced_cost(window, prices[j]));
         }
     }
     const double cost = core_.fixed[item] - prices[m];
@@ -40,7 +46,8 @@ double Decomposition::split_cost(uint32_t item, const double* prices) {
     double left = cost, size = std::abs(core_.fixed[item]) + std::abs(prices[m]);
     for (size_t j = 0; j < m; ++j) {
         const auto [reduced, optional] = appeals_[j];
-        const double part = reduced == infinity ? 0 : std::clamp(level - reduced, optional ? 0 : -largest_part, largest_part);
+        const double part =
+            reduced == infinity ? 0 : std::clamp(level - reduced, optional ? 0 : -largest_part, largest_part);
         parts_[item * m + j] = part;
         stakes_[item * m + j] = std::abs(part) + (optional ? 0 : std::abs(reduced));
         left -= part;
@@ -99,7 +106,8 @@ double Decomposition::bound(const Relaxation& relaxation, double cutoff) {
     for (size_t j = 0; j < m && sum - epsilon * size <= cutoff; ++j) {
         Fill& fill = fills_[j];
         // A little past the cutoff, so that finding nothing is enough to prune.
-        const double ceiling = bounds_[j] + (cutoff - sum) + 16 * epsilon * (size + std::abs(cutoff) + std::abs(bounds_[j]));
+        const double ceiling =
+            bounds_[j] + (cutoff - sum) + 16 * epsilon * (size + std::abs(cutoff) + std::abs(bounds_[j]));
         if (fill.solve(prices[j], ceiling, false, most_fill_nodes, monitor_)) {
             const double cost = fill.found() ? fill.cost().nearest() : infinity;
             add(std::min(ceiling, cost * (cost > 0 ? 1 - 2 * Fill::tie : 1 + 2 * Fill::tie)) - bounds_[j]);

@@ -37,8 +37,8 @@ class Decomposition {
     const Core& core_;
     Monitor& monitor_;
     std::vector<Fill> fills_;
-    std::vector<Appeal> appeals_;        // by dimension
-    std::vector<double> bounds_;         // by dimension
+    std::vector<Appeal> appeals_;         // by dimension
+    std::vector<double> bounds_;          // by dimension
     std::vector<double> parts_, stakes_;  // by item, then dimension
     std::vector<double> hired_, spurned_;
 };

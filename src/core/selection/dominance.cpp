@@ -7,13 +7,14 @@ namespace coverpack::selection {
 namespace {
 
 // Each item is compared with this many successors, which keeps the work linear.
-constexpr size_t neighbours = 128;
+constexpr size_t neighbours = 64;
 
 bool same_windows(const Column& column, size_t a, size_t b) {
     if (column.count(a) != column.count(b)) return false;
     for (size_t k = 0; k < column.count(a); ++k) {
         const Window x = column.window(a, k), y = column.window(b, k);
-        if (std::tie(x.lower, x.upper, x.unit, x.offset) != std::tie(y.lower, y.upper, y.unit, y.offset)) return false;
+        if (std::tie(x.lower, x.upper, x.unit, x.offset) != std::tie(y.lower, y.upper, y.unit, y.offset))
+            return false;
     }
     return true;
 }
@@ -21,7 +22,8 @@ bool same_windows(const Column& column, size_t a, size_t b) {
 // Whether `a` can match any quantity of `b`, or miss it on a side that the total does not limit.
 bool can_match(const Column& column, size_t a, size_t b) {
     if (column.count(a) > 1 || column.count(b) > 1) return same_windows(column, a, b);
-    return (column.upper[a] >= column.upper[b] || column.total.least == 0) && (column.lower[a] <= column.lower[b] || column.total.most == infinity);
+    return (column.upper[a] >= column.upper[b] || column.total.least == 0) &&
+           (column.lower[a] <= column.lower[b] || column.total.most == infinity);
 }
 
 // The most that it can cost to put `a` in the place of `b`. The difference is linear between window ends.
@@ -55,7 +57,8 @@ bool dominates(const Table& table, size_t a, size_t b) {
 
 }  // namespace
 
-Dominance find_dominance(const Table& table, const Pricing& pricing, const std::vector<uint32_t>& items, Monitor& monitor) {
+Dominance find_dominance(const Table& table, const Pricing& pricing, const std::vector<uint32_t>& items,
+                         Monitor& monitor) {
     // Among equals, those that the search frees first are the first to change sides.
     const auto rank = [&](uint32_t place) {
         const double reduced = pricing.reduced[items[place]];
@@ -64,7 +67,8 @@ Dominance find_dominance(const Table& table, const Pricing& pricing, const std::
     std::vector<uint32_t> order(items.size());
     std::iota(order.begin(), order.end(), 0);
     std::sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return rank(a) < rank(b); });
-    Dominance found{std::vector<std::vector<uint32_t>>(items.size()), std::vector<std::vector<uint32_t>>(items.size())};
+    Dominance found{std::vector<std::vector<uint32_t>>(items.size()),
+                    std::vector<std::vector<uint32_t>>(items.size())};
     for (size_t first = 0; first < order.size() && !(first % 16 == 15 && monitor.should_stop()); ++first) {
         for (size_t second = first + 1; second < std::min(order.size(), first + neighbours); ++second) {
             const uint32_t a = order[first], b = order[second];

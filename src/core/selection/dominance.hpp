@@ -13,6 +13,7 @@ struct Dominance {
     std::vector<std::vector<uint32_t>> better, worse;  // by place in the core
 };
 
-Dominance find_dominance(const Table& table, const Pricing& pricing, const std::vector<uint32_t>& items, Monitor& monitor);
+Dominance find_dominance(const Table& table, const Pricing& pricing, const std::vector<uint32_t>& items,
+                         Monitor& monitor);
 
 }  // namespace coverpack::selection

@@ -18,7 +18,9 @@ void keep_lower_hull(std::vector<Point>& points) {
     size_t kept = 0;
     for (const Point point : points) {
         if (kept > 0 && point.quantity == points[kept - 1].quantity) continue;
-        while (kept > 1 && slope_between(points[kept - 2], points[kept - 1]) >= slope_between(points[kept - 1], point)) --kept;
+        while (kept > 1 &&
+               slope_between(points[kept - 2], points[kept - 1]) >= slope_between(points[kept - 1], point))
+            --kept;
         points[kept++] = point;
     }
     points.resize(kept);
@@ -36,28 +38,33 @@ uint64_t key_of(const Segment& segment) {
 
 Point add_envelope(const Window* first, const Window* last, uint32_t owner, std::vector<Segment>& segments) {
     if (last - first == 1) {
-        if (first->lower < first->upper) segments.push_back({first->unit, first->upper - first->lower, owner});
+        if (first->lower < first->upper)
+            segments.push_back({first->unit, first->upper - first->lower, owner});
         const double variable = first->unit * first->lower;
-        return {first->lower, first->offset + variable - 2 * epsilon * (std::abs(first->offset) + std::abs(variable))};
+        return {first->lower,
+                first->offset + variable - 2 * epsilon * (std::abs(first->offset) + std::abs(variable))};
     }
     thread_local std::vector<Point> points;
     points.clear();
     double size = 0;
     for (const Window* window = first; window != last; ++window) {
         points.push_back({window->lower, window->offset + window->unit * window->lower});
-        if (window->lower < window->upper) points.push_back({window->upper, window->offset + window->unit * window->upper});
+        if (window->lower < window->upper)
+            points.push_back({window->upper, window->offset + window->unit * window->upper});
         size += std::abs(window->offset) + std::abs(window->unit) * window->upper;
     }
     keep_lower_hull(points);
     for (size_t k = 1; k < points.size(); ++k) {
-        segments.push_back({slope_between(points[k - 1], points[k]), points[k].quantity - points[k - 1].quantity, owner});
+        segments.push_back(
+            {slope_between(points[k - 1], points[k]), points[k].quantity - points[k - 1].quantity, owner});
     }
     return {points[0].quantity, points[0].cost - 16 * epsilon * size};
 }
 
 void sort_segments(std::vector<Segment>& segments) {
     if (segments.size() < 64) {
-        std::stable_sort(segments.begin(), segments.end(), [](const Segment& a, const Segment& b) { return a.slope < b.slope; });
+        std::stable_sort(segments.begin(), segments.end(),
+                         [](const Segment& a, const Segment& b) { return a.slope < b.slope; });
         return;
     }
     // A radix sort on the bits that differ: whole prices need one or two passes.

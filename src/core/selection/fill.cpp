@@ -7,7 +7,8 @@ namespace {
 
 double least_reduced_cost(const Window* first, const Window* last, double price) {
     double least = infinity;
-    for (; first != last; ++first) least = std::min(least, reduced_cost(*first, price) - rounding_of(*first, price));
+    for (; first != last; ++first)
+        least = std::min(least, reduced_cost(*first, price) - rounding_of(*first, price));
     return least;
 }
 
@@ -23,7 +24,8 @@ double Fill::bound_at(double price) const {
     if (total_.most == infinity) price = std::max(price, 0.0);
     double sum = price * (price < 0 ? total_.most : total_.least), size = std::abs(sum);
     for (size_t cell = 0; cell < cell_count(); ++cell) {
-        const double least = least_reduced_cost(given_.data() + given_start_[cell], given_.data() + given_start_[cell + 1], price);
+        const double least = least_reduced_cost(given_.data() + given_start_[cell],
+                                                given_.data() + given_start_[cell + 1], price);
         sum += least;
         size += std::abs(sum);
     }
@@ -39,12 +41,15 @@ void Fill::prepare(double price) {
     segments_.clear();
     start_.assign(1, 0);
     for (uint32_t cell = 0; cell < cell_count(); ++cell) {
-        const Window *first = given_.data() + given_start_[cell], *last = given_.data() + given_start_[cell + 1];
+        const Window *first = given_.data() + given_start_[cell],
+                     *last = given_.data() + given_start_[cell + 1];
         const double least = least_reduced_cost(first, last, price);
         for (; first != last; ++first) {
             if (least_reduced_cost(first, first + 1, price) - least <= spare) windows_.push_back(*first);
         }
-        options_.push_back({cell, undecided, add_envelope(&windows_[start_[cell]], windows_.data() + windows_.size(), cell, segments_)});
+        options_.push_back(
+            {cell, undecided,
+             add_envelope(&windows_[start_[cell]], windows_.data() + windows_.size(), cell, segments_)});
         start_.push_back(windows_.size());
     }
     active_.resize(cell_count());
@@ -54,7 +59,9 @@ void Fill::prepare(double price) {
         choices_[cell] = static_cast<uint32_t>(options_.size());
         for (uint32_t k = 0; window_count(cell) > 1 && k < window_count(cell); ++k) {
             const Window* window = &windows_[start_[cell] + k];
-            options_.push_back({cell, k, add_envelope(window, window + 1, static_cast<uint32_t>(options_.size()), segments_)});
+            options_.push_back(
+                {cell, k,
+                 add_envelope(window, window + 1, static_cast<uint32_t>(options_.size()), segments_)});
         }
     }
     sort_segments(segments_);
@@ -72,14 +79,16 @@ double Fill::relax(uint32_t& pivot) {
         cost += start.cost;
         size += std::abs(cost);
     }
-    const Int128 least = whole(total_.least), most = total_.most < infinity ? whole(total_.most) : Int128{1} << 100;
+    const Int128 least = whole(total_.least),
+                 most = total_.most < infinity ? whole(total_.most) : Int128{1} << 100;
     pivot = undecided;
     for (const Segment& segment : segments_) {
         const uint32_t cell = options_[segment.owner].cell;
         if (active_[cell] != segment.owner) continue;
         const Int128 wanted = (segment.slope < 0 ? most : least) - supply;
         if (wanted <= 0) break;
-        const double taken = wanted < whole(segment.width) ? static_cast<double>(static_cast<int64_t>(wanted)) : segment.width;
+        const double taken =
+            wanted < whole(segment.width) ? static_cast<double>(static_cast<int64_t>(wanted)) : segment.width;
         if (taken < segment.width) pivot = cell;
         quantity_[cell] += taken;
         supply += whole(taken);
@@ -111,7 +120,8 @@ void Fill::consider() {
     best_cost_ = total;
     best_ = quantity_;
     const double value = total.nearest();
-    ceiling_ = std::min(ceiling_, whole_money_ ? value - 1 + 2 * epsilon * std::abs(value) : std::nextafter(value - tie * std::abs(value), -infinity));
+    ceiling_ = std::min(ceiling_, whole_money_ ? value - 1 + 2 * epsilon * std::abs(value)
+                                               : std::nextafter(value - tie * std::abs(value), -infinity));
 }
 
 // The window nearest to the relaxation's quantity is tried first.
@@ -120,7 +130,8 @@ Fill::Branch Fill::branch_on(uint32_t cell) const {
         return std::max({0.0, window.lower - quantity_[cell], quantity_[cell] - window.upper});
     };
     const Window* first = &windows_[start_[cell]];
-    const Window* nearest = std::min_element(first, first + window_count(cell), [&](auto& a, auto& b) { return distance(a) < distance(b); });
+    const Window* nearest = std::min_element(first, first + window_count(cell),
+                                             [&](auto& a, auto& b) { return distance(a) < distance(b); });
     return {cell, 0, static_cast<uint32_t>(nearest - first)};
 }
 
@@ -135,7 +146,8 @@ bool Fill::search(size_t most_nodes, Monitor& monitor) {
         if (bound <= ceiling_ && bound < infinity) consider();
         if (bound <= ceiling_ && bound < infinity) {
             // If no pivot is open, only rounding keeps the node alive, and any open cell will do.
-            for (uint32_t cell = 0; cell < cell_count() && (pivot == undecided || !is_open(pivot)); ++cell) pivot = cell;
+            for (uint32_t cell = 0; cell < cell_count() && (pivot == undecided || !is_open(pivot)); ++cell)
+                pivot = cell;
             if (pivot != undecided && is_open(pivot)) path_.push_back(branch_on(pivot));
         }
         for (; !path_.empty() && path_.back().tried == window_count(path_.back().cell); path_.pop_back()) {
@@ -143,7 +155,8 @@ bool Fill::search(size_t most_nodes, Monitor& monitor) {
         }
         if (path_.empty()) return true;
         Branch& branch = path_.back();
-        active_[branch.cell] = choices_[branch.cell] + static_cast<uint32_t>((branch.first + branch.tried++) % window_count(branch.cell));
+        active_[branch.cell] = choices_[branch.cell] + static_cast<uint32_t>((branch.first + branch.tried++) %
+                                                                             window_count(branch.cell));
     }
     return false;
 }

@@ -6,8 +6,9 @@ namespace coverpack::selection {
 namespace {
 
 constexpr uint32_t none = ~uint32_t{0};
-constexpr std::array<uint64_t, Lattice::most_rows> multipliers{0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0xD6E8FEB86659FD93,
-                                                               0xA0761D6478BD642F, 0xE7037ED1A0B428DB, 0x8EBC6AF09C88C6E3};
+constexpr std::array<uint64_t, Lattice::most_rows> multipliers{0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F,
+                                                               0xD6E8FEB86659FD93, 0xA0761D6478BD642F,
+                                                               0xE7037ED1A0B428DB, 0x8EBC6AF09C88C6E3};
 
 uint32_t key_of(uint64_t cell) { return static_cast<uint32_t>((cell ^ cell >> 29) * multipliers[0] >> 32); }
 
@@ -22,7 +23,8 @@ Halves::Halves(const Sieve& sieve, const Lattice& lattice, const std::vector<dou
     for (uint32_t item = 0; item < costs.size(); ++item) {
         Flip& flip = circle_[(pairs - 1 - item / 2) * stride % pairs + pairs * ((item + item / 2) % 2)];
         flip = {costs[item], item, {}};
-        for (size_t k = 0; k < lattice.size; ++k) flip.shift[k] = static_cast<int64_t>(sieve.shift(item, lattice.row[k]));
+        for (size_t k = 0; k < lattice.size; ++k)
+            flip.shift[k] = static_cast<int64_t>(sieve.shift(item, lattice.row[k]));
     }
 }
 
@@ -35,14 +37,16 @@ std::vector<Halves::Flip> Halves::half_from(size_t start) const {
 }
 
 template <class Visit>
-bool Halves::walk(const std::vector<Flip>& half, size_t from, double spare, const Lattice::Vector& shift, Mask mask, Visit& visit) {
+bool Halves::walk(const std::vector<Flip>& half, size_t from, double spare, const Lattice::Vector& shift,
+                  Mask mask, Visit& visit) {
     for (size_t k = from; k < half.size() && half[k].cost <= spare; ++k) {
         Lattice::Vector next;
         for (size_t r = 0; r < Lattice::most_rows; ++r) next[r] = shift[r] + half[k].shift[r];
         const Mask more = mask | Mask{1} << k;
         if (!visit(next, more)) return false;
         const double left = spare - half[k].cost;
-        if (k + 1 < half.size() && half[k + 1].cost <= left && !walk(half, k + 1, left, next, more, visit)) return false;
+        if (k + 1 < half.size() && half[k + 1].cost <= left && !walk(half, k + 1, left, next, more, visit))
+            return false;
     }
     return true;
 }
@@ -85,7 +89,8 @@ void Halves::look_up(uint64_t cell, Mask mask, const Match& match) {
     }
 }
 
-bool Halves::meet(size_t diameter, const Match& match, size_t most_stored, size_t most_effort, Monitor& monitor) {
+bool Halves::meet(size_t diameter, const Match& match, size_t most_stored, size_t most_effort,
+                  Monitor& monitor) {
     filed_ = half_from(diameter);
     sought_ = half_from(diameter + diameters());
     entries_.clear();
@@ -98,8 +103,10 @@ bool Halves::meet(size_t diameter, const Match& match, size_t most_stored, size_
     };
     auto file = [&](const Lattice::Vector& shift, Mask mask) {
         uint64_t cell = 0;
-        for (size_t k = 0; k < lattice_.size; ++k) cell += multipliers[k] * static_cast<uint64_t>(shift[k] >> lattice_.bits[k]);
-        entries_.push_back({{static_cast<uint64_t>(mask), static_cast<uint64_t>(mask >> 64)}, key_of(cell), none});
+        for (size_t k = 0; k < lattice_.size; ++k)
+            cell += multipliers[k] * static_cast<uint64_t>(shift[k] >> lattice_.bits[k]);
+        entries_.push_back(
+            {{static_cast<uint64_t>(mask), static_cast<uint64_t>(mask >> 64)}, key_of(cell), none});
         ++effort_;
         return may_go_on();
     };
@@ -113,7 +120,8 @@ bool Halves::meet(size_t diameter, const Match& match, size_t most_stored, size_
         }
         for (unsigned beyond = straddled;; beyond = (beyond - 1) & straddled) {
             uint64_t cell = corner;
-            for (unsigned bits = beyond; bits != 0; bits &= bits - 1) cell += multipliers[__builtin_ctz(bits)];
+            for (unsigned bits = beyond; bits != 0; bits &= bits - 1)
+                cell += multipliers[__builtin_ctz(bits)];
             look_up(cell, mask, match);
             if (beyond == 0) return may_go_on();
         }

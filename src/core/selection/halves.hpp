@@ -45,7 +45,8 @@ class Halves {
     template <class Visit>
     bool walk_half(const std::vector<Flip>& half, Visit& visit);
     template <class Visit>
-    bool walk(const std::vector<Flip>& half, size_t from, double spare, const Lattice::Vector& shift, Mask mask, Visit& visit);
+    bool walk(const std::vector<Flip>& half, size_t from, double spare, const Lattice::Vector& shift,
+              Mask mask, Visit& visit);
     void index();
     void look_up(uint64_t key, Mask mask, const Match& match);
 

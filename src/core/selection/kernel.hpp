@@ -35,7 +35,8 @@ class Kernel {
         const double scale = 1 / image[leaving];
         for (size_t seat = 0; seat < size_; seat += lanes) {
             const Pack pivot = load(slot(leaving) + seat) * scale;
-            for (size_t a = 0; a < size_; ++a) store(&entries_[a * stride_ + seat], load(slot(a) + seat) - image[a] * pivot);
+            for (size_t a = 0; a < size_; ++a)
+                store(&entries_[a * stride_ + seat], load(slot(a) + seat) - image[a] * pivot);
             store(&entries_[leaving * stride_ + seat], pivot);
         }
     }
@@ -45,7 +46,8 @@ class Kernel {
         for (size_t a = 0; a < size_; ++a) scratch[a] = slot(a)[seat];
         replace(leaving, scratch);
         const size_t last = --size_;
-        for (size_t b = 0; b < stride_; b += lanes) store(&entries_[leaving * stride_ + b], load(slot(last) + b));
+        for (size_t b = 0; b < stride_; b += lanes)
+            store(&entries_[leaving * stride_ + b], load(slot(last) + b));
         for (size_t a = 0; a < size_; ++a) {
             entries_[a * stride_ + seat] = slot(a)[last];
             entries_[a * stride_ + last] = 0;

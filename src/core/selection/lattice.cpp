@@ -19,20 +19,23 @@ std::vector<Axis> narrowest_axes(const Sieve& sieve, const std::vector<double>& 
     std::vector<double> covariance(rows * rows);
     for (size_t item = 0; item < chance.size(); ++item) {
         for (size_t k = 0; k < rows * rows; ++k) {
-            covariance[k] += chance[item] * (1 - chance[item]) * sieve.shift(item, k / rows) * sieve.shift(item, k % rows);
+            covariance[k] +=
+                chance[item] * (1 - chance[item]) * sieve.shift(item, k / rows) * sieve.shift(item, k % rows);
         }
     }
     std::vector<Axis> axes;
     while (axes.size() < Lattice::most_rows) {
         Axis best{0, {0, 0}, 1};
         for (size_t row = 0; row < rows; ++row) {
-            const Axis axis{row, sieve.box(row, cutoff), 2.5 * std::sqrt(std::max(0.0, covariance[row * rows + row]))};
+            const Axis axis{row, sieve.box(row, cutoff),
+                            2.5 * std::sqrt(std::max(0.0, covariance[row * rows + row]))};
             if (axis.spread / axis.width() > best.spread / best.width()) best = axis;
         }
         if (best.spread <= best.width()) break;
         axes.push_back(best);
         const std::vector<double> pivot(&covariance[best.row * rows], &covariance[best.row * rows] + rows);
-        for (size_t k = 0; k < rows * rows; ++k) covariance[k] -= pivot[k / rows] * pivot[k % rows] / pivot[best.row];
+        for (size_t k = 0; k < rows * rows; ++k)
+            covariance[k] -= pivot[k / rows] * pivot[k % rows] / pivot[best.row];
     }
     return axes;
 }

@@ -15,9 +15,9 @@ struct Lattice {
 
     size_t size = 0;
     std::array<size_t, most_rows> row{};
-    Vector bits{};   // a cell is 2^bits wide
-    Vector low{};    // flips must shift the row by at least this,
-    Vector width{};  // and at most this much more
+    Vector bits{};             // a cell is 2^bits wide
+    Vector low{};              // flips must shift the row by at least this,
+    Vector width{};            // and at most this much more
     double effort = infinity;  // expected for each subset that is looked up, in probes
 };
 

@@ -4,7 +4,6 @@
 
 #include "parallel.hpp"
 #include "selection/halves.hpp"
-#include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
@@ -52,7 +51,8 @@ std::vector<double> flip_chances(const std::vector<double>& costs, double reach)
 }
 
 // An even pick of the items, as many as keep a half below a number of subsets. `seed` varies the pick.
-std::vector<uint32_t> thinned(const std::vector<uint32_t>& items, const Pricing& pricing, double reach, double subsets, size_t seed) {
+std::vector<uint32_t> thinned(const std::vector<uint32_t>& items, const Pricing& pricing, double reach,
+                              double subsets, size_t seed) {
     for (size_t size = std::min(items.size(), Halves::most_items), among = items.size();;) {
         std::vector<uint32_t> picked;
         for (size_t k = 0; k < size; ++k) {
@@ -73,15 +73,22 @@ std::vector<uint32_t> thinned(const std::vector<uint32_t>& items, const Pricing&
 // Values the selections that one diameter brings up.
 class Judge {
   public:
-    Judge(const Core& core, const Sieve& sieve, const std::vector<uint8_t>& on, const Record& record, Monitor& monitor)
-        : core_(core), sieve_(sieve), on_(on), record_(record), completion_(core, monitor), cutoff_(core.inner(record.cutoff())) {}
+    Judge(const Core& core, const Sieve& sieve, const std::vector<uint8_t>& on, const Record& record,
+          Monitor& monitor)
+        : core_(core),
+          sieve_(sieve),
+          on_(on),
+          record_(record),
+          completion_(core, monitor),
+          cutoff_(core.inner(record.cutoff())) {}
 
     size_t operator()(const std::vector<uint32_t>& flipped) {
         if (!sieve_.passes(flipped, cutoff_)) return probes_a_match;
         std::vector<uint8_t> on = on_;
         for (const uint32_t item : flipped) on[item] ^= 1;
         const size_t before = completion_.nodes();
-        std::optional<Candidate> found = completion_.complete(on, sieve_.prices(), cutoff_, Completion::no_limit);
+        std::optional<Candidate> found =
+            completion_.complete(on, sieve_.prices(), cutoff_, Completion::no_limit);
         if (found && (!best || found->cost < best->cost)) {
             cutoff_ = std::min(cutoff_, core_.inner(record_.incumbent().cutoff_for(found->cost)));
             best = std::move(found);
@@ -115,7 +122,8 @@ bool Meeting::attempt(std::vector<uint32_t> items, bool is_proof, double allowan
     const double subsets = subsets_of_half(costs, reach);
     std::vector<uint8_t> on;
     for (const uint32_t item : items) on.push_back(branch_->pricing.reduced[item] < 0);
-    const auto core = std::make_shared<const Core>(make_core(table_, branch_->count, branch_->pricing, std::move(items), reach, monitor_));
+    const auto core = std::make_shared<const Core>(
+        make_core(table_, branch_->count, branch_->pricing, std::move(items), reach, monitor_));
     if (core->impossible) return !monitor_.stopped();
     Relaxation relaxation(*core, monitor_);
     if (!relaxation.has_exact_sums()) return false;
@@ -131,28 +139,34 @@ bool Meeting::attempt(std::vector<uint32_t> items, bool is_proof, double allowan
             lattice = choose_lattice(sieve, chance, subsets, cutoff);
         }
         const double expected = subsets * (1 + lattice.effort);
-        if (KNOB(V, 0) && first == 0) fprintf(stderr, "meet proof %d items %zu subsets %.0f rows %zu effort %.2f allowance %.0f gap %.1f\n", is_proof, costs.size(), subsets, lattice.size, lattice.effort, allowance, core->inner(record_.cutoff()) - relaxation.bound());
-        if (lattice.effort > KNOB(EFFORT, most_effort_a_subset) || (first == 0 && is_proof && expected * diameters > allowance)) return false;
+        if (lattice.effort > most_effort_a_subset ||
+            (first == 0 && is_proof && expected * diameters > allowance))
+            return false;
         struct Outcome {
             std::optional<Candidate> best;
             size_t effort;
             bool complete;
         };
         std::vector<Outcome> outcomes(std::min(count, diameters - first));
-        const auto at_once = static_cast<size_t>(static_cast<double>(monitor_.memory_limit()) / (subsets * Halves::bytes_a_subset));
-        for_each_task(outcomes.size(), monitor_, [&](size_t index, size_t) {
-            Halves halves(sieve, lattice, costs, reach);
-            Judge judge(*core, sieve, on, record_, monitor_);
-            const size_t diameter = is_proof ? first + index : index * halves.diameters() / 2;
-            const bool complete = halves.meet(diameter, std::ref(judge), static_cast<size_t>(4 * subsets) + 4096, static_cast<size_t>(8 * expected) + 100000, monitor_);
-            outcomes[index] = {std::move(judge.best), halves.effort(), complete};
-        }, at_once);
+        const auto at_once = static_cast<size_t>(static_cast<double>(monitor_.memory_limit()) /
+                                                 (subsets * Halves::bytes_a_subset));
+        for_each_task(
+            outcomes.size(), monitor_,
+            [&](size_t index, size_t) {
+                Halves halves(sieve, lattice, costs, reach);
+                Judge judge(*core, sieve, on, record_, monitor_);
+                const size_t diameter = is_proof ? first + index : index * halves.diameters() / 2;
+                const bool complete =
+                    halves.meet(diameter, std::ref(judge), static_cast<size_t>(4 * subsets) + 4096,
+                                static_cast<size_t>(8 * expected) + 100000, monitor_);
+                outcomes[index] = {std::move(judge.best), halves.effort(), complete};
+            },
+            at_once);
         bool complete = !monitor_.stopped();
         for (Outcome& outcome : outcomes) {
             if (outcome.best) record_.offer(std::move(*outcome.best), branch_, core);
             work_ += outcome.effort / static_cast<size_t>(probes_a_node);
             complete &= outcome.complete;
-            if (KNOB(V, 0) && first == 0) fprintf(stderr, "   effort %zu of %.0f complete %d\n", outcome.effort, expected, outcome.complete);
         }
         if (relaxation.bound() > core->inner(record_.cutoff())) return true;
         if (!complete) return false;
@@ -167,11 +181,13 @@ void Meeting::advance() {
         const std::vector<uint32_t> items = nearest_items(branch_->pricing, table_.n, reach());
         if (items.size() > 3 && items.size() <= Halves::most_items) {
             const double subsets = subsets_of_half(costs_of(items, branch_->pricing), reach());
-            const bool affordable = subsets <= most_stored() && subsets * static_cast<double>(items.size()) <= 8 * allowance;
+            const bool affordable =
+                subsets <= most_stored() && subsets * static_cast<double>(items.size()) <= 8 * allowance;
             finished_ = affordable && attempt(items, true, 8 * allowance);
         }
         if (work_ == before && !finished_ && !monitor_.stopped()) {
-            std::vector<uint32_t> picked = thinned(items, branch_->pricing, reach(), std::min(most_stored(), allowance / 6), ++attempts_);
+            std::vector<uint32_t> picked = thinned(items, branch_->pricing, reach(),
+                                                   std::min(most_stored(), allowance / 6), ++attempts_);
             if (picked.size() > 3) attempt(std::move(picked), false, allowance);
         }
     }

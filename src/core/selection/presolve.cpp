@@ -14,7 +14,8 @@ double cost_at(const Window& window, double quantity) { return window.offset + w
 // Without a capacity, a unit that pays is always taken.
 Window worthwhile(const Problem& problem, size_t cell, size_t j, size_t index) {
     Window window = problem.useful_window(cell, j, index);
-    if (window.unit < 0 && problem.capacity[j] == infinity) window.lower = std::max(window.lower, window.upper);
+    if (window.unit < 0 && problem.capacity[j] == infinity)
+        window.lower = std::max(window.lower, window.upper);
     return window;
 }
 
@@ -50,11 +51,14 @@ bool copy_cell(const Problem& problem, size_t item, size_t j, Column& column) {
 }
 
 // The usual case of `copy_cell`, for a block of items; false if some cell needs more than this.
-COVERPACK_VECTORISED bool copy_plain(const Problem& problem, size_t first, size_t end, size_t j, Column& column) {
+COVERPACK_VECTORISED bool copy_plain(const Problem& problem, size_t first, size_t end, size_t j,
+                                     Column& column) {
     const double demand = problem.demand[j], capacity = problem.capacity[j], sign = problem.sign;
-    const double most_lower = capacity < infinity ? capacity : demand, least_unit = capacity < infinity ? -infinity : 0;
+    const double most_lower = capacity < infinity ? capacity : demand,
+                 least_unit = capacity < infinity ? -infinity : 0;
     const double *lowers = problem.lower + j, *uppers = problem.upper + j, *units = problem.unit + j;
-    double *to_lower = column.lower.data(), *to_upper = column.upper.data(), *to_unit = column.unit.data(), unusual = 0;
+    double *to_lower = column.lower.data(), *to_upper = column.upper.data(), *to_unit = column.unit.data(),
+           unusual = 0;
     const size_t m = problem.m;
 #pragma omp simd reduction(+ : unusual)
     for (size_t item = first; item < end; ++item) {
@@ -64,7 +68,8 @@ COVERPACK_VECTORISED bool copy_plain(const Problem& problem, size_t first, size_
         to_lower[item] = lower;
         to_upper[item] = upper < limit ? upper : limit;
         to_unit[item] = unit;
-        unusual += (lower > upper ? 1.0 : 0.0) + (lower > most_lower ? 1.0 : 0.0) + (unit < least_unit ? 1.0 : 0.0);
+        unusual +=
+            (lower > upper ? 1.0 : 0.0) + (lower > most_lower ? 1.0 : 0.0) + (unit < least_unit ? 1.0 : 0.0);
     }
     return unusual == 0;
 }
@@ -79,7 +84,8 @@ struct Survey {
     }
 };
 
-COVERPACK_VECTORISED void survey_block(const Table& table, const Column& column, size_t first, size_t end, Survey& survey) {
+COVERPACK_VECTORISED void survey_block(const Table& table, const Column& column, size_t first, size_t end,
+                                       Survey& survey) {
     if (table.has_several_windows() || !column.offset.empty()) {
         for (size_t item = first; item < end; ++item) {
             double most = 0;
@@ -124,7 +130,8 @@ void copy_block(const Problem& problem, size_t first, size_t end, Table& table) 
         }
     }
     for (size_t item = first; item < end && problem.max_selected >= table.n; ++item) {
-        if (table.fixed[item] <= 0 && table.forced[item] == 0 && may_idle(table, item)) table.forced[item] = 1;
+        if (table.fixed[item] <= 0 && table.forced[item] == 0 && may_idle(table, item))
+            table.forced[item] = 1;
     }
 }
 
@@ -199,7 +206,8 @@ Table presolve(const Problem& problem, Monitor& monitor) {
 }
 
 void postsolve(const Problem& problem, Solution& solution) {
-    auto spare = std::count(solution.selected.begin(), solution.selected.end(), 1) - static_cast<ptrdiff_t>(problem.min_selected);
+    auto spare = std::count(solution.selected.begin(), solution.selected.end(), 1) -
+                 static_cast<ptrdiff_t>(problem.min_selected);
     for (size_t item = 0; item < problem.n; ++item) {
         if (!solution.selected[item]) continue;
         bool idle = true;
@@ -211,7 +219,8 @@ void postsolve(const Problem& problem, Solution& solution) {
             idle &= quantity == 0;
         }
         // An item that supplies nothing and earns nothing is no part of the award.
-        if (idle && problem.fixed[item] == 0 && spare > 0 && !problem.required(item)) solution.selected[item] = 0, --spare;
+        if (idle && problem.fixed[item] == 0 && spare > 0 && !problem.required(item))
+            solution.selected[item] = 0, --spare;
     }
 }
 

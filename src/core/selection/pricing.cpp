@@ -10,9 +10,11 @@ namespace {
 constexpr size_t block = 256;
 
 // Adds one dimension's share to h, and its size to the measure of rounding.
-void add_column(const Column& column, double price, size_t first, size_t count, double* reduced, double* size) {
+void add_column(const Column& column, double price, size_t first, size_t count, double* reduced,
+                double* size) {
     if (column.offset.empty() && column.further.empty()) {
-        const double *lower = &column.lower[first], *upper = &column.upper[first], *unit = &column.unit[first];
+        const double *lower = &column.lower[first], *upper = &column.upper[first],
+                     *unit = &column.unit[first];
 #pragma omp simd
         for (size_t k = 0; k < count; ++k) {
             const double margin = unit[k] - price, share = std::min(margin * lower[k], margin * upper[k]);
@@ -33,7 +35,8 @@ void add_column(const Column& column, double price, size_t first, size_t count, 
 }
 
 // Sets h for a block of items and returns their part of L, rounded down.
-COVERPACK_VECTORISED double price_block(const Table& table, const double* prices, size_t first, double* reduced) {
+COVERPACK_VECTORISED double price_block(const Table& table, const double* prices, size_t first,
+                                        double* reduced) {
     const size_t count = std::min(block, table.n - first);
     double size[block];
     for (size_t k = 0; k < count; ++k) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "selection/table.hpp"
@@ -18,8 +19,17 @@ struct Pricing {
     double bound = -infinity;     // L, rounded down
 
     // The most reduced cost that a solution below the cutoff can have.
-    double reach(double cutoff) const { return cutoff - bound + 4 * epsilon * (std::abs(cutoff) + std::abs(bound)); }
+    double reach(double cutoff) const {
+        return cutoff - bound + 4 * epsilon * (std::abs(cutoff) + std::abs(bound));
+    }
 };
+
+// The solutions whose number of items lies in a range, with prices of their own.
+struct Branch {
+    Range count;
+    Pricing pricing;
+};
+using Branches = std::vector<std::shared_ptr<const Branch>>;
 
 Pricing evaluate(const Table& table, Range count, std::vector<double> prices);
 
@@ -41,7 +51,8 @@ inline Window favoured_window(const Column& column, size_t item, double price) {
 
 // At least the rounding error of `reduced_cost`.
 inline double rounding_of(const Window& window, double price) {
-    return 2 * epsilon * (std::abs(window.offset) + std::abs(window.unit - price) * favoured_quantity(window, price));
+    return 2 * epsilon *
+           (std::abs(window.offset) + std::abs(window.unit - price) * favoured_quantity(window, price));
 }
 
 // The free items nearest to changing sides, nearest first: at most `most`, with |h| at most `reach`.

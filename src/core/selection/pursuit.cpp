@@ -1,12 +1,11 @@
 #include "selection/pursuit.hpp"
-#include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
 
 constexpr size_t work_before_probes = 10000;
 constexpr size_t probe_share = 2;  // times the work of the sweep
-constexpr double growth = 4;  // of the work, from one probe to the next
+constexpr double growth = 4;       // of the work, from one probe to the next
 
 }  // namespace
 
@@ -26,14 +25,15 @@ void Pursuit::start_probe() {
 void Pursuit::end_probe() {
     probe_.reset();
     proved_ = target_;
-    if (KNOB(V, 0)) fprintf(stderr, "probe %.1f of %.1f work %zu sweep %zu\n", target_ - start_, record_->cutoff() - start_, present_work_, sweep_.work());
-    const double now = static_cast<double>(present_work_ + 100), before = static_cast<double>(previous_work_ + 100);
-    if (previous_work_ > 0) step_ *= std::clamp(std::log(growth) / std::log(std::max(now / before, 1.01)), 0.25, 1.5);
+    const double now = static_cast<double>(present_work_ + 100),
+                 before = static_cast<double>(previous_work_ + 100);
+    if (previous_work_ > 0)
+        step_ *= std::clamp(std::log(growth) / std::log(std::max(now / before, 1.01)), 0.25, 1.5);
     previous_work_ = present_work_;
 }
 
 void Pursuit::advance() {
-    const bool is_due = sweep_.work() > KNOB(PROBEAT, work_before_probes) && probe_work_ < probe_share * sweep_.work();
+    const bool is_due = sweep_.work() > work_before_probes && probe_work_ < probe_share * sweep_.work();
     if (is_due && !probe_) start_probe();
     if (!is_due || !probe_) return sweep_.advance();
     const size_t before = probe_->work();

@@ -12,10 +12,10 @@ namespace coverpack::selection {
 // on to prove it optimal, often long before the sweep, which may be wading through worse ones.
 class Pursuit {
   public:
-    Pursuit(Sweep sweep, const Record& record) : sweep_(std::move(sweep)), record_(&record), start_(sweep_.bound()) {}
+    Pursuit(Sweep sweep, const Record& record)
+        : sweep_(std::move(sweep)), record_(&record), start_(sweep_.bound()) {}
 
     void advance();
-    const Sweep& sweep() const { return sweep_; }
     bool finished() const { return proved_ >= record_->cutoff() || sweep_.finished(); }
     double bound() const { return std::min(std::max(proved_, sweep_.bound()), record_->cutoff()); }
     size_t work() const { return sweep_.work() + probe_work_; }

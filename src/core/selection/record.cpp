@@ -6,7 +6,8 @@
 
 namespace coverpack::selection {
 
-void Record::offer(Candidate candidate, std::shared_ptr<const Branch> branch, std::shared_ptr<const Core> core) {
+void Record::offer(Candidate candidate, std::shared_ptr<const Branch> branch,
+                   std::shared_ptr<const Core> core) {
     if (waiting_ ? !(candidate.cost < waiting_->cost) : !incumbent_.improved_by(candidate.cost)) return;
     cutoff_ = std::min(cutoff_, incumbent_.cutoff_for(candidate.cost));
     waiting_ = std::move(candidate);

@@ -13,7 +13,10 @@ namespace coverpack::selection {
 class Record {
   public:
     Record(const Problem& problem, const Table& table, Incumbent& incumbent)
-        : problem_(problem), table_(table), incumbent_(incumbent), cutoff_(std::min(table.ceiling, incumbent.cutoff())) {}
+        : problem_(problem),
+          table_(table),
+          incumbent_(incumbent),
+          cutoff_(std::min(table.ceiling, incumbent.cutoff())) {}
 
     const Incumbent& incumbent() const { return incumbent_; }
     bool found() const { return waiting_ || incumbent_.found(); }

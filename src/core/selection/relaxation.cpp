@@ -34,7 +34,8 @@ Relaxation::Relaxation(const Core& core, Monitor& monitor)
       tight_(&wholes_[3 * rows_]),
       kernel_(std::min(rows_, free_ + 1)),
       events_(stride_) {
-    for (auto* values : {&value_, &direction_, &row_time_, &passed_, &scratch_, &image_}) values->resize(kernel_.stride());
+    for (auto* values : {&value_, &direction_, &row_time_, &passed_, &scratch_, &image_})
+        values->resize(kernel_.stride());
     std::iota(item_.begin(), item_.end(), 0);
     std::iota(position_.begin(), position_.end(), 0);
     std::copy(core.fixed.begin(), core.fixed.end(), cost_.begin());
@@ -45,7 +46,8 @@ Relaxation::Relaxation(const Core& core, Monitor& monitor)
             quantity_[j * stride_ + owner] += quantity;
             add_down(cost_[owner], cost);
         };
-        for (size_t k = 0; k < row.cells.size(); ++k) supply(row.cells[k].owner, row.starts[k].quantity, row.starts[k].cost);
+        for (size_t k = 0; k < row.cells.size(); ++k)
+            supply(row.cells[k].owner, row.starts[k].quantity, row.starts[k].cost);
         price_[j] = core.prices[j];
         for (cursor_[j] = 1; row.segments[cursor_[j]].slope <= price_[j]; ++cursor_[j]) {
             const Segment& segment = row.segments[cursor_[j]];

@@ -65,11 +65,9 @@ class Relaxation {
     size_t cursor(size_t row) const { return cursor_[row]; }
     bool has_exact_sums() const { return !huge_; }
 
-    size_t pivots() const { return pivots_; }
-
   private:
     enum RowState : uint32_t { pinned, adrift, tight };  // adrift: pinned between two slopes, to start from
-    static constexpr uint32_t vacant = ~uint32_t{0};    // a slot whose item has left or been fixed
+    static constexpr uint32_t vacant = ~uint32_t{0};     // a slot whose item has left or been fixed
 
     struct Change {
         uint32_t item, row;
@@ -136,7 +134,6 @@ class Relaxation {
     double steps_ = 0;   // roundings that `need_` may have taken
     bool huge_ = false;  // sums of quantities pass 2^53
     bool stale_ = true, out_of_memory_ = false;
-    size_t pivots_ = 0;
 };
 
 }  // namespace coverpack::selection

@@ -19,7 +19,8 @@ inline double side_of(State state) {
 inline bool supplies(State state) { return state == State::on || state == State::fixed_on; }
 
 inline void Relaxation::remember(size_t position, size_t row) {
-    trail_.push_back({item_[position], static_cast<uint32_t>(row), quantity_[row * stride_ + position], cost_[position], state_[position]});
+    trail_.push_back({item_[position], static_cast<uint32_t>(row), quantity_[row * stride_ + position],
+                      cost_[position], state_[position]});
 }
 
 inline void Relaxation::set_state(size_t position, State state) {
@@ -66,7 +67,8 @@ inline void Relaxation::evaluate() {
         size += std::abs(price_[j]) * core_.rows[j].reach;
     }
     const double roundings = static_cast<double>(2 * rows_ + 8) + (huge_ ? steps_ : 0);
-    margin_ = epsilon * (roundings * (size + gain) + static_cast<double>(free_) * gain + 2 * std::abs(fixed_cost_));
+    margin_ =
+        epsilon * (roundings * (size + gain) + static_cast<double>(free_) * gain + 2 * std::abs(fixed_cost_));
     estimate_ = sum + fixed_cost_;
     bound_ = estimate_ - margin_;
     if (!(std::abs(bound_) < infinity)) bound_ = -infinity;

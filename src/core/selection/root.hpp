@@ -7,7 +7,7 @@ namespace coverpack::selection {
 
 struct Root {
     Pricing pricing;
-    double count = 0;  // the number of items in the relaxation's solution
+    double count = 0;         // the number of items in the relaxation's solution
     bool degenerate = false;  // many items have a reduced cost of 0
 };
 

@@ -17,7 +17,8 @@ Sieve::Sieve(const Core& core, const Relaxation& relaxation, const std::vector<u
             for (; std::abs(segment->slope) < infinity; segment += direction) {
                 Step& last = slope.back();
                 last.rate = std::max(0.0, direction * (segment->slope - prices_[j])) * slightly_less;
-                slope.push_back({last.distance + segment->width, last.penalty + last.rate * segment->width, infinity});
+                slope.push_back(
+                    {last.distance + segment->width, last.penalty + last.rate * segment->width, infinity});
             }
             (direction > 0 ? up_ : down_).push_back(std::move(slope));
         }

@@ -26,13 +26,15 @@ double Relaxation::stiffness(size_t slot) const {
 double Relaxation::violation_of_row(size_t row, bool& past_segment) {
     double value = residual_[row];
     const double* quantities = &quantity_[row * stride_];
-    for (size_t slot = 0; slot < kernel_.size(); ++slot) value -= value_[slot] * quantities[position_[basic_[slot]]];
+    for (size_t slot = 0; slot < kernel_.size(); ++slot)
+        value -= value_[slot] * quantities[position_[basic_[slot]]];
     past_segment = value > 0 && row_state_[row] == pinned;
     if (!past_segment) return value;
     const Segment& segment = core_.rows[row].segments[cursor_[row]];
     const State owner = state(segment.owner);
     double share = supplies(owner);
-    if (owner == State::fractional) share = value_[std::find(basic_, basic_ + kernel_.size(), segment.owner) - basic_];
+    if (owner == State::fractional)
+        share = value_[std::find(basic_, basic_ + kernel_.size(), segment.owner) - basic_];
     return std::max(0.0, value - share * segment.width);
 }
 
@@ -57,7 +59,8 @@ Relaxation::Departure Relaxation::release_item(size_t slot) {
 // Picks the value that is furthest out of range, by the steepest-edge measure. False if none is.
 bool Relaxation::choose_departure(Departure& departure) {
     const size_t size = kernel_.size();
-    for (size_t seat = 0; seat < padded(size); ++seat) scratch_[seat] = seat < size ? residual_[tight_[seat]] : 0;
+    for (size_t seat = 0; seat < padded(size); ++seat)
+        scratch_[seat] = seat < size ? residual_[tight_[seat]] : 0;
     for (size_t slot = 0; slot < size; ++slot) {
         if (basic_[slot] != vacant) continue;
         const double value = dot(kernel_.slot(slot), scratch_.data(), size);
@@ -83,7 +86,8 @@ bool Relaxation::choose_departure(Departure& departure) {
         if (score > best) best = score, best_row = row, row_violation = violation, past_segment = past;
     }
     if (best == 0) return false;
-    departure = best_row < rows_ ? release_row(best_row, row_violation, past_segment) : release_item(best_slot);
+    departure =
+        best_row < rows_ ? release_row(best_row, row_violation, past_segment) : release_item(best_slot);
     return true;
 }
 
@@ -119,9 +123,11 @@ void Relaxation::aim(const Departure& departure) {
     }
     for (size_t first = 0; first == 0 || first < free_; first += lanes) {
         Pack rate{};
-        for (size_t seat = 0; seat < size; ++seat) rate += direction_[seat] * load(&quantity_[tight_[seat] * stride_ + first]);
+        for (size_t seat = 0; seat < size; ++seat)
+            rate += direction_[seat] * load(&quantity_[tight_[seat] * stride_ + first]);
         store(&rate_[first], rate);
-        events_.set(first, load(&side_[first]) * rate > least_rate_ ? load(&reduced_[first]) / rate : Pack{} + infinity);
+        events_.set(first, load(&side_[first]) * rate > least_rate_ ? load(&reduced_[first]) / rate
+                                                                    : Pack{} + infinity);
     }
     events_.start(free_);
 }
@@ -131,12 +137,14 @@ Relaxation::Arrival Relaxation::walk(double slope, double wanted) {
     double time = 0, key = events_.earliest();
     for (size_t count = 1;; ++count) {
         size_t seat = 0;
-        for (size_t other = 1; other < kernel_.size(); ++other) seat = row_time_[other] < row_time_[seat] ? other : seat;
+        for (size_t other = 1; other < kernel_.size(); ++other)
+            seat = row_time_[other] < row_time_[seat] ? other : seat;
         const bool is_item = key < row_time_[seat] && key < EventQueue::never / 2;
         const size_t position = events_.position_of(key);
         const double next = std::max(time, is_item ? time_of(position) : row_time_[seat]);
         if (!(next < EventQueue::never / 2) && slope <= least_rate_) return {Arrival::nothing, 0, time};
-        if (!(slope * (next - time) <= wanted)) return {Arrival::cutoff, 0, std::min(next, time + 2 * wanted / slope)};
+        if (!(slope * (next - time) <= wanted))
+            return {Arrival::cutoff, 0, std::min(next, time + 2 * wanted / slope)};
         if (count % events_between_checks == 0 && monitor_.should_stop()) return {Arrival::cutoff, 0, time};
         wanted -= slope * (next - time);
         estimate_ += slope * (next - time);
@@ -156,7 +164,8 @@ Relaxation::Arrival Relaxation::walk(double slope, double wanted) {
         const double loss = std::abs(direction_[seat]) * segment.width;
         if (supplies(state_[owner])) slope -= loss;
         // A fractional item's segment bends the path, so the step ends there too.
-        if (state_[owner] == State::fractional || (supplies(state_[owner]) && slope <= least_rate_)) return {Arrival::row, seat, time};
+        if (state_[owner] == State::fractional || (supplies(state_[owner]) && slope <= least_rate_))
+            return {Arrival::row, seat, time};
         cross(row, segment, step);
         cursor_[row] += step;
         passed_[seat] = segment.slope;
@@ -176,11 +185,15 @@ void Relaxation::move(double time) {
         const size_t row = tight_[seat];
         const Segment* ahead = &core_.rows[row].segments[cursor_[row]];
         const double price = price_[row] + time * direction_[seat];
-        if (!(std::abs(price) < 1e200)) price_[row] = passed_[seat];
-        else if (direction_[seat] > 0) price_[row] = std::min(std::max(price, passed_[seat]), ahead[0].slope);
-        else price_[row] = std::max(std::min(price, passed_[seat]), ahead[-1].slope);
+        if (!(std::abs(price) < 1e200))
+            price_[row] = passed_[seat];
+        else if (direction_[seat] > 0)
+            price_[row] = std::min(std::max(price, passed_[seat]), ahead[0].slope);
+        else
+            price_[row] = std::max(std::min(price, passed_[seat]), ahead[-1].slope);
     }
-    for (size_t first = 0; first < free_; first += lanes) store(&reduced_[first], load(&reduced_[first]) - time * load(&rate_[first]));
+    for (size_t first = 0; first < free_; first += lanes)
+        store(&reduced_[first], load(&reduced_[first]) - time * load(&rate_[first]));
 }
 
 void Relaxation::pin(size_t slot, size_t seat, RowState state) {
@@ -219,9 +232,10 @@ void Relaxation::admit(size_t slot, const Arrival& arrival) {
 
 COVERPACK_VECTORISED Relaxation::Outcome Relaxation::iterate(double cutoff) try {
     if (stale_) evaluate();
-    const size_t most = 200 + 40 * rows_ + free_ / 4, check_every = 1 + 20000 / (rows_ * (kernel_.stride() + 1) + free_);
+    const size_t most = 200 + 40 * rows_ + free_ / 4,
+                 check_every = 1 + 20000 / (rows_ * (kernel_.stride() + 1) + free_);
     size_t false_alarms = 0;
-    for (size_t count = 1; count <= most && false_alarms < 3; ++count, ++pivots_) {
+    for (size_t count = 1; count <= most && false_alarms < 3; ++count) {
         if (count % check_every == 0 && monitor_.should_stop()) break;
         const double wanted = cutoff + 2 * margin_ - estimate_;
         if (wanted < 0) {

@@ -1,7 +1,6 @@
 #include "selection/stage.hpp"
 
 #include <utility>
-#include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
@@ -10,7 +9,8 @@ constexpr size_t nodes_a_task = 2000;
 
 }  // namespace
 
-Stage::Stage(const Table& table, std::shared_ptr<const Branch> branch, size_t size, double reach, Monitor& monitor)
+Stage::Stage(const Table& table, std::shared_ptr<const Branch> branch, size_t size, double reach,
+             Monitor& monitor)
     : branch_(std::move(branch)), trees_(monitor.threads()) {
     std::vector<uint32_t> items = nearest_items(pricing(), size + 1, reach);
     if (items.size() > size) {
@@ -28,7 +28,8 @@ double Stage::bound_from(size_t place) const {
 
 Task Stage::within(size_t free) const {
     Task task{std::vector<int8_t>(core_.size()), pricing().bound};
-    for (size_t place = free; place < core_.size(); ++place) task.sides[place] = pricing().reduced[core_.items[place]] < 0 ? 1 : -1;
+    for (size_t place = free; place < core_.size(); ++place)
+        task.sides[place] = pricing().reduced[core_.items[place]] < 0 ? 1 : -1;
     return task;
 }
 
@@ -39,13 +40,15 @@ Task Stage::flipping(size_t place) const {
     return task;
 }
 
-Harvest Stage::search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent, Monitor& monitor) {
+Harvest Stage::search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent,
+                      Monitor& monitor) {
     if (core_.impossible) return {};
     if (!trees_[worker]) trees_[worker] = std::make_unique<Tree>(core_, dominance_, incumbent, monitor);
     // Each node may leave a snapshot and a task behind.
     const size_t rows = core_.rows.size(), kernel = std::min<size_t>(rows, core_.size());
     const size_t bytes = core_.size() + sizeof(double) * (5 * rows + kernel * kernel);
-    return trees_[worker]->search(task, style, cutoff, std::clamp<size_t>(monitor.memory_limit() / (64 * bytes), 1, nodes_a_task));
+    return trees_[worker]->search(task, style, cutoff,
+                                  std::clamp<size_t>(monitor.memory_limit() / (64 * bytes), 1, nodes_a_task));
 }
 
 }  // namespace coverpack::selection

@@ -7,16 +7,11 @@
 
 namespace coverpack::selection {
 
-// The solutions whose number of items lies in a range, with prices of their own.
-struct Branch {
-    Range count;
-    Pricing pricing;
-};
-
 // One core of a branch, with all that searching it takes.
 class Stage {
   public:
-    Stage(const Table& table, std::shared_ptr<const Branch> branch, size_t size, double reach, Monitor& monitor);
+    Stage(const Table& table, std::shared_ptr<const Branch> branch, size_t size, double reach,
+          Monitor& monitor);
 
     const std::shared_ptr<const Branch>& branch() const { return branch_; }
     const Pricing& pricing() const { return branch_->pricing; }
@@ -32,7 +27,8 @@ class Stage {
     Task flipping(size_t place) const;
 
     // Each worker may call this at the same time as the others.
-    Harvest search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent, Monitor& monitor);
+    Harvest search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent,
+                   Monitor& monitor);
 
   private:
     std::shared_ptr<const Branch> branch_;

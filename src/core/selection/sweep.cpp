@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "parallel.hpp"
-#include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
@@ -13,16 +12,15 @@ constexpr size_t work_a_job_slot = 4000;
 constexpr size_t most_jobs = 1024;
 constexpr size_t jobs_worth_threads = 8;
 
-constexpr size_t first_items = 8;  // beyond one a dimension
 constexpr size_t growth = 3;  // of the core, from stage to stage
 
 size_t bytes_of(const Task& task) { return task.sides.size() + 64; }
 
 }  // namespace
 
-void Sweep::add(std::shared_ptr<const Branch> branch) {
-    const double bound = branch->pricing.bound;
-    fronts_.push_back({std::move(branch), nullptr, 0, bound});
+Sweep::Sweep(const Table& table, const Branches& branches, Style style, Record& record, Monitor& monitor)
+    : table_(&table), style_(style), record_(&record), monitor_(&monitor) {
+    for (const auto& branch : branches) fronts_.push_back({branch, nullptr, 0, branch->pricing.bound});
 }
 
 double Sweep::least_open() const {
@@ -34,13 +32,13 @@ double Sweep::least_open() const {
 
 // Takes the next task of the most promising branch, in a wider core if need be. False if there is none.
 bool Sweep::start_job(std::vector<Job>& round) {
-    const auto front = std::min_element(fronts_.begin(), fronts_.end(), [](auto& a, auto& b) { return a.bound < b.bound; });
+    const auto front =
+        std::min_element(fronts_.begin(), fronts_.end(), [](auto& a, auto& b) { return a.bound < b.bound; });
     if (front == fronts_.end() || front->bound > cutoff()) return false;
-    const size_t first_size = KNOB(FIRST, 0) ? 1 : table_->m + first_items;
     const bool is_first = !front->stage;
     if (is_first || front->place == front->stage->core().size()) {
         const double reach = front->branch->pricing.reach(cutoff());
-        const size_t size = is_first ? first_size : growth * front->place;
+        const size_t size = is_first ? table_->m + first_items : growth * front->place;
         front->stage = std::make_shared<Stage>(*table_, front->branch, size, reach, *monitor_);
         if (monitor_->stopped()) return false;
     }
@@ -53,7 +51,6 @@ bool Sweep::start_job(std::vector<Job>& round) {
     }
     front->place = std::min<size_t>(front->place, stage.core().size());
     front->bound = stage.bound_from(front->place);
-    if (KNOB(V, 0) > 1) fprintf(stderr, "count %g..%g k %zu bound %.1f gap %.1f work %zu\n", front->branch->count.least, front->branch->count.most, front->place, front->bound - stage.pricing().bound, cutoff() - stage.pricing().bound, work_);
     return true;
 }
 
@@ -67,7 +64,8 @@ std::vector<Sweep::Job> Sweep::next_round() {
         if (waiting_.back().task.bound <= cutoff()) round.push_back(std::move(waiting_.back()));
     }
     // A new task may be far larger than those before it, so it waits until they are nearly done.
-    for (size_t started = 0; round.size() < (size + 3) / 4 && started <= size / 32 && start_job(round);) ++started;
+    for (size_t started = 0; round.size() < (size + 3) / 4 && started <= size / 32 && start_job(round);)
+        ++started;
     return round;
 }
 
@@ -75,7 +73,8 @@ void Sweep::advance() {
     const std::vector<Job> round = next_round();
     std::vector<Harvest> harvests(round.size());
     const auto search = [&, cutoff = cutoff()](size_t index, size_t worker) {
-        harvests[index] = round[index].stage->search(round[index].task, style_, cutoff, worker, record_->incumbent(), *monitor_);
+        harvests[index] = round[index].stage->search(round[index].task, style_, cutoff, worker,
+                                                     record_->incumbent(), *monitor_);
     };
     if (round.size() >= jobs_worth_threads) {
         for_each_task(round.size(), *monitor_, search);

@@ -16,13 +16,12 @@ namespace coverpack::selection {
 // threads, so every run gives the same answer. A copy goes on from the same place.
 class Sweep {
   public:
-    Sweep(const Table& table, Record& record, Monitor& monitor) : table_(&table), record_(&record), monitor_(&monitor) {}
+    static constexpr size_t first_items = 8;  // in the first core, beyond one a dimension
 
-    void add(std::shared_ptr<const Branch> branch);
+    Sweep(const Table& table, const Branches& branches, Style style, Record& record, Monitor& monitor);
+
     // Looks only for solutions that cost at most this.
     void limit(double target) { target_ = target; }
-
-    void set_style(Style style) { style_ = style; }
 
     // Runs one round.
     void advance();
@@ -50,11 +49,11 @@ class Sweep {
     std::vector<Job> next_round();
 
     const Table* table_;
+    Style style_;
     Record* record_;
     Monitor* monitor_;
     std::vector<Front> fronts_;
     std::vector<Job> waiting_;  // a stack
-    Style style_ = Style::items_first;
     double target_ = infinity;
     size_t work_ = 0, waiting_bytes_ = 0;
 };

@@ -1,7 +1,6 @@
 #include "selection/tree.hpp"
 
 #include <utility>
-#include "selection/knobs.hpp"
 
 namespace coverpack::selection {
 namespace {
@@ -80,7 +79,8 @@ std::optional<Tree::Choice> Tree::choose_fractional() const {
 Tree::Choice Tree::choose_any() const {
     size_t best = 0;
     for (size_t position = 1; position < relaxation_.free_count(); ++position) {
-        if (std::abs(relaxation_.reduced_at(position)) > std::abs(relaxation_.reduced_at(best))) best = position;
+        if (std::abs(relaxation_.reduced_at(position)) > std::abs(relaxation_.reduced_at(best)))
+            best = position;
     }
     return {relaxation_.item_at(best), relaxation_.reduced_at(best) < 0};
 }
@@ -114,7 +114,8 @@ void Tree::select_rounded() {
 void Tree::try_selection(size_t most_nodes) {
     if (most_nodes != Completion::no_limit && !tried_.empty() && selection_ == tried_) return;
     tried_ = selection_;
-    std::optional<Candidate> found = completion_.complete(selection_, relaxation_.prices(), cutoff_, most_nodes);
+    std::optional<Candidate> found =
+        completion_.complete(selection_, relaxation_.prices(), cutoff_, most_nodes);
     if (!found || (best_ && !(found->cost < best_->cost))) return;
     cutoff_ = std::min(cutoff_, core_.inner(incumbent_.cutoff_for(found->cost)));
     best_ = std::move(found);
@@ -154,7 +155,8 @@ void Tree::decompose() {
 Task Tree::present_task(double bound) const {
     Task task{std::vector<int8_t>(core_.size()), bound};
     for (uint32_t item = 0; item < core_.size(); ++item) {
-        task.sides[item] = (relaxation_.state(item) == State::fixed_on) - (relaxation_.state(item) == State::fixed_off);
+        task.sides[item] =
+            (relaxation_.state(item) == State::fixed_on) - (relaxation_.state(item) == State::fixed_off);
     }
     return task;
 }
@@ -195,7 +197,8 @@ Harvest Tree::search(const Task& task, Style style, double cutoff, size_t most_w
         open = (choice && descend(*choice)) || backtrack();
     }
     Harvest harvest{std::move(best_), {}, work() - start + 1};
-    for (; open; open = backtrack()) harvest.left.push_back(present_task(std::max(task.bound, core_.outer(bound_))));
+    for (; open; open = backtrack())
+        harvest.left.push_back(present_task(std::max(task.bound, core_.outer(bound_))));
     std::reverse(harvest.left.begin(), harvest.left.end());
     return harvest;
 }

@@ -60,7 +60,9 @@ class Tree {
     void select_hired();
     void try_selection(size_t most_nodes);
     Task present_task(double bound) const;
-    size_t work() const { return nodes_ + completion_.nodes() + (decomposition_ ? decomposition_->nodes() : 0); }
+    size_t work() const {
+        return nodes_ + completion_.nodes() + (decomposition_ ? decomposition_->nodes() : 0);
+    }
 
     const Core& core_;
     const Dominance& dominance_;
@@ -75,7 +77,7 @@ class Tree {
     std::vector<uint8_t> selection_, tried_;
     std::optional<Candidate> best_;
     double cutoff_ = 0;  // without the settled cost
-    double bound_ = 0;  // of the present node, likewise
+    double bound_ = 0;   // of the present node, likewise
     Style style_ = Style::items_first;
     size_t depth_ = 0, nodes_ = 0;
 };
