@@ -1,31 +1,28 @@
 """Seeded instance families. Each takes (n, m, seed) and gives a dict for `coverpack.from_dict`."""
 
+from typing import Any
+
 import numpy as np
 
-
-def _cover(demand, fixed, unit, lower, upper, problem="selection", **rules):
-    return dict(
-        problem=problem, demand=demand, fixed_cost=fixed, unit_cost=unit, lower=lower, upper=upper, **rules
-    )
+Instance = dict[str, Any]
+_Arrays = tuple[np.ndarray, ...]
 
 
-def _pack(capacity, fixed, unit, lower, upper, problem="selection", **rules):
-    return dict(
-        problem=problem,
-        capacity=capacity,
-        fixed_profit=fixed,
-        unit_profit=unit,
-        lower=lower,
-        upper=upper,
-        **rules,
-    )
+def _cover(*arrays: np.ndarray, problem: str = "selection", **rules: int) -> Instance:
+    keys = ("demand", "fixed_cost", "unit_cost", "lower", "upper")
+    return dict(zip(keys, arrays, strict=True), problem=problem, **rules)
 
 
-def _share(upper, share):
+def _pack(*arrays: np.ndarray, problem: str = "selection", **rules: int) -> Instance:
+    keys = ("capacity", "fixed_profit", "unit_profit", "lower", "upper")
+    return dict(zip(keys, arrays, strict=True), problem=problem, **rules)
+
+
+def _share(upper: np.ndarray, share: float | np.ndarray) -> np.ndarray:
     return np.maximum(1, (share * upper.sum(axis=0)).astype(np.int64))
 
 
-def _bids(rng, n, m, coverage):
+def _bids(rng: np.random.Generator, n: int, m: int, coverage: float) -> _Arrays:
     """Prices scatter around a list price; a supplier's size drives its capacity and fixed cost."""
     size = rng.uniform(0.5, 2.0, (n, 1))
     offered = rng.random((n, m)) < (coverage if m > 1 else 1)
@@ -37,7 +34,7 @@ def _bids(rng, n, m, coverage):
     return fixed, unit, lower, upper
 
 
-def _jobs(rng, n, m):
+def _jobs(rng: np.random.Generator, n: int, m: int) -> _Arrays:
     upper = rng.integers(20, 200, (n, m))
     lower = (upper * rng.uniform(0.5, 1.0, (n, m))).astype(np.int64)
     unit = rng.integers(5, 15, (n, m))
@@ -45,20 +42,20 @@ def _jobs(rng, n, m):
     return fixed, unit, lower, upper
 
 
-def supplier(n, m, seed):
+def supplier(n: int, m: int, seed: int) -> Instance:
     """Supplier selection where about a third of the suppliers win."""
     *values, upper = _bids(np.random.default_rng(seed), n, m, 0.8)
     return _cover(_share(upper, 0.3), *values, upper)
 
 
-def shortlist(n, m, seed):
+def shortlist(n: int, m: int, seed: int) -> Instance:
     """Supplier selection where about ten win, whatever n: the LP bound is weak."""
     rng = np.random.default_rng(seed)
     *values, upper = _bids(rng, n, m, 0.6)
     return _cover(_share(upper, rng.uniform(6, 10, m) / n), *values, upper)
 
 
-def fixed_charge(n, m, seed):
+def fixed_charge(n: int, m: int, seed: int) -> Instance:
     """Fixed-charge transportation: no minimum, dear fixed costs tied to capacity."""
     rng = np.random.default_rng(seed)
     upper = rng.integers(1000, 10000, (n, m))
@@ -67,7 +64,7 @@ def fixed_charge(n, m, seed):
     return _cover(_share(upper, 0.25), fixed, unit, np.zeros_like(upper), upper)
 
 
-def correlated(n, m, seed):
+def correlated(n: int, m: int, seed: int) -> Instance:
     """Narrow order windows and a cost that follows size: hard for LP bounds."""
     rng = np.random.default_rng(seed)
     upper = rng.integers(1000, 10000, (n, m))
@@ -77,25 +74,27 @@ def correlated(n, m, seed):
     return _cover(_share(upper, 0.4), fixed, unit, lower, upper)
 
 
-def orders(n, m, seed):
+def orders(n: int, m: int, seed: int) -> Instance:
     """Packing: accept the orders that pay best within each resource's capacity."""
     *values, upper = _bids(np.random.default_rng(seed), n, m, 0.8)
     return _pack(_share(upper, 0.25), *values, upper)
 
 
-def assign_pack(n, m, seed):
+def assign_pack(n: int, m: int, seed: int) -> Instance:
     """Each job goes to at most one machine, at a size within its window."""
     *values, upper = _jobs(np.random.default_rng(seed), n, m)
-    return _pack(_share(upper, 0.5 / m), *values, upper, "assignment", min_per_item=0, max_per_item=1)
+    return _pack(_share(upper, 0.5 / m), *values, upper, problem="assignment", min_per_item=0, max_per_item=1)
 
 
-def assign_cover(n, m, seed):
+def assign_cover(n: int, m: int, seed: int) -> Instance:
     """Each source serves at least one sink, and every sink's demand is met."""
     *values, upper = _jobs(np.random.default_rng(seed), n, m)
-    return _cover(_share(upper, 0.9 / m), *values, upper, "assignment", min_per_item=1, max_per_item=m)
+    return _cover(
+        _share(upper, 0.9 / m), *values, upper, problem="assignment", min_per_item=1, max_per_item=m
+    )
 
 
-def breaks(n, m, seed):
+def breaks(n: int, m: int, seed: int) -> Instance:
     """Supplier selection where each bid has three price breaks, 2 to 8% apart, and minimums per line."""
     instance = supplier(n, m, seed)
     rng = np.random.default_rng(seed + 1)
@@ -110,12 +109,12 @@ def breaks(n, m, seed):
     return instance | dict(price_breaks=np.concatenate(rows), minimums="line")
 
 
-def limited(n, m, seed):
+def limited(n: int, m: int, seed: int) -> Instance:
     """Supplier selection with a limit on the winners that binds: left free, about 30% of suppliers win."""
     return supplier(n, m, seed) | dict(max_selected=n // 5)
 
 
-def breaks_limited(n, m, seed):
+def breaks_limited(n: int, m: int, seed: int) -> Instance:
     """Price breaks and a binding limit together."""
     return breaks(n, m, seed) | dict(max_selected=n // 5)
 

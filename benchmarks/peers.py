@@ -1,43 +1,66 @@
-"""General MILP solvers on the textbook model, timed without the time to build it.
+"""General MILP solvers on the textbook model, with one thread, timed without the time to build it.
 
 The model has explicit binaries: HiGHS cuts semi-continuous bounds down to 100,000.
 """
 
 import time
+from collections.abc import Iterator
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 import scipy.sparse as sparse
 
 import coverpack
+from benchmarks.families import Instance
 
 
-def textbook(instance):
-    """Return (cost, matrix, row_lo, row_hi, col_hi, binaries, maximise); y comes first.
+class Outcome(TypedDict):
+    seconds: float
+    objective: float | None
+    bound: float
+    done: bool
 
-    A quantity whose bounds are equal is substituted out, as a modeller would do.
-    Every row is one-sided. Award rules are not modelled.
-    """
+
+class Milp(NamedTuple):
+    """Columns start at 0, and every row is one-sided."""
+
+    cost: np.ndarray
+    matrix: sparse.csr_array
+    row_lower: np.ndarray
+    row_upper: np.ndarray
+    upper: np.ndarray
+    binary: np.ndarray
+    maximise: bool
+
+    def rows(self) -> Iterator[tuple[np.ndarray, np.ndarray, float, float]]:
+        for row, (first, end) in enumerate(zip(self.matrix.indptr, self.matrix.indptr[1:], strict=False)):
+            columns, values = self.matrix.indices[first:end], self.matrix.data[first:end]
+            yield columns, values, self.row_lower[row], self.row_upper[row]
+
+
+def textbook(instance: Instance) -> Milp:
+    """The model that a modeller would write: a quantity whose bounds are equal is substituted out."""
     p = coverpack.from_dict(instance)
-    n, m = p.shape
     assignment = isinstance(p, coverpack.Assignment)
-    unit, lower, upper = (a.astype(float).ravel() for a in (p.unit, p.lower, p.upper))
-    column = np.tile(np.arange(m), n)
+    if not assignment and p.to_dict().keys() & {"minimums", "price_breaks", "max_selected"}:
+        return _with_rules(p)
+    n, m = p.shape
+    unit, lower, upper = (array.ravel() for array in (p.unit, p.lower, p.upper))
+    dimension = np.tile(np.arange(m), n)
     switch = np.arange(n * m) if assignment else np.repeat(np.arange(n), m)
-    binaries = p.fixed.size
     free, rigid = np.flatnonzero(lower < upper), np.flatnonzero((lower == upper) & (upper > 0))
-    x = binaries + np.arange(free.size)
-
-    cost = np.concatenate([p.fixed.astype(float).ravel(), unit[free]])
+    x = p.fixed.size + np.arange(free.size)
+    cost = np.concatenate([p.fixed.ravel(), unit[free]])
     np.add.at(cost, switch[rigid], unit[rigid] * upper[rigid])
-    blocks, lo, hi = [], [], []
+    blocks, row_lower, row_upper = [], [], []
 
-    def add(count, rows, columns, values, low=-np.inf, high=np.inf):
-        entries = (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns)))
-        blocks.append(sparse.csr_array(entries, shape=(count, cost.size)))
-        lo.append(np.broadcast_to(low, count).astype(float))
-        hi.append(np.broadcast_to(high, count).astype(float))
+    def add(count: int, *entries: list[np.ndarray], low: object = -np.inf, high: object = np.inf) -> None:
+        rows, columns, values = map(np.concatenate, entries)
+        blocks.append(sparse.csr_array((values, (rows, columns)), shape=(count, cost.size)))
+        row_lower.append(np.broadcast_to(low, count).astype(float))
+        row_upper.append(np.broadcast_to(high, count).astype(float))
 
-    totals = (m, [column[free], column[rigid]], [x, switch[rigid]], [np.ones(free.size), upper[rigid]])
+    totals = (m, [dimension[free], dimension[rigid]], [x, switch[rigid]], [np.ones(free.size), upper[rigid]])
     if p.demand is not None:
         add(*totals, low=p.demand)
     if p.capacity is not None:
@@ -53,106 +76,107 @@ def textbook(instance):
             add(*counts, low=p.min_per_item)
         if (p.max_per_item < m).any():
             add(*counts, high=p.max_per_item)
-    col_hi = np.concatenate([np.ones(binaries), upper[free]])
-    return (
-        cost,
-        sparse.vstack(blocks, format="csr"),
-        np.concatenate(lo),
-        np.concatenate(hi),
-        col_hi,
-        binaries,
-        p.maximise,
+    limits = np.concatenate(row_lower), np.concatenate(row_upper)
+    most, binary = np.concatenate([np.ones(p.fixed.size), upper[free]]), np.arange(cost.size) < p.fixed.size
+    return Milp(cost, sparse.vstack(blocks, format="csr"), *limits, most, binary, p.maximise)
+
+
+def _with_rules(problem: coverpack.Selection) -> Milp:
+    model = coverpack.formulate(problem, "compact")
+    matrix = sparse.csr_array(model.matrix)
+    above, below = np.flatnonzero(np.isfinite(model.row_lower)), np.flatnonzero(np.isfinite(model.row_upper))
+    row_lower = np.concatenate([model.row_lower[above], np.full(below.size, -np.inf)])
+    row_upper = np.concatenate([np.full(above.size, np.inf), model.row_upper[below]])
+    rows = matrix[np.concatenate([above, below])]
+    return Milp(
+        model.objective, rows, row_lower, row_upper, model.column_upper, model.integer, model.maximise
     )
 
 
-def _result(started, objective, bound, done):
-    return dict(seconds=time.perf_counter() - started, objective=objective, bound=bound, done=done)
+def _outcome(started: float, objective: float | None, bound: float, done: bool) -> Outcome:
+    return Outcome(seconds=time.perf_counter() - started, objective=objective, bound=bound, done=done)
 
 
-def highs(instance, gap, time_limit, threads=1):
+def highs(instance: Instance, gap: float, time_limit: float) -> Outcome:
     import highspy
 
-    cost, matrix, lo, hi, col_hi, binaries, maximise = textbook(instance)
-    h = highspy.Highs()
-    for name, value in dict(
-        output_flag=False, mip_rel_gap=float(gap), time_limit=float(time_limit), threads=threads
-    ).items():
-        h.setOptionValue(name, value)
-    h.addVars(cost.size, np.zeros(cost.size), col_hi)
-    h.changeColsCost(cost.size, np.arange(cost.size), cost)
-    h.changeColsIntegrality(binaries, np.arange(binaries), np.ones(binaries, np.uint8))
-    h.addRows(lo.size, lo, hi, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
-    if maximise:
-        h.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    milp, solver = textbook(instance), highspy.Highs()
+    options = dict(output_flag=False, mip_rel_gap=float(gap), time_limit=float(time_limit), threads=1)
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
+    size, binaries, matrix = milp.cost.size, np.flatnonzero(milp.binary), milp.matrix
+    solver.addVars(size, np.zeros(size), milp.upper)
+    solver.changeColsCost(size, np.arange(size), milp.cost)
+    solver.changeColsIntegrality(binaries.size, binaries, np.ones(binaries.size, np.uint8))
+    entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+    solver.addRows(matrix.shape[0], milp.row_lower, milp.row_upper, *entries)
+    if milp.maximise:
+        solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
     started = time.perf_counter()
-    h.run()
-    info = h.getInfo()
-    done = h.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return _result(started, info.objective_function_value, info.mip_dual_bound, done)
+    solver.run()
+    info, done = solver.getInfo(), solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    objective = info.objective_function_value
+    return _outcome(started, objective if np.isfinite(objective) else None, info.mip_dual_bound, done)
 
 
-def scip(instance, gap, time_limit, threads=1):
+def scip(instance: Instance, gap: float, time_limit: float) -> Outcome:
     import pyscipopt
 
-    cost, matrix, lo, hi, col_hi, binaries, maximise = textbook(instance)
-    model = pyscipopt.Model()
+    milp, model = textbook(instance), pyscipopt.Model()
     model.hideOutput()
     model.setParams({"limits/gap": gap, "limits/time": time_limit})
-    z = [
-        model.addVar(vtype="B" if k < binaries else "C", ub=col_hi[k], obj=cost[k]) for k in range(cost.size)
-    ]
-    for r in range(lo.size):
-        span = slice(matrix.indptr[r], matrix.indptr[r + 1])
-        row = pyscipopt.quicksum(a * z[k] for a, k in zip(matrix.data[span], matrix.indices[span], strict=False))
-        model.addCons(row >= lo[r] if np.isfinite(lo[r]) else row <= hi[r])
-    if maximise:
+    columns = zip(milp.binary, milp.upper, milp.cost, strict=True)
+    z = [model.addVar(vtype="B" if binary else "C", ub=upper, obj=cost) for binary, upper, cost in columns]
+    for indices, values, low, high in milp.rows():
+        row = pyscipopt.quicksum(value * z[k] for k, value in zip(indices, values, strict=True))
+        model.addCons(row >= low if np.isfinite(low) else row <= high)
+    if milp.maximise:
         model.setMaximize()
     started = time.perf_counter()
     model.optimize()
-    return _result(
-        started, model.getPrimalbound(), model.getDualbound(), model.getStatus() in ("optimal", "gaplimit")
-    )
+    objective = model.getPrimalbound() if model.getNSols() else None
+    return _outcome(started, objective, model.getDualbound(), model.getStatus() in ("optimal", "gaplimit"))
 
 
-def cpsat(instance, gap, time_limit, threads=1):
+def cpsat(instance: Instance, gap: float, time_limit: float) -> Outcome | None:
     """None unless the data are whole; some optimal x is then whole too, so the model is the same."""
     from ortools.sat.python import cp_model
 
-    cost, matrix, lo, hi, col_hi, _, maximise = textbook(instance)
-    if any(np.any(a != a.round()) for a in (cost, matrix.data, lo, hi, col_hi)):
+    milp = textbook(instance)
+    if any(
+        np.any(a != a.round())
+        for a in (milp.cost, milp.matrix.data, milp.row_lower, milp.row_upper, milp.upper)
+    ):
         return None
-    model = cp_model.CpModel()
-    z = [model.new_int_var(0, int(top), "") for top in col_hi]
-    for r in range(lo.size):
-        span = slice(matrix.indptr[r], matrix.indptr[r + 1])
-        row = cp_model.LinearExpr.weighted_sum(
-            [z[k] for k in matrix.indices[span]], [int(a) for a in matrix.data[span]]
-        )
-        model.add(row >= int(lo[r]) if np.isfinite(lo[r]) else row <= int(hi[r]))
-    (model.maximize if maximise else model.minimize)(
-        cp_model.LinearExpr.weighted_sum(z, [int(a) for a in cost])
-    )
+    model, weighted_sum = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
+    z = [model.new_int_var(0, int(upper), "") for upper in milp.upper]
+    for indices, values, low, high in milp.rows():
+        row = weighted_sum([z[k] for k in indices], [int(value) for value in values])
+        model.add(row >= int(low) if np.isfinite(low) else row <= int(high))
+    (model.maximize if milp.maximise else model.minimize)(weighted_sum(z, [int(cost) for cost in milp.cost]))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = time_limit
     solver.parameters.relative_gap_limit = gap
-    solver.parameters.num_workers = threads
+    solver.parameters.num_workers = 1
     started = time.perf_counter()
     status = solver.solve(model)
-    return _result(started, solver.objective_value, solver.best_objective_bound, status == cp_model.OPTIMAL)
+    objective = solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+    return _outcome(started, objective, solver.best_objective_bound, status == cp_model.OPTIMAL)
 
 
-def gurobi(instance, gap, time_limit, threads=1):
-    """None where the model is larger than the licence allows (2,000 rows or columns from PyPI)."""
+def gurobi(instance: Instance, gap: float, time_limit: float) -> Outcome | None:
+    """None where the model is larger than the licence allows: 2,000 rows or columns for the free one."""
     import gurobipy
 
-    cost, matrix, lo, hi, col_hi, binaries, maximise = textbook(instance)
+    milp = textbook(instance)
     with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.Model(env=env) as model:
-        model.Params.MIPGap, model.Params.TimeLimit, model.Params.Threads = gap, time_limit, threads
-        z = model.addMVar(
-            cost.size, ub=col_hi, obj=cost, vtype=np.where(np.arange(cost.size) < binaries, "B", "C")
+        model.Params.MIPGap, model.Params.TimeLimit, model.Params.Threads = gap, time_limit, 1
+        z = model.addMVar(milp.cost.size, ub=milp.upper, obj=milp.cost, vtype=np.where(milp.binary, "B", "C"))
+        above = np.isfinite(milp.row_lower)
+        model.addMConstr(
+            milp.matrix, z, np.where(above, ">", "<"), np.where(above, milp.row_lower, milp.row_upper)
         )
-        model.addMConstr(matrix, z, np.where(np.isfinite(lo), ">", "<"), np.where(np.isfinite(lo), lo, hi))
-        model.ModelSense = -1 if maximise else 1
+        model.ModelSense = -1 if milp.maximise else 1
         model.update()
         started = time.perf_counter()
         try:
@@ -161,10 +185,9 @@ def gurobi(instance, gap, time_limit, threads=1):
             if error.errno == gurobipy.GRB.Error.SIZE_LIMIT_EXCEEDED:
                 return None
             raise
-        found = model.SolCount > 0
-        return _result(
-            started, model.ObjVal if found else None, model.ObjBound, model.Status == gurobipy.GRB.OPTIMAL
-        )
+        objective = model.ObjVal if model.SolCount > 0 else None
+        return _outcome(started, objective, model.ObjBound, model.Status == gurobipy.GRB.OPTIMAL)
 
 
 PEERS = {peer.__name__: peer for peer in (gurobi, highs, scip, cpsat)}
+LABELS = {"gurobi": "Gurobi", "highs": "HiGHS", "scip": "SCIP", "cpsat": "CP-SAT"}

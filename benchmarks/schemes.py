@@ -1,18 +1,14 @@
-"""Measure the paper's algorithms and print Markdown tables: python -m benchmarks.schemes"""
+"""The paper's algorithms: their time, their growth and their worst ratios."""
 
-import argparse
-import multiprocessing
-import resource
 import statistics
-import sys
-import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
 import coverpack
 from benchmarks.families import FAMILIES
+from benchmarks.measure import Row, apart, duration, factor, median_time, peak_megabytes
 from benchmarks.peers import PEERS
 from coverpack.approximation import fptas, ptas
 
@@ -36,56 +32,39 @@ RATIO_CASES = (
 )
 
 
-def table(title, header, rows):
-    print(f"### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
-    print()
-
-
-def timed(solve, problem):
-    started = time.perf_counter()
-    result = solve(problem)
-    return time.perf_counter() - started, result
-
-
-def milliseconds(seconds, done=True):
-    return f"{1000 * seconds:,.1f} ms" if done else f"over {seconds:.0f} s"
-
-
-def ptas_beside_highs(seeds):
+def ptas_beside_highs(first_seed: int) -> Iterator[Row]:
+    yield "Case", "Gap", "PTAS, median", "HiGHS, median", "Median speed-up", "Least speed-up"
     for family, n, m, gap in PTAS_CASES:
         ours, theirs = [], []
-        for seed in seeds:
+        for seed in range(first_seed, first_seed + 10):
             instance = FAMILIES[family](n, m, seed)
-            seconds, result = timed(partial(ptas, gap=gap), coverpack.from_dict(instance))
+            seconds, result = median_time(partial(ptas, coverpack.from_dict(instance), gap), 1)
             assert result.gap <= gap
             ours.append(seconds)
             theirs.append(PEERS["highs"](instance, gap, TIME_LIMIT)["seconds"])
         ratios = np.divide(theirs, ours)
-        medians = (milliseconds(statistics.median(times)) for times in (ours, theirs))
-        yield f"`{family}:{n}:{m}`", gap, *medians, f"{np.median(ratios):.0f}x", f"{ratios.min():.0f}x"
+        medians = (duration(statistics.median(times)) for times in (ours, theirs))
+        yield f"`{family}:{n}:{m}`", gap, *medians, factor(np.median(ratios)), factor(ratios.min())
 
 
-def one_unpruned_fptas(n, gap, seed):
+def one_unpruned_fptas(n: int, gap: float, seed: int) -> tuple[float, float]:
     """The seconds and the process's peak megabytes."""
     problem = coverpack.from_dict(FAMILIES["correlated"](n, 1, seed))
-    seconds, result = timed(partial(fptas, gap=gap, prune=False), problem)
+    seconds, result = median_time(partial(fptas, problem, gap, prune=False), 1)
     assert result.gap <= gap
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return seconds, peak_megabytes()
 
 
-def fptas_growth(seed):
-    # A process for each case, so that each has its own peak of memory.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        for n, gap in FPTAS_CASES:
-            seconds, megabytes = pool.submit(one_unpruned_fptas, n, gap, seed).result()
-            each = f"{1e9 * seconds * gap / n**2:.1f} ns"
-            yield f"`correlated:{n}:1`", gap, f"{seconds:.2f} s", each, f"{megabytes:.0f} MB"
+def fptas_growth(seed: int) -> Iterator[Row]:
+    yield "Case", "Gap", "Time", "Time over n²/gap", "Peak memory"
+    for n, gap in FPTAS_CASES:
+        seconds, megabytes = apart(one_unpruned_fptas, n, gap, seed)
+        each = f"{1e9 * seconds * gap / n**2:.1f} ns"
+        yield f"`correlated:{n}:1`", gap, duration(seconds), each, f"{megabytes:.0f} MB"
 
 
-def worst_ratios(first_seed):
+def worst_ratios(first_seed: int) -> Iterator[Row]:
+    yield "Scheme", "Cases", "Instances", "Guaranteed", "Worst seen"
     for scheme, families, n, m, count in RATIO_CASES:
         seeds = range(first_seed, first_seed + count)
         problems = [coverpack.from_dict(FAMILIES[name](n, m, seed)) for name in families for seed in seeds]
@@ -97,48 +76,4 @@ def worst_ratios(first_seed):
             yield scheme.__name__, names, len(pairs), 1 + gap, f"{worst:.4f}"
 
 
-def uniform_beside_auto(seed):
-    coverpack.solve(coverpack.Selection(demand=1, upper=[1], fixed_cost=1), method="uniform")  # loads it
-    for n in (100, 3000, 100_000):
-        rng = np.random.default_rng(seed)
-        unit = rng.integers(1, 1000, n)
-        kinds = {
-            "random": (600, rng.integers(0, 10**6, n)),
-            "correlated": (995, (1000 - unit) * 1000 + rng.integers(0, 50, n)),
-        }
-        for kind, (lower, fixed) in kinds.items():
-            problem = coverpack.Selection(
-                demand=300 * n + 437, lower=lower, upper=1000, unit_cost=unit, fixed_cost=fixed
-            )
-            runs = [
-                timed(partial(coverpack.solve, method=method, time_limit=2), problem.replace())
-                for method in ("uniform", "auto")
-            ]
-            times = (milliseconds(seconds, result.status == "optimal") for seconds, result in runs)
-            yield kind, f"{n:,}", *times, runs[1][1].method
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=1)
-    seed = parser.parse_args().seed
-    table(
-        "The FPTAS without pruning",
-        ("Case", "Gap", "Time", "Time over n^2/gap", "Peak memory"),
-        fptas_growth(seed),
-    )
-    table(
-        "The PTAS beside HiGHS at the same gap, on 10 seeds",
-        ("Case", "Gap", "PTAS, median", "HiGHS, median", "Median speed-up", "Least speed-up"),
-        ptas_beside_highs(range(seed, seed + 10)),
-    )
-    table(
-        "The worst ratio to the optimum, without pruning",
-        ("Scheme", "Cases", "Instances", "Guaranteed", "Worst seen"),
-        worst_ratios(seed),
-    )
-    table("Uniform bounds", ("Costs", "n", "`uniform`", "`auto`", "`auto` ran"), uniform_beside_auto(seed))
-
-
-if __name__ == "__main__":
-    main()
+TABLES = {"ptas": ptas_beside_highs, "fptas": fptas_growth, "ratios": worst_ratios}

@@ -119,3 +119,13 @@ def test_ctrl_c_keeps_the_best_so_far(endless):
     result = stop.value.result
     assert (result.status, result.stopped_by) == ("feasible", "interrupt")
     assert result.bound < result.objective
+
+
+def test_auto_uses_the_polynomial_method_on_one_narrow_window():
+    unit = np.random.default_rng(0).integers(1, 1000, 300)
+    problem = coverpack.Selection(
+        demand=100_377, lower=900, upper=1000, unit_cost=unit, fixed_cost=unit[::-1]
+    )
+    result, with_a_rule = coverpack.solve(problem), coverpack.solve(problem.replace(max_selected=299))
+    assert (result.method, with_a_rule.method) == ("uniform", "auto")
+    assert result.objective == with_a_rule.objective

@@ -71,7 +71,9 @@ void Incumbent::raise_bound(double bound) {
 
 double Incumbent::bound() const {
     if (!found_) return proved_;
-    return std::min(cost_.nearest(), closed() ? std::max(proved_, enough_for(cost_)) : proved_);
+    const double bound = std::min(cost_.nearest(), closed() ? std::max(proved_, enough_for(cost_)) : proved_);
+    // A cost this large may have been rounded up on its way into a double.
+    return step_ > 0 && std::abs(bound) >= 0x1p53 ? std::nextafter(bound, -infinity) : bound;
 }
 
 }  // namespace coverpack

@@ -67,8 +67,20 @@ def solve(
         )
     run = Run(gap, time_limit, threads, progress, memory_limit)
     if _arguments.one_of("method", method, METHODS) == "auto":
-        return deliver(engine.run(problem, run), run)
+        if not _suits_uniform(problem):
+            return deliver(engine.run(problem, run), run)
+        method = "uniform"
     return deliver(importlib.import_module(_MODULES[method]).run(problem, run), run)
+
+
+def _suits_uniform(problem: Selection | Assignment) -> bool:
+    """On many items with one narrow window, the engine's lists can blow up, and Section 6 cannot."""
+    lower, upper = problem.lower, problem.upper
+    if len(upper) < 200 or upper.shape[1] > 1 or upper[0, 0] != upper[-1, 0]:
+        return False
+    if not upper[0, 0] / 2 < lower[0, 0] < upper[0, 0]:
+        return False
+    return bool(importlib.import_module(_MODULES["uniform"]).covers(problem))
 
 
 def deliver(result: Result, run: Run) -> Result:

@@ -4,71 +4,20 @@
 
 #include "parallel.hpp"
 #include "selection/halves.hpp"
+#include "selection/subsets.hpp"
 
 namespace coverpack::selection {
 namespace {
 
-constexpr double probes_a_node = 24;
+// Effort is counted in probes of the table.
+constexpr size_t probes_a_node = 24;
 constexpr size_t probes_a_match = 6;
-constexpr size_t most_rows = 16;
 constexpr double most_effort_a_subset = 30;
 constexpr double effort_of_a_hunt = 4;
+
+constexpr size_t most_rows = 16;
+constexpr size_t fewest_items = 4;
 constexpr size_t diameters_a_round = 8;
-
-std::vector<double> costs_of(const std::vector<uint32_t>& items, const Pricing& pricing) {
-    std::vector<double> costs;
-    for (const uint32_t item : items) costs.push_back(std::abs(pricing.reduced[item]));
-    return costs;
-}
-
-// Roughly how many subsets a half has that cost at most half the reach, the item on the diameter included.
-double subsets_of_half(const std::vector<double>& costs, double reach) {
-    constexpr size_t levels = 256;
-    double product = 1;
-    for (size_t parity = 0; parity < 2; ++parity) {
-        std::vector<double> count(levels + 1, 1);
-        for (size_t k = parity; k < costs.size() && costs[k] <= reach / 2; k += 2) {
-            const auto size = static_cast<size_t>(costs[k] / reach * 2 * levels + 0.5);
-            for (size_t level = levels + 1; level-- > size;) count[level] += count[level - size];
-        }
-        product *= count[levels];
-    }
-    return 1.5 * std::sqrt(product);
-}
-
-// How often each item is flipped in a random set that costs about the reach.
-std::vector<double> flip_chances(const std::vector<double>& costs, double reach) {
-    std::vector<double> chance(costs.size());
-    double mean = infinity;
-    for (double steepness = 0.25; mean > reach; steepness *= 1.2) {
-        mean = 0;
-        for (size_t k = 0; k < costs.size(); ++k) {
-            chance[k] = 1 / (1 + std::exp(steepness * costs[k] / reach));
-            mean += chance[k] * costs[k];
-        }
-    }
-    return chance;
-}
-
-// An even pick of the items, as many as keep a half below a number of subsets. `seed` varies the pick.
-std::vector<uint32_t> thinned(const std::vector<uint32_t>& items, const Pricing& pricing, double reach,
-                              double subsets, size_t seed) {
-    for (size_t size = std::min(items.size(), Halves::most_items), among = items.size();;) {
-        std::vector<uint32_t> picked;
-        for (size_t k = 0; k < size; ++k) {
-            const size_t first = k * among / size, end = (k + 1) * among / size;
-            picked.push_back(items[first + ((k + 977 * seed) * 0x9E3779B97F4A7C15u >> 40) % (end - first)]);
-        }
-        const double count = subsets_of_half(costs_of(picked, pricing), reach);
-        if (count < subsets / 2 && size == Halves::most_items && among > size + size / 8) {
-            among -= among / 8;  // the list is as long as it may be, so only cheaper items give more subsets
-        } else if (count > subsets && size > 0) {
-            size -= size / 16 + 1;
-        } else {
-            return picked;
-        }
-    }
-}
 
 // Values the selections that one diameter brings up.
 class Judge {
@@ -93,7 +42,7 @@ class Judge {
             cutoff_ = std::min(cutoff_, core_.inner(record_.incumbent().cutoff_for(found->cost)));
             best = std::move(found);
         }
-        return static_cast<size_t>(probes_a_node) * (completion_.nodes() - before + 4);
+        return probes_a_node * (completion_.nodes() - before + 4);
     }
 
     std::optional<Candidate> best;
@@ -109,89 +58,118 @@ class Judge {
 
 }  // namespace
 
+// Some items of the branch, ready to meet in the middle.
+struct Meeting::Attempt {
+    double reach, subsets;
+    std::vector<double> costs, chance;
+    std::vector<uint8_t> on;
+    std::shared_ptr<const Core> core;
+    std::optional<Sieve> sieve;  // none if the method cannot run, or need not
+    double bound = infinity;     // without the core's settled cost
+
+    double cutoff(const Record& record) const { return core->inner(record.cutoff()); }
+    Lattice lattice(double cutoff) const { return choose_lattice(*sieve, chance, subsets, cutoff); }
+    size_t diameters() const { return (costs.size() + 1) / 2; }
+};
+
 double Meeting::reach() const { return branch_->pricing.reach(record_.cutoff()) * (1 + 1e-9); }
 
 double Meeting::most_stored() const {
     return std::min(0x1p23, static_cast<double>(monitor_.memory_limit() / (2 * Halves::bytes_a_subset)));
 }
 
-// True if it saw every selection of these items that matters.
-bool Meeting::attempt(std::vector<uint32_t> items, bool is_proof, double allowance) {
-    const double reach = this->reach();
-    const std::vector<double> costs = costs_of(items, branch_->pricing), chance = flip_chances(costs, reach);
-    const double subsets = subsets_of_half(costs, reach);
-    std::vector<uint8_t> on;
-    for (const uint32_t item : items) on.push_back(branch_->pricing.reduced[item] < 0);
-    const auto core = std::make_shared<const Core>(
-        make_core(table_, branch_->count, branch_->pricing, std::move(items), reach, monitor_));
-    if (core->impossible) return !monitor_.stopped();
-    Relaxation relaxation(*core, monitor_);
-    if (!relaxation.has_exact_sums()) return false;
-    if (relaxation.solve(core->inner(record_.cutoff())) == Relaxation::Outcome::cut_off) return true;
-    const Sieve sieve(*core, relaxation, on);
-    const size_t diameters = is_proof ? (costs.size() + 1) / 2 : 2;
-    for (size_t first = 0, count = 2; first < diameters; first += count, count = diameters_a_round) {
-        double cutoff = core->inner(record_.cutoff());
-        Lattice lattice = choose_lattice(sieve, chance, subsets, cutoff);
-        // Short of a proof, it is enough to look for solutions that are much better.
-        for (int halvings = 0; !is_proof && halvings < 12 && lattice.effort > effort_of_a_hunt; ++halvings) {
-            cutoff = (cutoff + relaxation.bound()) / 2;
-            lattice = choose_lattice(sieve, chance, subsets, cutoff);
-        }
-        const double expected = subsets * (1 + lattice.effort);
-        if (lattice.effort > most_effort_a_subset ||
-            (first == 0 && is_proof && expected * diameters > allowance))
-            return false;
-        struct Outcome {
-            std::optional<Candidate> best;
-            size_t effort;
-            bool complete;
-        };
-        std::vector<Outcome> outcomes(std::min(count, diameters - first));
-        const auto at_once = static_cast<size_t>(static_cast<double>(monitor_.memory_limit()) /
-                                                 (subsets * Halves::bytes_a_subset));
-        for_each_task(
-            outcomes.size(), monitor_,
-            [&](size_t index, size_t) {
-                Halves halves(sieve, lattice, costs, reach);
-                Judge judge(*core, sieve, on, record_, monitor_);
-                const size_t diameter = is_proof ? first + index : index * halves.diameters() / 2;
-                const bool complete =
-                    halves.meet(diameter, std::ref(judge), static_cast<size_t>(4 * subsets) + 4096,
-                                static_cast<size_t>(8 * expected) + 100000, monitor_);
-                outcomes[index] = {std::move(judge.best), halves.effort(), complete};
-            },
-            at_once);
-        bool complete = !monitor_.stopped();
-        for (Outcome& outcome : outcomes) {
-            if (outcome.best) record_.offer(std::move(*outcome.best), branch_, core);
-            work_ += outcome.effort / static_cast<size_t>(probes_a_node);
-            complete &= outcome.complete;
-        }
-        if (relaxation.bound() > core->inner(record_.cutoff())) return true;
-        if (!complete) return false;
+Meeting::Attempt Meeting::prepare(std::vector<uint32_t> items) {
+    const Pricing& pricing = branch_->pricing;
+    Attempt attempt;
+    attempt.reach = reach();
+    attempt.costs = costs_of(items, pricing);
+    attempt.chance = flip_chances(attempt.costs, attempt.reach);
+    attempt.subsets = subsets_of_half(attempt.costs, attempt.reach);
+    for (const uint32_t item : items) attempt.on.push_back(pricing.reduced[item] < 0);
+    attempt.core = std::make_shared<const Core>(
+        make_core(table_, branch_->count, pricing, std::move(items), attempt.reach, monitor_));
+    if (attempt.core->impossible) return attempt;
+    Relaxation relaxation(*attempt.core, monitor_);
+    const bool is_open = relaxation.solve(attempt.cutoff(record_)) != Relaxation::Outcome::cut_off;
+    attempt.bound = relaxation.bound();
+    if (is_open && relaxation.has_exact_sums()) attempt.sieve.emplace(*attempt.core, relaxation, attempt.on);
+    return attempt;
+}
+
+// Runs some diameters side by side. True if each was searched in full.
+bool Meeting::meet(const Attempt& attempt, const Lattice& lattice, const std::vector<size_t>& diameters) {
+    if (lattice.effort > most_effort_a_subset) return false;
+    struct Outcome {
+        std::optional<Candidate> best;
+        size_t effort;
+        bool complete;
+    };
+    std::vector<Outcome> outcomes(diameters.size());
+    // The estimates can be far out, so a diameter that takes many times as much is given up.
+    const auto most_stored = static_cast<size_t>(2 * attempt.subsets) + 4096;
+    const auto most_effort = static_cast<size_t>(8 * attempt.subsets * (1 + lattice.effort)) + 100000;
+    const auto search = [&](size_t index, size_t) {
+        Halves halves(*attempt.sieve, lattice, attempt.costs, attempt.reach);
+        Judge judge(*attempt.core, *attempt.sieve, attempt.on, record_, monitor_);
+        const bool complete =
+            halves.meet(diameters[index], std::ref(judge), most_stored, most_effort, monitor_);
+        outcomes[index] = {std::move(judge.best), halves.effort(), complete};
+    };
+    for_each_task(diameters.size(), monitor_, search,
+                  monitor_.memory_limit() / (most_stored * Halves::bytes_a_subset));
+    bool complete = !monitor_.stopped();
+    for (Outcome& outcome : outcomes) {
+        if (outcome.best) record_.offer(std::move(*outcome.best), branch_, attempt.core);
+        work_ += outcome.effort / probes_a_node;
+        complete &= outcome.complete;
     }
-    return true;
+    return complete;
+}
+
+// True if no selection that matters is left.
+bool Meeting::prove(const std::vector<uint32_t>& items, double allowance) {
+    if (items.size() > Halves::most_items) return false;
+    const double subsets = subsets_of_half(costs_of(items, branch_->pricing), reach());
+    if (subsets > most_stored() || subsets * static_cast<double>(items.size()) > allowance) return false;
+    const Attempt attempt = prepare(items);
+    for (size_t next = 0; next < attempt.diameters() && attempt.bound <= attempt.cutoff(record_);) {
+        if (!attempt.sieve) return false;
+        const Lattice lattice = attempt.lattice(attempt.cutoff(record_));
+        if (next == 0 &&
+            subsets * (1 + lattice.effort) * static_cast<double>(attempt.diameters()) > allowance)
+            return false;
+        std::vector<size_t> round;
+        while (round.size() < diameters_a_round && next < attempt.diameters()) round.push_back(next++);
+        if (!meet(attempt, lattice, round)) return false;
+    }
+    return !monitor_.stopped();
+}
+
+void Meeting::hunt(const std::vector<uint32_t>& items, double allowance) {
+    const double subsets = std::min(most_stored(), allowance / 6);
+    std::vector<uint32_t> picked = thinned(items, branch_->pricing, reach(), subsets, ++hunts_);
+    if (picked.size() < fewest_items) return;
+    const Attempt attempt = prepare(std::move(picked));
+    if (!attempt.sieve) return;
+    // It is enough to look for solutions that are much better, which makes the box small.
+    double cutoff = attempt.cutoff(record_);
+    Lattice lattice = attempt.lattice(cutoff);
+    for (int halvings = 0; halvings < 12 && lattice.effort > effort_of_a_hunt; ++halvings) {
+        cutoff = (cutoff + attempt.bound) / 2;
+        lattice = attempt.lattice(cutoff);
+    }
+    meet(attempt, lattice, {0, attempt.diameters() / 2});
 }
 
 void Meeting::advance() {
-    const size_t before = work_, least_work = before / 2 + 2000 + table_.n * table_.m / 8;
-    const double allowance = probes_a_node * static_cast<double>(least_work);
+    const size_t before = work_, set_up = 500 + table_.n * table_.m / 8, budget = before / 2 + 1500 + set_up;
+    const auto allowance = static_cast<double>(probes_a_node * budget);
     if (record_.found() && table_.m < most_rows && reach() > 0) {
         const std::vector<uint32_t> items = nearest_items(branch_->pricing, table_.n, reach());
-        if (items.size() > 3 && items.size() <= Halves::most_items) {
-            const double subsets = subsets_of_half(costs_of(items, branch_->pricing), reach());
-            const bool affordable =
-                subsets <= most_stored() && subsets * static_cast<double>(items.size()) <= 8 * allowance;
-            finished_ = affordable && attempt(items, true, 8 * allowance);
-        }
-        if (work_ == before && !finished_ && !monitor_.stopped()) {
-            std::vector<uint32_t> picked = thinned(items, branch_->pricing, reach(),
-                                                   std::min(most_stored(), allowance / 6), ++attempts_);
-            if (picked.size() > 3) attempt(std::move(picked), false, allowance);
-        }
+        finished_ = items.size() >= fewest_items && prove(items, 8 * allowance);
+        if (work_ == before && !finished_ && !monitor_.stopped()) hunt(items, allowance);
     }
-    work_ = work_ > before ? std::max(work_, before + table_.n * table_.m / 8 + 500) : before + least_work;
+    work_ = work_ > before ? std::max(work_, before + set_up) : before + budget;
 }
 
 }  // namespace coverpack::selection

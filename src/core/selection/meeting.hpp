@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "selection/lattice.hpp"
 #include "selection/record.hpp"
 
 namespace coverpack::selection {
@@ -22,15 +23,20 @@ class Meeting {
     size_t work() const { return work_; }
 
   private:
+    struct Attempt;
+
     double reach() const;
     double most_stored() const;
-    bool attempt(std::vector<uint32_t> items, bool is_proof, double allowance);
+    Attempt prepare(std::vector<uint32_t> items);
+    bool meet(const Attempt& attempt, const Lattice& lattice, const std::vector<size_t>& diameters);
+    bool prove(const std::vector<uint32_t>& items, double allowance);
+    void hunt(const std::vector<uint32_t>& items, double allowance);
 
     const Table& table_;
     std::shared_ptr<const Branch> branch_;
     Record& record_;
     Monitor& monitor_;
-    size_t work_ = 0, attempts_ = 0;
+    size_t work_ = 0, hunts_ = 0;
     bool finished_ = false;
 };
 

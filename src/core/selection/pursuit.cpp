@@ -10,7 +10,7 @@ constexpr double growth = 4;       // of the work, from one probe to the next
 }  // namespace
 
 void Pursuit::start_probe() {
-    if (!record_->found()) return;
+    if (!record_->found() || is_past_its_peak()) return;
     const double from = std::max(proved_, start_), left = record_->cutoff() - from;
     if (step_ == 0) step_ = left / 6;
     // So near the cutoff, a probe would only repeat the sweep's work.

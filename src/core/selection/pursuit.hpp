@@ -18,6 +18,8 @@ class Pursuit {
     void advance();
     bool finished() const { return proved_ >= record_->cutoff() || sweep_.finished(); }
     double bound() const { return std::min(std::max(proved_, sweep_.bound()), record_->cutoff()); }
+    // Most of a sweep's work lies in the first part of the gap.
+    bool is_past_its_peak() const { return sweep_.bound() - start_ > 0.35 * (record_->cutoff() - start_); }
     size_t work() const { return sweep_.work() + probe_work_; }
 
   private:

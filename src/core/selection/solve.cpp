@@ -44,7 +44,7 @@ class Search {
         if (degenerate_) pursue(split.branches(record_.cutoff()), Style::items_first);
         if (table_.has_several_windows()) pursue({whole_}, Style::windows_first);
         if (!degenerate_ && advance_to(work_ + work_worth_a_restart)) return;
-        if (!degenerate_ && split.pays()) {
+        if (!degenerate_ && split.pays() && !pursuits_[0].is_past_its_peak()) {
             const Branches branches = split.branches(record_.cutoff());
             if (split.is_narrow()) pursue(branches, Style::items_first), pursuits_.erase(pursuits_.begin());
         }

@@ -1,0 +1,74 @@
+"""Cases that take general solvers a long time, or that nobody finishes."""
+
+import statistics
+from collections.abc import Iterator
+
+import coverpack
+from benchmarks.measure import Row, build, duration, factor, is_done, ours, peer, require_agreement
+from benchmarks.peers import LABELS, Outcome
+
+CAP = 60
+SHORT_CAP = 10
+PROOFS = ("correlated:100:3", "orders:10000:3")
+OPEN = ("correlated:100:5", "fixed_charge:190:10", "orders:10000:10", "yagiura_gap/d10100#0")
+LONG = ("orlib_mknap/mknapcb4.txt#2", "fixed_charge:300:4", "yagiura_gap/d05100#0")
+
+
+def proofs(seed: int) -> Iterator[Row]:
+    yield "Case", "Seeds", "Proved", "Median", "Slowest"
+    for case in PROOFS:
+        runs = [ours(*build(case, seed + k), CAP) for k in range(10)]
+        times, proved = [seconds for seconds, _ in runs], sum(is_done(result) for _, result in runs)
+        yield f"`{case}`", len(runs), proved, duration(statistics.median(times)), duration(max(times))
+
+
+def _gap(outcome: Outcome) -> float:
+    return abs(outcome["objective"] - outcome["bound"]) / min(
+        abs(outcome["objective"]), abs(outcome["bound"])
+    )
+
+
+def chu_beasley(file: str, _: int) -> Iterator[Row]:
+    yield f"`{file}`", "Proved in 60 s", "Median", "Worse solutions", "Mean gap"
+    outcomes: dict[str, list[Outcome]] = {"coverpack": [], "Gurobi": []}
+    for index in range(30):
+        instance, _ = build(f"orlib_mknap/{file}.txt#{index}", 0)
+        seconds, result = ours(instance, 0, CAP)
+        outcomes["coverpack"].append(
+            Outcome(seconds=seconds, objective=result.objective, bound=result.bound, done=is_done(result))
+        )
+        if outcome := peer("gurobi", instance, 0, CAP):
+            require_agreement(result, outcome)
+            outcomes["Gurobi"].append(outcome)
+    found = {name: runs for name, runs in outcomes.items() if runs}
+    best = [max(run["objective"] for run in runs) for runs in zip(*found.values(), strict=True)]
+    for name, runs in found.items():
+        median = statistics.median(run["seconds"] for run in runs)
+        worse = sum(run["objective"] < top - 0.5 for run, top in zip(runs, best, strict=True))
+        proved, gap = sum(run["done"] for run in runs), statistics.fmean(map(_gap, runs))
+        yield name, f"{proved} of {len(runs)}", duration(median, median < CAP), worse, f"{100 * gap:.3f}%"
+
+
+def unfinished(seed: int) -> Iterator[Row]:
+    yield "Case", "Our solution", "Our gap", "Best peer's solution", "Best peer's gap"
+    for case in OPEN:
+        instance, _ = build(case, seed)
+        result = coverpack.solve(coverpack.from_dict(instance), time_limit=SHORT_CAP, threads=1)
+        outcomes = {label: peer(name, instance, 0, SHORT_CAP) for name, label in LABELS.items()}
+        found = {label: outcome for label, outcome in outcomes.items() if outcome and outcome["objective"]}
+        finder = (max if result.problem.maximise else min)(found, key=lambda label: found[label]["objective"])
+        prover = min(found, key=lambda label: _gap(found[label]))
+        theirs = (
+            f"{found[finder]['objective']:,.0f} ({finder})",
+            f"{100 * _gap(found[prover]):.2g}% ({prover})",
+        )
+        yield f"`{case.rpartition('/')[2]}`", f"{result.objective:,}", f"{100 * result.gap:.2g}%", *theirs
+
+
+def threads(seed: int) -> Iterator[Row]:
+    yield "Case", "One thread", "Two threads", "Speed-up", "Same solution"
+    for case in LONG:
+        (one, first), (two, second) = (ours(*build(case, seed), CAP, count) for count in (1, 2))
+        same = "yes" if (first.quantities == second.quantities).all() else "no"
+        times = duration(one, is_done(first)), duration(two, is_done(second))
+        yield f"`{case.rpartition('/')[2]}`", *times, factor(one / two), same

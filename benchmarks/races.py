@@ -1,0 +1,44 @@
+"""coverpack beside the fastest of the general solvers, one thread each."""
+
+import statistics
+from collections.abc import Iterator
+
+from benchmarks.measure import Row, build, duration, factor, is_done, ours, peer, require_agreement
+from benchmarks.peers import LABELS
+
+CAP = 20
+SETS = {
+    "one": """supplier:900:1 fixed_charge:900:1 correlated:900:1 orders:900:1 supplier:10000:1
+        fixed_charge:10000:1 correlated:10000:1 ssfctp/g1_n5000_4#0 ssfctp/g2_n500_beta1000_3#0
+        ssfctp/g3_n500_Br25_Fr60_0#0 pisinger_large_scale/knapPI_3_2000_1000_1#0""",
+    "few": """supplier:300:3 supplier:190:5 supplier:100:10 supplier:50:20 shortlist:300:5 shortlist:150:10
+        orders:190:5 fixed_charge:300:3 supplier:2000:5 supplier:10000:5 shortlist:1000:10
+        orlib_mknap/mknapcb1.txt#0 orlib_mknap/mknapcb1.txt#10 orlib_mknap/mknapcb1.txt#20""",
+    "large": """supplier:10000:1@1e-4 supplier:100000:1@1e-4 fixed_charge:10000:1@1e-4
+        correlated:10000:1@1e-4 supplier:2000:5@1e-4 supplier:10000:5@1e-4 supplier:1000:10@1e-4
+        shortlist:2000:5@1e-4 orders:10000:3@1e-4""",
+    "assign": """assign_pack:100:3 assign_pack:150:5 assign_cover:150:5 assign_cover:2000:5
+        assign_pack:2000:5@1e-4 assign_cover:2000:5@1e-4 yagiura_gap/c05100#0 yagiura_gap/c05200#0
+        yagiura_gap/e05100#0""",
+    "rules": """breaks:200:5 breaks:2000:5 limited:200:5 limited:2000:5 breaks_limited:200:5
+        breaks_limited:2000:5""",
+}
+
+
+def race(name: str, seed: int) -> Iterator[Row]:
+    """A solver that reaches the cap counts as finishing there. Each peer gets as long as the best so far."""
+    yield "Case", "coverpack", "Fastest peer", "Its time", "Speed-up"
+    ratios = []
+    for case in SETS[name].split():
+        instance, gap = build(case, seed)
+        seconds, result = ours(instance, gap, CAP)
+        fastest, best = None, CAP
+        for rival in ["highs"] if name == "rules" else LABELS:
+            outcome = peer(rival, instance, gap, best)
+            if outcome and outcome["done"] and outcome["seconds"] < best:
+                require_agreement(result, outcome, gap)
+                fastest, best = LABELS[rival], outcome["seconds"]
+        ratios.append(best / (seconds if is_done(result) else CAP))
+        times = duration(seconds, is_done(result)), fastest or "none", duration(best, bool(fastest))
+        yield f"`{case.rpartition('/')[2]}`", *times, factor(ratios[-1])
+    yield "**Geometric mean**", "", "", "", f"**{factor(statistics.geometric_mean(ratios))}**"
