@@ -75,7 +75,8 @@ def solve_many(
             "for a Dask client, pass client.get_executor()"
         )
     batch = _Batch(_arguments.listed("problems", problems, "problems"))
-    options: dict[str, Any] = dict(gap=gap, time_limit=time_limit, method=method, threads=threads, memory_limit=memory_limit)
+    options: dict[str, Any] = dict(gap=gap, time_limit=time_limit, method=method)
+    options |= dict(threads=threads, memory_limit=memory_limit)
     try:
         with ExitStack() as stack:
             if executor is None:

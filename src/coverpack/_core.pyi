@@ -58,7 +58,7 @@ def relax(
     tick: _Tick,
     /,
 ) -> tuple[float, _Floats, _Floats, _Floats]:
-    """Return the LP's proved bound, prices and shares, and the bound if each switch goes against its share."""
+    """Return the LP's bound, prices and shares, and the bound if each switch goes against its share."""
 
 class ParetoList:
     def __init__(self, needed: int, ceiling: int, memory_limit: int, /) -> None: ...

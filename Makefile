@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := pyproject.toml CMakeLists.txt $(shell find src -type f -not -name '*.pyc')
+WHEEL = $$(echo build/wheel/*.whl)
+
+.PHONY: demo test lint sanitize benchmark
+
+demo: .venv/installed
+	$(BIN)/coverpack example - | $(BIN)/coverpack solve -
+
+test: .venv/with-test
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+lint: .venv/with-test .venv/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	find src -name '*.?pp' | xargs $(BIN)/clang-format --dry-run --Werror
+
+# Python is not built with the sanitizers, so their runtime is preloaded. It never frees some memory.
+sanitize: .venv/with-test
+	$(BIN)/pip install -q --no-deps --upgrade --target build/sanitized . \
+		-C cmake.define.COVERPACK_SANITIZE=ON -C cmake.define.COVERPACK_WERROR=ON -C install.strip=false
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$(CURDIR)/build/sanitized" \
+		$(BIN)/pytest -q -n auto --maxprocesses 4 --capture=sys
+
+benchmark: .venv/with-bench
+	$(BIN)/python -m benchmarks $(SECTIONS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: $(SOURCES) | $(BIN)/python
+	rm -rf build/wheel
+	@echo "Compiling the core, which takes a minute or so."
+	$(BIN)/pip wheel -q --no-deps -w build/wheel .
+	$(BIN)/pip install -q --no-deps --force-reinstall $(WHEEL)
+	$(BIN)/pip install -q $(WHEEL)
+	touch $@
+
+.venv/with-%: .venv/installed
+	$(BIN)/pip install -q "$(WHEEL)[$*]"
+	touch $@
