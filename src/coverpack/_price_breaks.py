@@ -73,6 +73,9 @@ def all_windows(
     if breaks is None:
         return cell, rows
     cell = np.concatenate([cell, breaks.item * lower.shape[1] + breaks.dimension])
-    rows = np.concatenate([rows, np.column_stack(breaks[2:])])
-    order = np.lexsort((rows[:, 1], rows[:, 0], cell))
-    return cell[order], rows[order]
+    order = np.argsort(cell, kind="stable")
+    cell, rows = cell[order], np.concatenate([rows, np.column_stack(breaks[2:])]).take(order, axis=0)
+    # Breaks mostly come in rising order, and a full sort takes several times as long.
+    if ((cell[1:] == cell[:-1]) & (rows[1:, 0] <= rows[:-1, 0])).any():
+        rows = rows[np.lexsort((rows[:, 1], rows[:, 0], cell))]
+    return cell, rows

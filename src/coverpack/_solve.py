@@ -1,13 +1,14 @@
 """The one entry point to every method."""
 
 import importlib
+import math
 import reprlib
 from typing import Literal, get_args
 
 from coverpack import _arguments
 from coverpack._assignment import Assignment
 from coverpack._exact import engine
-from coverpack._result import Interrupted, Result
+from coverpack._result import Interrupted, Result, Status
 from coverpack._run import Progress, Run
 from coverpack._selection import Selection
 
@@ -66,11 +67,20 @@ def solve(
             "coverpack.from_dict and coverpack.read make one"
         )
     run = Run(gap, time_limit, threads, progress, memory_limit)
-    if _arguments.one_of("method", method, METHODS) == "auto":
-        if not _suits_uniform(problem):
-            return deliver(engine.run(problem, run), run)
+    if _arguments.one_of("method", method, METHODS) == "auto" and _suits_uniform(problem):
         method = "uniform"
-    return deliver(importlib.import_module(_MODULES[method]).run(problem, run), run)
+    try:
+        result = (engine if method == "auto" else importlib.import_module(_MODULES[method])).run(problem, run)
+    except KeyboardInterrupt:  # before the method had anything to show
+        result = Result(
+            status=Status.UNKNOWN,
+            stopped_by="interrupt",
+            bound=math.inf if problem.maximise else -math.inf,
+            method=method,
+            seconds=run.seconds(),
+            problem=problem,
+        )
+    return deliver(result, run)
 
 
 def _suits_uniform(problem: Selection | Assignment) -> bool:
@@ -88,5 +98,8 @@ def deliver(result: Result, run: Run) -> Result:
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     if run.progress is not None:
-        run.progress(result.objective, result.bound, result.seconds)
+        try:
+            run.progress(result.objective, result.bound, result.seconds)
+        except KeyboardInterrupt:
+            raise Interrupted(result) from None
     return result

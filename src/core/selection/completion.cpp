@@ -26,7 +26,8 @@ std::optional<Candidate> Completion::complete(const std::vector<uint8_t>& on, co
     }
     for (size_t j = 0; j < fills_.size(); ++j) {
         const double rounding = 4 * epsilon * size;
-        if (spare + rounding < 0) return {};
+        // A stop is heeded here only where all the dimensions would take long.
+        if (spare + rounding < 0 || (j % 64 == 63 && monitor_.should_stop())) return {};
         fills_[j].solve(prices[j], bounds_[j] + spare + rounding, core_.whole_money, most_nodes, monitor_);
         if (!fills_[j].found()) return {};
         cost += fills_[j].cost();

@@ -11,7 +11,7 @@ namespace coverpack::selection {
 // Once the items are chosen, the dimensions are independent. This solves them one by one.
 class Completion {
   public:
-    static constexpr size_t no_limit = size_t{1} << 58;
+    static constexpr size_t quick = 256, no_limit = size_t{1} << 58;
 
     Completion(const Core& core, Monitor& monitor)
         : core_(core), monitor_(monitor), fills_(core.dimensions()), bounds_(core.dimensions()) {}

@@ -131,8 +131,9 @@ class Relaxation {
     EventQueue events_;
     std::vector<double> value_, direction_, row_time_, passed_, scratch_, image_;  // by slot or seat
     double fixed_cost_ = 0, bound_ = -infinity, estimate_ = 0, margin_ = 0, least_rate_ = 0;
-    double steps_ = 0;   // roundings that `need_` may have taken
-    bool huge_ = false;  // sums of quantities pass 2^53
+    double steps_ = 0;     // roundings that `need_` may have taken
+    bool huge_ = false;    // sums of quantities pass 2^53
+    size_t next_row_ = 0;  // where the search for a violated row goes on
     bool stale_ = true, out_of_memory_ = false;
 };
 

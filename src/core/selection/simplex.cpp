@@ -9,6 +9,7 @@ namespace coverpack::selection {
 namespace {
 
 constexpr double tolerance = 1e-9;
+constexpr size_t rows_at_a_glance = 24;
 constexpr size_t events_between_checks = 4096;
 
 }  // namespace
@@ -77,7 +78,10 @@ bool Relaxation::choose_departure(Departure& departure) {
         const double score = violation * violation * stiffness(slot);
         if (score > best) best = score, best_slot = slot;
     }
-    for (size_t row = 0; row < rows_; ++row) {
+    // With many rows, looking at all of them would cost far more than the step itself.
+    for (size_t seen = 0; seen < rows_ && (best == 0 || seen < rows_at_a_glance); ++seen) {
+        const size_t row = next_row_;
+        next_row_ = row + 1 < rows_ ? row + 1 : 0;
         if (row_state_[row] == tight) continue;
         bool past = false;
         const double violation = violation_of_row(row, past), relative = violation / core_.rows[row].typical;
@@ -232,6 +236,7 @@ void Relaxation::admit(size_t slot, const Arrival& arrival) {
 
 COVERPACK_VECTORISED Relaxation::Outcome Relaxation::iterate(double cutoff) try {
     if (stale_) evaluate();
+    next_row_ = 0;
     const size_t most = 200 + 40 * rows_ + free_ / 4,
                  check_every = 1 + 20000 / (rows_ * (kernel_.stride() + 1) + free_);
     size_t false_alarms = 0;

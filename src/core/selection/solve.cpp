@@ -11,6 +11,7 @@
 namespace coverpack::selection {
 namespace {
 
+constexpr size_t many_dimensions = 100;
 constexpr size_t cells_worth_a_dive = 2000;
 // Most problems are over within this much work, in nodes, and need no more than one plain sweep.
 constexpr size_t easy_work = 4000;
@@ -24,6 +25,7 @@ class Search {
         : table_(table), incumbent_(incumbent), monitor_(monitor), record_(problem, table, incumbent) {}
 
     void run() {
+        if (table_.m > many_dimensions) try_all_and_nothing();
         Root root = solve_root(table_, table_.count, {}, record_.cutoff(), monitor_);
         whole_ = std::make_shared<const Branch>(Branch{table_.count, std::move(root.pricing)});
         incumbent_.raise_bound(whole_->pricing.bound);
@@ -57,6 +59,24 @@ class Search {
 
     void pursue(const Branches& branches, Style style) {
         pursuits_.emplace_back(Sweep(table_, branches, style, record_, monitor_), record_);
+    }
+
+    // With many dimensions the relaxation takes long, and a run that is cut short should not be empty-handed.
+    void try_all_and_nothing() {
+        const auto branch = std::make_shared<const Branch>(
+            Branch{table_.count, evaluate(table_, table_.count, std::vector<double>(table_.m + 1))});
+        const Pricing& pricing = branch->pricing;
+        const auto core = std::make_shared<const Core>(make_core(
+            table_, table_.count, pricing, nearest_items(pricing, table_.n, infinity), infinity, monitor_));
+        for (const bool on : {false, true}) {
+            if (core->impossible || monitor_.should_stop()) return;
+            const std::vector<uint8_t> selection(core->size(), on);
+            auto found = Completion(*core, monitor_)
+                             .complete(selection, pricing.prices.data(), core->inner(record_.cutoff()),
+                                       Completion::quick);
+            if (found) record_.offer(std::move(*found), branch, core);
+        }
+        record_.publish();
     }
 
     // Until there is a solution, every window stays open. So get one quickly, from the best windows only.

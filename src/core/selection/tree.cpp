@@ -6,7 +6,6 @@ namespace coverpack::selection {
 namespace {
 
 constexpr double nearly_whole = 1e-7;
-constexpr size_t quick_fill_nodes = 256;
 
 }  // namespace
 
@@ -138,7 +137,7 @@ std::optional<Tree::Choice> Tree::visit() {
     }
     if (fractional) return fractional;
     select_rounded();
-    try_selection(quick_fill_nodes);
+    try_selection(Completion::quick);
     if (bound_ > cutoff_) return {};
     if (relaxation_.free_count() > 0) return choose_any();
     try_selection(Completion::no_limit);
@@ -149,7 +148,7 @@ void Tree::decompose() {
     bound_ = std::max(bound_, decomposition_->bound(relaxation_, cutoff_));
     if (bound_ > cutoff_) return;
     select_hired();
-    try_selection(quick_fill_nodes);
+    try_selection(Completion::quick);
 }
 
 Task Tree::present_task(double bound) const {

@@ -23,7 +23,11 @@ def run(problem: Selection | Assignment, run: Run) -> Result:
             raise raised
         stopped_by = "interrupt"
     solution = None if selected is None or quantities is None else (selected, quantities)
-    return finish(problem, run, "auto", solution, None if optimal else sign * bound, stopped_by)
+    proved = None if optimal else sign * bound
+    try:
+        return finish(problem, run, "auto", solution, proved, stopped_by)
+    except KeyboardInterrupt:  # during the check, which is short: the solution is not to be lost
+        return finish(problem, run, "auto", solution, proved, "interrupt")
 
 
 def _reporter(progress: Progress, run: Run, grid: Grid, sign: int) -> Callable[[float | None, float], object]:

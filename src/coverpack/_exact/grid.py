@@ -106,7 +106,7 @@ def _build(problem: Selection | Assignment) -> Grid:
 
     lower, upper, unit, _ = parts[0]
     windows = _windows(problem, parts) if isinstance(problem, Selection) else None
-    if windows is not None and np.abs(windows.rows[:, 3]).max() > _LARGEST_STEP_COUNT:
+    if breaks is not None and windows is not None and np.abs(windows.rows[:, 3]).max() > _LARGEST_STEP_COUNT:
         whole_money = False
     native = _core.Problem(lower, upper, unit, fixed, demand, capacity, problem.maximise, whole_money)
     _pass_rules(problem, windows, native)
@@ -207,15 +207,19 @@ def _windows(problem: Selection, parts: list[_Cells]) -> Windows | None:
         breaks = breaks._replace(lower=parts[1].lower, upper=parts[1].upper, unit=parts[1].unit)
     lower, upper, unit, _ = parts[0]
     cell, rows = all_windows(lower, upper, unit, breaks)
-    offset = _slice_offsets(cell, rows) if problem.discounts == "incremental" else np.zeros(len(cell))
-    rows = np.column_stack([rows, offset])
     count = np.bincount(cell)
-    if per_line:
-        first = np.cumsum(count) - count
-        has_minimum = rows[first, 0] > 0
-        rows = np.insert(rows, first[has_minimum], 0.0, axis=0)
+    place = np.arange(len(cell))
+    if per_line:  # a window of zeros goes before each cell's first, unless that starts at 0
+        has_minimum = rows[np.cumsum(count) - count, 0] > 0
+        place += np.cumsum(has_minimum)[cell]
         count += has_minimum
-    return Windows(np.concatenate([[0], np.cumsum(count)]), rows)
+    start = np.concatenate([[0], np.cumsum(count)])
+    windows = np.zeros((start[-1], 4))
+    for k in range(3):
+        windows[place, k] = rows[:, k]
+    if problem.discounts == "incremental":
+        windows[place, 3] = _slice_offsets(cell, rows)
+    return Windows(start, windows)
 
 
 def _lines_matter(problem: Selection) -> bool:

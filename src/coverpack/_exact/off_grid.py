@@ -18,9 +18,11 @@ def restore(
 ) -> tuple[Floats, float]:
     """Return quantities inside their true windows, and their value, which must be as good as `proved`."""
     assert grid.quantity_scale is not None
-    on = np.broadcast_to(selected.reshape(len(steps), -1), steps.shape)
-    lower, upper, unit, offset = (np.where(on, array, 0.0) for array in _used_windows(problem, grid, steps))
-    quantities = np.clip(steps / grid.quantity_scale, lower, upper)
+    switches = selected.reshape(len(steps), -1)
+    items = np.flatnonzero(switches.any(axis=1))
+    on, used = switches[items], _used_windows(problem, grid, steps)
+    lower, upper, unit, offset = (np.where(on, array.take(items, axis=0), 0.0) for array in used)
+    quantities = np.clip(steps.take(items, axis=0) / grid.quantity_scale, lower, upper)
     cost = -unit if problem.maximise else unit
     for j in grid.rounded:
         column = quantities[:, j]
@@ -33,7 +35,9 @@ def restore(
     value = float(terms.sum(dtype=np.longdouble))
     if abs(value - proved) > TOLERANCE * np.abs(terms).sum() and (value < proved) == problem.maximise:
         raise _too_wide(problem, grid.rounded)
-    return quantities, value
+    restored = np.zeros(steps.shape)
+    restored[items] = quantities
+    return restored, value
 
 
 def _too_wide(problem: Selection | Assignment, dimensions: tuple[int, ...]) -> ValueError:
@@ -74,7 +78,7 @@ def _settle(
     column: Floats, lower: Floats, upper: Floats, cost: Floats, demand: float, capacity: float
 ) -> None:
     """Move the cheapest quantities until the total is a few roundings inside its limits."""
-    total = math.fsum(column.tolist())
+    total = float(column.sum(dtype=np.longdouble))
     spare = min(4 * math.ulp(total), (capacity - demand) / 2)
     if demand > 0 and total < demand + spare:
         missing, room, direction = demand + spare - total, upper - column, 1
@@ -83,7 +87,7 @@ def _settle(
     else:
         return
     movable = np.flatnonzero(room > 0)
-    movable = movable[np.argsort(direction * cost[movable], kind="stable")]
+    movable = movable[np.argsort(direction * cost[movable])]
     room = np.minimum(room[movable], missing)
     moved = np.clip(missing - (np.cumsum(room) - room), 0, room)
     column[movable] = np.clip(column[movable] + direction * moved, lower[movable], upper[movable])
