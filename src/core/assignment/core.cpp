@@ -9,6 +9,8 @@ namespace {
 
 using Stretches = std::vector<Core::Stretch>;
 
+constexpr auto cheaper = [](const Core::Stretch& a, const Core::Stretch& b) { return a.slope < b.slope; };
+
 Core::Cell priced(const Window& window, double price) {
     const double slope = window.unit - price;
     const double near = slope < 0 ? window.upper : window.lower,
@@ -25,10 +27,7 @@ Core::Cell priced(const Window& window, double price) {
 
 // Sorts the stretches, joins equal ones, and drops those that are not needed to cover `needed`.
 void tidy(Stretches& stretches, Int128 needed, Effort& effort) {
-    std::sort(stretches.begin(), stretches.end(), [&](const Core::Stretch& a, const Core::Stretch& b) {
-        effort.spend(1);
-        return a.slope < b.slope;
-    });
+    sort(stretches, effort, cheaper);
     size_t kept = 0;
     for (size_t k = 0; k < stretches.size() && needed > 0; ++k) {
         const Core::Stretch next = stretches[k];
@@ -54,6 +53,7 @@ Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort
     for (size_t j = 0; j < model.m; ++j) {
         const Int128 total = prices[j] < 0 ? model.capacity[j] : model.demand[j];
         settled_cost.add(prices[j] * static_cast<long double>(total));
+        dimensions[j].price = prices[j];
         dimensions[j].excess = -total;
         (prices[j] < 0 ? dimensions[j].up : dimensions[j].down)
             .push_back({std::abs(prices[j]), model.capacity[j] - model.demand[j]});
@@ -118,6 +118,7 @@ void Core::add_item(Index origin, Index first, Limits limits) {
 }
 
 void Core::finish(Effort& effort) {
+    effort.spend(100 * model->m);
     LowerSum total = settled_cost;
     std::vector<double> costs(model->m);
     for (Item& item : items) {
@@ -154,7 +155,7 @@ Core Core::within(double threshold, Effort& effort) const {
 }
 
 // A close lower bound on the cost of a solution, in time that does not grow with the settled cells.
-double Core::least_cost(const Switches& on) const {
+double Core::least_cost(const Switches& on, Effort& effort) const {
     LowerSum total = settled_cost;
     std::vector<Dimension> filled = dimensions;
     for (size_t k = 0; k < cells.size(); ++k) {
@@ -164,7 +165,7 @@ double Core::least_cost(const Switches& on) const {
     }
     for (Dimension& dimension : filled) {
         Stretches& stretches = dimension.excess > 0 ? dimension.down : dimension.up;
-        std::sort(stretches.begin(), stretches.end(), [](auto& a, auto& b) { return a.slope < b.slope; });
+        sort(stretches, effort, cheaper);
         Int128 left = dimension.excess > 0 ? dimension.excess : -dimension.excess;
         for (const Stretch& stretch : stretches) {
             const Int128 used = std::min(left, stretch.length);
@@ -176,16 +177,32 @@ double Core::least_cost(const Switches& on) const {
     return rounded_down(total.value());
 }
 
-void Core::offer(const Switches& on, Incumbent& incumbent, Effort& effort) const {
-    effort.spend(8 * cells.size() + 40 * model->m);
-    const double cost = least_cost(on);
-    if (cost == infinity || cost > incumbent.cutoff()) return;
+Switches Core::expand(const Switches& on) const {
     Switches switches(model->n * model->m);
     for (const Settled* list = settled_.get(); list; list = list->earlier.get()) {
         for (const Index cell : list->cells) switches[cell] = 1;
     }
     for (size_t k = 0; k < cells.size(); ++k) switches[cells[k].origin] = on[k];
-    model->offer(std::move(switches), incumbent, effort);
+    return switches;
+}
+
+Switches Core::cheapest(Effort& effort) const {
+    Switches on(cells.size());
+    for (const Item& item : items) {
+        int count = 0;
+        for (Index k = item.first; k < item.last; ++k) count += on[k] = cells[k].cost < item.price();
+        for (Index k = item.first; k < item.last && count < item.limits.least; ++k) {
+            if (cells[k].cost == item.price()) on[k] = 1, ++count;
+        }
+        effort.spend(2 * (item.last - item.first));
+    }
+    return expand(on);
+}
+
+void Core::offer(const Switches& on, Incumbent& incumbent, Effort& effort) const {
+    effort.spend(8 * cells.size() + 40 * model->m);
+    const double cost = least_cost(on, effort);
+    if (cost < infinity && cost <= incumbent.cutoff()) model->offer(expand(on), incumbent, effort);
 }
 
 }  // namespace coverpack::assignment

@@ -32,7 +32,7 @@ struct Core {
         Index origin;
 
         // A price on the item's count at which its cheapest cells are the ones that pay.
-        double price() const { return leave / 2 + enter / 2; }
+        double price() const { return std::clamp((leave + enter) / 2, leave, enter); }
     };
 
     struct Stretch {
@@ -43,6 +43,7 @@ struct Core {
     struct Dimension {
         void turn_on(const Cell& cell);
 
+        double price = 0;
         Int128 excess = 0;              // with every open cell off
         std::vector<Stretch> up, down;  // of the total and the settled cells, cheapest first
     };
@@ -60,6 +61,9 @@ struct Core {
     // What it adds to the bound to force a cell on, or off.
     double to_take(const Cell& cell) const { return std::max(0.0, cell.cost - items[cell.item].leave); }
     double to_drop(const Cell& cell) const { return std::max(0.0, items[cell.item].enter - cell.cost); }
+
+    // The problem's switches with each item on its cheapest cells.
+    Switches cheapest(Effort& effort) const;
 
     // Offers the solution with these cells on, which must respect the items' limits.
     void offer(const Switches& on, Incumbent& incumbent, Effort& effort) const;
@@ -81,7 +85,8 @@ struct Core {
     void settle(const Cell& cell);
     void add_item(Index origin, Index first, Limits limits);
     void finish(Effort& effort);
-    double least_cost(const Switches& on) const;
+    Switches expand(const Switches& on) const;
+    double least_cost(const Switches& on, Effort& effort) const;
 
     std::shared_ptr<Settled> settled_ = std::make_shared<Settled>();
     bool possible_ = true;

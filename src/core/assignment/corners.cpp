@@ -1,5 +1,6 @@
 #include "corners.hpp"
 
+#include "choice.hpp"
 #include "random.hpp"
 
 namespace coverpack::assignment {
@@ -7,12 +8,17 @@ namespace {
 
 constexpr double shake = 1e-10;
 // A rate this small beside its terms is a rounding error.
-constexpr double noise = 1e-11;
+constexpr double noise = 1e-8;
 
 }  // namespace
 
 Corners::Corners(const Model& model, size_t stride, Effort& effort)
-    : model_(model), stride_(stride), size_((model.n + stride - 1) / stride), m_(model.m) {
+    : model_(model),
+      stride_(stride),
+      size_((model.n + stride - 1) / stride),
+      m_(model.m),
+      largest_(m_, 1),
+      costs_(m_) {
     Random random;
     cells_.reserve(size_ * m_);
     for (size_t item = 0; item < model.n; item += stride) {
@@ -28,19 +34,19 @@ Corners::Corners(const Model& model, size_t stride, Effort& effort)
             const double width = window.upper - window.lower;
             const double more =
                 width > 0 ? width * (window.unit + tiny / window.upper * random.fraction()) : 0;
+            largest_[j] = std::max(largest_[j], window.upper);
             cells_.push_back({{window.lower, window.upper}, {lower, lower + more}});
         }
         effort.spend(2 * m_);
     }
 }
 
-double Corners::cost(size_t item, const End* corner, bool shaken) const {
+double Corners::cost(size_t item, const End* corner) const {
     double total = 0;
     for (size_t j = 0; j < m_; ++j) {
         if (corner[j] == unused) continue;
         const Window window = model_.window(item * stride_, j);
-        const Cell& cell = cells_[item * m_ + j];
-        total += shaken ? cell.cost[corner[j]] : window.offset + window.unit * cell.quantity[corner[j]];
+        total += window.offset + window.unit * quantity(item, j, corner[j]);
     }
     return total;
 }
@@ -60,6 +66,33 @@ void Corners::cheapest(size_t item, const double* prices, End* corner) {
     const auto rest = ranked_.begin() + std::clamp(count, limits.least, limits.most);
     std::partial_sort(ranked_.begin(), rest, ranked_.end());
     for (auto other = rest; other != ranked_.end(); ++other) corner[other->second] = unused;
+}
+
+double Corners::margin(size_t item, const End* corner, const double* prices) {
+    double margin = infinity, largest = 1;
+    for (size_t j = 0; j < m_; ++j) {
+        const auto& [quantity, cost] = cells_[item * m_ + j];
+        const double lower = cost[at_lower] - prices[j] * quantity[at_lower];
+        const double upper = cost[at_upper] - prices[j] * quantity[at_upper];
+        const double width = quantity[at_upper] - quantity[at_lower];
+        if (corner[j] != unused && width > 0) margin = std::min(margin, std::abs(upper - lower) / width);
+        costs_[j] = std::min(lower, upper);
+        largest = std::max(largest, quantity[at_upper]);
+    }
+    const Choice choice = choose(costs_.data(), static_cast<int>(m_), model_.limits[item * stride_]);
+    for (size_t j = 0; j < m_; ++j) {
+        const bool on = static_cast<int>(j) < choice.count;
+        margin = std::min(margin, (on ? choice.to_drop(costs_[j]) : choice.to_take(costs_[j])) / largest);
+    }
+    return margin;
+}
+
+void Corners::drop_noise(std::vector<double>& direction) const {
+    double most = 0;
+    for (size_t j = 0; j < m_; ++j) most = std::max(most, std::abs(direction[j]) * largest_[j]);
+    for (size_t j = 0; j < m_; ++j) {
+        if (std::abs(direction[j]) * largest_[j] < 1e-12 * most) direction[j] = 0;
+    }
 }
 
 Move Corners::first_move(Index item, const End* corner, const double* prices, const double* direction) const {

@@ -35,10 +35,14 @@ class Corners {
     double quantity(size_t item, size_t j, End end) const {
         return end == unused ? 0 : cells_[item * m_ + j].quantity[end];
     }
-    // The cost of a corner as given, or as shaken.
-    double cost(size_t item, const End* corner, bool shaken) const;
+    // The cost of a corner as given.
+    double cost(size_t item, const End* corner) const;
 
     void cheapest(size_t item, const double* prices, End* corner);
+    // About how far the prices can change before the item's cheapest corner does.
+    double margin(size_t item, const End* corner, const double* prices);
+    // Clears the steps of a direction that are mere rounding errors beside the others.
+    void drop_noise(std::vector<double>& direction) const;
     // The first move from the item's cheapest corner that pays as the prices go along `direction`.
     Move first_move(Index item, const End* corner, const double* prices, const double* direction) const;
 
@@ -50,6 +54,7 @@ class Corners {
     const Model& model_;
     size_t stride_, size_, m_;
     std::vector<Cell> cells_;
+    std::vector<double> largest_, costs_;  // one a dimension
     std::vector<std::pair<double, size_t>> ranked_;
 };
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <vector>
 
 #include "monitor.hpp"
 
@@ -31,5 +33,14 @@ class Effort {
     Monitor* monitor_;
     uint64_t spent_ = 0, next_look_ = 0;
 };
+
+// A sort that the monitor can stop.
+template <class Value, class Less>
+void sort(std::vector<Value>& values, Effort& effort, Less less) {
+    std::sort(values.begin(), values.end(), [&](const Value& a, const Value& b) {
+        effort.spend(1);
+        return less(a, b);
+    });
+}
 
 }  // namespace coverpack::assignment

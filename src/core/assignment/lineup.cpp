@@ -46,57 +46,76 @@ class Reach {
     long double cost_ = 0;
 };
 
-void fill(Lineup& lineup, const Core& core, std::vector<std::pair<double, Index>>& ranked, Effort& effort) {
-    std::sort(ranked.begin(), ranked.end(), [&](const auto& a, const auto& b) {
-        effort.spend(1);
-        return a > b;
-    });
+// An open cell, and what it costs to be on beyond its item's price.
+struct Candidate {
+    double ratio;  // of a departure's cost to its size
+    double net;
+    Index cell;
+};
+
+// Adds as much of the cell's stretch as is affordable, and returns that length.
+int64_t add_stretch(Lineup& lineup, const Core::Cell& cell, Index condition) {
+    const Int128 length = affordable(std::abs(cell.stretch), cell.slope, lineup.allowance);
+    if (length > 0) (cell.stretch < 0 ? lineup.down : lineup.up).push_back({cell.slope, length, condition});
+    return static_cast<int64_t>(length);
+}
+
+void add_entries(Lineup& lineup, const Core& core, std::vector<Candidate>& candidates, Effort& effort) {
+    sort(candidates, effort, [](const Candidate& a, const Candidate& b) { return a.ratio > b.ratio; });
     Reach rise(lineup.allowance), fall(lineup.allowance);
-    lineup.entries.reserve(ranked.size());
-    for (const auto& [ratio, k] : ranked) {
+    lineup.entries.reserve(candidates.size());
+    for (const auto& [ratio, net, k] : candidates) {
         const Core::Cell& cell = core.cells[k];
-        const double net = cell.cost - core.items[cell.item].price();
         (net < 0 ? fall : rise).add_departure(cell.size, std::min(std::abs(net), lineup.allowance));
-        const auto length =
-            static_cast<int64_t>(affordable(std::abs(cell.stretch), cell.slope, lineup.allowance));
-        if (length > 0) {
-            (cell.stretch < 0 ? fall : rise).add_stretch(length, cell.slope);
-            (cell.stretch < 0 ? lineup.down : lineup.up).push_back({cell.slope, length, k});
-        }
+        const int64_t length = add_stretch(lineup, cell, k);
+        if (length > 0) (cell.stretch < 0 ? fall : rise).add_stretch(length, cell.slope);
         lineup.entries.push_back({k, net < 0, cell.stretch < 0 ? -length : length, rise.most(), fall.most()});
         effort.spend(20);
     }
-    for (auto* stretches : {&lineup.up, &lineup.down}) {
-        std::sort(stretches->begin(), stretches->end(), [&](const auto& a, const auto& b) {
-            effort.spend(1);
-            return a.slope < b.slope;
-        });
-    }
+}
+
+// A lineup of nothing but what the core has settled.
+Lineup start(const Core::Dimension& dimension, double allowance, size_t m) {
+    Lineup lineup;
+    lineup.allowance = std::max(0.0, allowance) * widening;
+    // A few moves in each dimension are rounded, each at about the price of a step.
+    const double loss_a_unit = 16 * static_cast<double>(m) * std::abs(dimension.price);
+    lineup.fine_step = loss_a_unit > 0 ? lineup.allowance / loss_a_unit : infinity;
+    lineup.excess = dimension.excess;
+    for (const auto& [slope, length] : dimension.up) lineup.up.push_back({slope, length, Lineup::settled});
+    for (const auto& [slope, length] : dimension.down)
+        lineup.down.push_back({slope, length, Lineup::settled});
+    return lineup;
 }
 
 }  // namespace
 
-std::vector<Lineup> line_up(const Core& core, double threshold, Effort& effort) {
-    const double allowance = std::max(0.0, core.allowance(threshold)) * widening;
-    std::vector<std::vector<std::pair<double, Index>>> ranked(core.dimensions.size());
+std::vector<Lineup> line_up(const Core& core, const std::vector<State>& states,
+                            const std::vector<double>& prices, const std::vector<double>& allowances,
+                            Effort& effort) {
+    const size_t m = core.dimensions.size();
+    std::vector<Lineup> lineups;
+    for (size_t j = 0; j < m; ++j) lineups.push_back(start(core.dimensions[j], allowances[j], m));
+    std::vector<std::vector<Candidate>> candidates(m);
     for (Index k = 0; k < core.cells.size(); ++k) {
         const Core::Cell& cell = core.cells[k];
-        const double departure = std::min(allowance, std::abs(cell.cost - core.items[cell.item].price()));
-        ranked[cell.dimension].emplace_back(
-            cell.size > 0 ? departure / static_cast<double>(cell.size) : infinity, k);
+        Lineup& lineup = lineups[cell.dimension];
+        if (states[k] == State::on) {
+            lineup.excess += cell.size;
+            add_stretch(lineup, cell, Lineup::settled);
+        } else if (states[k] == State::open) {
+            const double net = cell.cost - prices[cell.item],
+                         cost = std::min(std::abs(net), lineup.allowance);
+            candidates[cell.dimension].push_back(
+                {cell.size > 0 ? cost / static_cast<double>(cell.size) : infinity, net, k});
+        }
         effort.spend(2);
     }
-    std::vector<Lineup> lineups(core.dimensions.size());
-    for (size_t j = 0; j < lineups.size(); ++j) {
-        const Core::Dimension& dimension = core.dimensions[j];
-        Lineup& lineup = lineups[j];
-        lineup.allowance = allowance;
-        lineup.excess = dimension.excess;
-        for (const auto& [slope, length] : dimension.up)
-            lineup.up.push_back({slope, length, Lineup::settled});
-        for (const auto& [slope, length] : dimension.down)
-            lineup.down.push_back({slope, length, Lineup::settled});
-        fill(lineup, core, ranked[j], effort);
+    const auto cheaper = [](const Lineup::Stretch& a, const Lineup::Stretch& b) { return a.slope < b.slope; };
+    for (size_t j = 0; j < m; ++j) {
+        add_entries(lineups[j], core, candidates[j], effort);
+        sort(lineups[j].up, effort, cheaper);
+        sort(lineups[j].down, effort, cheaper);
     }
     return lineups;
 }

@@ -6,8 +6,11 @@
 
 namespace coverpack::assignment {
 
-// One dimension's cells in the order of its table, and how far they can move its excess within an allowance.
-// A cell's usual state is the one that pays at its item's price. Only a departure from it moves the excess.
+// One dimension's open cells in the order of its table, and how far they can move its excess.
+//
+// A cell's usual state is the one that pays at its item's price. Departures from it and stretches move the
+// excess, and cost something. In a solution that still matters, they cost no more than the dimension's
+// allowance.
 struct Lineup {
     struct Entry {
         Index cell;
@@ -24,13 +27,16 @@ struct Lineup {
     static constexpr Index settled = ~Index{0};
 
     double allowance = 0;
-    Int128 excess = 0;              // with every cell off
+    double fine_step = 0;           // rounding the excess by this much costs the bound little
+    Int128 excess = 0;              // with every entry off
     std::vector<Entry> entries;     // dearest departure first, which keeps the early rows narrow
     std::vector<Stretch> up, down;  // cheapest first
 };
 
-// The lineup of each dimension, for solutions that cost at most `threshold`.
-std::vector<Lineup> line_up(const Core& core, double threshold, Effort& effort);
+// The lineup of each dimension, given a price for each item and an allowance for each dimension.
+std::vector<Lineup> line_up(const Core& core, const std::vector<State>& states,
+                            const std::vector<double>& prices, const std::vector<double>& allowances,
+                            Effort& effort);
 
 // How many units at this slope the allowance pays for, up to `length`.
 inline Int128 affordable(Int128 length, double slope, double allowance) {

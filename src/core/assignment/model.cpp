@@ -1,5 +1,6 @@
 #include "model.hpp"
 
+#include <new>
 #include <utility>
 
 namespace coverpack::assignment {
@@ -36,8 +37,16 @@ Int128 pour(Room* first, Room* last, Int128 amount, std::vector<double>& quantit
 
 }  // namespace
 
-Model::Model(const Problem& problem, Effort& effort)
-    : problem(problem), n(problem.n), m(problem.m), limits(n), demand(m), capacity(m) {
+Model::Model(const Problem& problem, const Incumbent& blank, Effort& effort)
+    : problem(problem),
+      blank(blank),
+      n(problem.n),
+      m(problem.m),
+      limits(n),
+      demand(m),
+      capacity(m),
+      memory(std::max(effort.monitor().memory_limit(), least_memory)) {
+    if (n * m > std::numeric_limits<Index>::max() / 2) throw std::bad_alloc();
     for (size_t item = 0; item < n; ++item) {
         int64_t count = 0;
         double dearest = 0;
@@ -51,6 +60,7 @@ Model::Model(const Problem& problem, Effort& effort)
         const int64_t most = std::min(count, problem.max_per_item[item]);
         possible &= problem.min_per_item[item] <= most;
         limits[item] = {static_cast<int>(std::min(most, problem.min_per_item[item])), static_cast<int>(most)};
+        coupled |= most > 0 && limits[item].least < count && (limits[item].least > 0 || most < count);
         ceiling += dearest * static_cast<double>(most);
         effort.spend(m);
     }

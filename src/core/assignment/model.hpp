@@ -21,7 +21,9 @@ inline bool usable(const Window& window) { return window.lower <= window.upper &
 
 // The problem with its limits cut to what the usable cells can reach, so that all are finite.
 struct Model {
-    Model(const Problem& problem, Effort& effort);
+    static constexpr size_t least_memory = 1 << 20;  // granted whatever the limit
+
+    Model(const Problem& problem, const Incumbent& blank, Effort& effort);
 
     // A cell's useful window, with its fixed cost as the offset.
     Window window(size_t item, size_t dimension) const {
@@ -35,9 +37,12 @@ struct Model {
     void offer(Switches switches, Incumbent& incumbent, Effort& effort) const;
 
     const Problem& problem;
+    const Incumbent blank;  // with the gap, but no solution or bound: the start of any other incumbent
     size_t n, m;
     std::vector<Limits> limits;
     std::vector<Int128> demand, capacity;
+    size_t memory;         // that the searches may hold
+    bool coupled = false;  // some item's limits make one of its cells depend on another
     double ceiling = 0;    // no solution costs more
     bool possible = true;  // false if some item's or dimension's limits cannot be met
 };

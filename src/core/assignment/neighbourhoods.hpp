@@ -3,26 +3,28 @@
 #include <vector>
 
 #include "core.hpp"
+#include "hints.hpp"
 #include "random.hpp"
 
 namespace coverpack::assignment {
 
-// Looks for better solutions by searching small cores around the best one.
+// Looks for better solutions by searching small cores around a given one.
 class Neighbourhoods {
   public:
-    // `start` stands in for the best solution until there is one. It keeps the items' limits.
-    explicit Neighbourhoods(Switches start) : start_(std::move(start)) {}
+    explicit Neighbourhoods(uint64_t seed) : random_(seed) {}
 
-    // Goes on for about `work`.
-    void explore(const Core& core, const std::vector<double>& prices, Incumbent& incumbent, Effort& effort,
-                 uint64_t work);
+    // Goes on for about `work`. It searches around the incumbent's solution or, while that holds none, around
+    // `centre`, which keeps the items' limits but need not be feasible.
+    void explore(const Core& core, const Switches& centre, const Hints& hints, size_t memory,
+                 Incumbent& incumbent, Effort& effort, uint64_t work);
 
   private:
-    std::vector<State> draw(const Core& core, const Switches& centre, bool everywhere, Effort& effort);
+    Switches draw_dimensions(size_t m);
+    std::vector<State> draw_cells(const Core& core, const Switches& centre, const Hints& hints,
+                                  const Switches& inside, Effort& effort);
 
-    Switches start_;
     Random random_;
-    double size_ = 8;  // cells to open in each dimension
+    double size_ = 6;  // cells to open in each dimension
     size_t tries_ = 0;
 };
 

@@ -2,58 +2,114 @@
 
 #include <utility>
 
+#include "team.hpp"
+
 namespace coverpack::assignment {
 namespace {
 
+// Searches that run side by side meet this often, to share solutions and nodes.
+constexpr uint64_t work_a_meeting = 1'000'000;
+
 // An allowance that leaves a few cells open in each dimension.
 double first_step(const Core& core, Effort& effort) {
+    const size_t few = 4 * core.dimensions.size();
+    if (core.cells.size() <= few) return infinity;
     std::vector<double> penalties;
     for (const Core::Cell& cell : core.cells) {
-        penalties.push_back(std::max(core.to_take(cell), core.to_drop(cell)));
+        const double penalty = std::max(core.to_take(cell), core.to_drop(cell));
         effort.spend(2);
+        if (penalties.size() == few && penalty >= penalties.front()) continue;
+        penalties.push_back(penalty);
+        std::push_heap(penalties.begin(), penalties.end());
+        if (penalties.size() <= few) continue;
+        std::pop_heap(penalties.begin(), penalties.end());
+        penalties.pop_back();
     }
-    const size_t few = 4 * core.dimensions.size();
-    if (penalties.size() <= few) return infinity;
-    std::nth_element(penalties.begin(), penalties.begin() + static_cast<ptrdiff_t>(few), penalties.end());
-    return penalties[few];
+    return penalties.front();
 }
 
 }  // namespace
 
-double Proof::next_target(const Core& core, const Incumbent& incumbent, Effort& effort) {
-    const double bound = std::max(target_, incumbent.bound()),
-                 last = std::min(incumbent.cutoff(), core.model->ceiling);
+void Proof::choose_target(const Core& core, const Incumbent& incumbent, Effort& effort) {
+    const double last = last_target(incumbent), bound = std::min(incumbent.bound(), last);
+    const double from = step_ == 0 ? bound : target_;
     if (step_ == 0) {
-        step_ = std::clamp(first_step(core, effort), (last - bound) / 4096, last - bound);
-    } else {
+        const double known = incumbent.found() ? last - bound : 1e-6 * (last - bound);
+        step_ = std::clamp(first_step(core, effort), known / 4096, last - bound);
+    } else if (!branched_) {
+        step_ *= 2;
+    } else if (last_work_ > 0) {
         // The work grows about exponentially with the target. Aim at a few times the last round's.
-        const double growth = std::log(static_cast<double>(work_ + 1) / static_cast<double>(last_work_ + 1));
-        step_ *= last_work_ == 0 ? 1 : std::clamp(std::log(4) / std::max(growth, 0.1), 0.5, 2.0);
+        const double growth = std::log(static_cast<double>(work_) / static_cast<double>(last_work_));
+        step_ *= std::clamp(std::log(4.0) / std::max(growth, 0.1), 0.5, std::abs(growth) < 0.2 ? 6.0 : 2.0);
     }
-    double target = target_ == -infinity ? bound + step_ : std::max(bound, target_ + step_);
-    if (core.model->problem.whole_money) target = std::floor(target);
-    if (target_ > -infinity) step_ = std::max(step_, target - target_);
-    return target + 0.7 * step_ < last && target > target_ ? target : last;
+    double target = std::max(bound, from + step_);
+    if (model_.problem.whole_money) target = std::floor(target);
+    step_ = std::max(step_, target - from);
+    target_ = target > target_ && target + 0.7 * step_ < last ? target : last;
+    last_work_ = std::exchange(work_, 0);
+}
+
+// False while the round has to wait.
+bool Proof::start_round(const Core& core, Incumbent& incumbent, Effort& effort) {
+    if (!waiting_) {
+        choose_target(core, incumbent, effort);
+        waiting_ = core.within(target_, effort);
+    }
+    // A large core is full of ties, and a solution that meets its bound is then easier to find by other
+    // means.
+    if (waiting_->cells.size() > 2000 + effort.spent() / 2000) return false;
+    if (!Search::fits(*waiting_, model_.memory)) {
+        effort.monitor().stop(Stop::memory_limit);
+        throw Stopped{};
+    }
+    Search& search =
+        searches_.emplace_back(*std::exchange(waiting_, {}), target_, hints_, model_.memory, effort);
+    search.run(incumbent, effort, 1);
+    search.save(hints_);
+    most_searches_ = search.make_room(effort.monitor().threads());
+    if (search.finished() || std::exchange(branched_, true)) return true;
+
+    // The targets doubled until one passed the root's bound, perhaps by far. Go on from just above that
+    // bound.
+    const double bound = std::max(search.bound(), incumbent.bound());
+    step_ = std::max(0.1 * static_cast<double>(bound - core.bound), (target_ - bound) / 16);
+    target_ = std::min(target_, model_.problem.whole_money ? std::ceil(bound + step_) : bound + step_);
+    search.lower_target(target_);
+    last_work_ = 0;
+    return true;
+}
+
+void Proof::continue_round(Incumbent& incumbent, Effort& effort, uint64_t work) {
+    const size_t wanted = work_ > work_a_meeting ? most_searches_ : 1;
+    for (size_t k = 0; k < searches_.size() && searches_.size() < wanted; ++k) {
+        if (std::optional<Search> part = searches_[k].split()) searches_.push_back(std::move(*part));
+    }
+    const uint64_t share = std::min(work, work_a_meeting);
+    run_team(model_, searches_.size(), incumbent, effort,
+             [&](size_t k, Incumbent& own, Effort& spent) { searches_[k].run(own, spent, share); });
+}
+
+void Proof::report(Incumbent& incumbent) const {
+    const bool steps = model_.problem.whole_money && std::abs(target_) < 0x1p52;
+    double bound = target_ >= last_target(incumbent) ? infinity : steps ? std::floor(target_) + 1 : target_;
+    for (const Search& search : searches_) bound = std::min(bound, search.bound());
+    incumbent.raise_bound(bound);
 }
 
 void Proof::advance(const Core& core, Incumbent& incumbent, Effort& effort, uint64_t work) {
     const uint64_t until = effort.spent() + work;
     while (effort.spent() < until && !incumbent.closed()) {
         const uint64_t before = effort.spent();
-        if (!search_) {
-            target_ = next_target(core, incumbent, effort);
-            last_work_ = std::exchange(work_, 0);
-            search_.emplace(core.within(target_, effort), target_, prices, effort.monitor().memory_limit(),
-                            effort);
+        if (!searches_.empty()) {
+            continue_round(incumbent, effort, until - before);
+        } else if (!start_round(core, incumbent, effort)) {
+            return;
         }
-        search_->run(incumbent, effort, until);
-        search_->save_root_prices(prices);
         work_ += effort.spent() - before;
-        const double beyond = core.model->problem.whole_money ? target_ + 1 : target_;
-        incumbent.raise_bound(std::min(search_->bound(), std::abs(target_) < 0x1p52 ? beyond : target_));
-        if (!search_->finished()) continue;
-        if (target_ >= std::min(incumbent.cutoff(), core.model->ceiling)) incumbent.close();
-        search_.reset();
+        searches_.erase(std::remove_if(searches_.begin(), searches_.end(), std::mem_fn(&Search::finished)),
+                        searches_.end());
+        report(incumbent);
     }
 }
 

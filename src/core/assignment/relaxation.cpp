@@ -3,75 +3,93 @@
 #include "choice.hpp"
 
 namespace coverpack::assignment {
+namespace {
 
-Relaxation::Relaxation(const Core& core, const std::vector<Lineup>& lineups, size_t most_states)
+// Any penalty above the slack rules a state out. A finite one keeps sums and differences defined.
+double prohibitive(double slack) { return 4 * slack + std::numeric_limits<double>::min(); }
+
+}  // namespace
+
+Relaxation::Relaxation(const Core& core)
     : core_(&core),
-      lineups_(&lineups),
-      most_states_(most_states),
-      tables_(lineups.size()),
-      values_(lineups.size()),
-      slopes_(core.items.size()),
-      costs_(lineups.size()),
+      tables_(core.dimensions.size()),
+      values_(core.dimensions.size()),
+      costs_(core.dimensions.size()),
       open_(core.items.size()),
       layer_of_(core.cells.size(), no_layer),
       penalties_(core.cells.size()),
-      on_(core.cells.size()) {
-    for (const Core::Item& item : core.items) prices.push_back(item.price());
-}
+      on_(core.cells.size()) {}
 
-bool Relaxation::build(const std::vector<State>& states, Effort& effort) {
+bool Relaxation::build(const std::vector<Lineup>& lineups, const std::vector<State>& states,
+                       size_t most_states, Effort& effort) {
     fixed_cost_ = core_->settled_cost;
+    fixed_costs_.assign(tables_.size(), 0);
     open_items_.clear();
-    open_cells_.clear();
+    open_cells_ = 0;
     for (Index i = 0; i < core_->items.size(); ++i) {
         const Core::Item& item = core_->items[i];
         int open = 0, taken = 0;
         for (Index k = item.first; k < item.last; ++k) {
-            on_[k] = states[k] == State::on;
             layer_of_[k] = no_layer;
-            if (on_[k]) ++taken, fixed_cost_.add(core_->cells[k].cost);
-            if (states[k] == State::open) ++open, open_cells_.push_back(k);
+            open += states[k] == State::open;
+            on_[k] = states[k] == State::on;
+            if (!on_[k]) continue;
+            ++taken;
+            fixed_cost_.add(core_->cells[k].cost);
+            fixed_costs_[core_->cells[k].dimension] += core_->cells[k].cost;
         }
         open_[i] = {
             open, 0, {std::max(0, item.limits.least - taken), std::min(open, item.limits.most - taken)}};
+        open_cells_ += open;
         if (open > 0) open_items_.push_back(i);
     }
     effort.spend(2 * states.size());
     for (size_t j = 0; j < tables_.size(); ++j) {
-        if (!tables_[j].build(*core_, (*lineups_)[j], states, most_states_ / tables_.size())) return false;
-        const auto& layers = tables_[j].layers();
-        for (Index t = 0; t < layers.size(); ++t) layer_of_[layers[t].cell] = t;
+        if (!tables_[j].build(*core_, lineups[j], states, most_states / tables_.size())) return false;
+        for (Index t = 0; t < layers(j).size(); ++t) layer_of_[layers(j)[t].cell] = t;
         effort.spend(3 * tables_[j].work());
     }
     return true;
+}
+
+size_t Relaxation::size() const {
+    size_t states = 0;
+    for (const Table& table : tables_) states += table.size();
+    return states;
+}
+
+void Relaxation::fix(Fixing fixing) {
+    Table& table = tables_[core_->cells[fixing.cell].dimension];
+    if (const Index layer = layer_of_[fixing.cell]; layer != no_layer) table.forbid(layer, !fixing.on);
 }
 
 double Relaxation::evaluate(Effort& effort) {
     LowerSum bound = fixed_cost_;
     for (const Index i : open_items_) {
         Open& open = open_[i];
-        double& price = prices[i];
-        if (open.limits.least == 0) price = std::min(price, 0.0);
-        if (open.limits.most == open.cells) price = std::max(price, 0.0);
-        bound.add(static_cast<long double>(price) * (price > 0 ? open.limits.least : open.limits.most));
+        if (open.limits.least == 0) prices[i] = std::min(prices[i], 0.0);
+        if (open.limits.most == open.cells) prices[i] = std::max(prices[i], 0.0);
+        bound.add(static_cast<long double>(prices[i]) * charged(i));
         open.taken = 0;
     }
     for (size_t j = 0; j < tables_.size(); ++j) {
         effort.spend(tables_[j].work());
-        values_[j] = tables_[j].solve(prices.data());
+        values_[j] = tables_[j].solve(prices);
         if (values_[j] == infinity) return infinity;
         bound.add(values_[j]);
-        for (const Table::Layer& layer : tables_[j].layers()) {
+        for (const Table::Layer& layer : layers(j)) {
             on_[layer.cell] = layer.on;
             open_[layer.item].taken += layer.on;
         }
     }
     keeps_limits_ = true;
+    violation_ = 0;
     for (const Index i : open_items_) {
         const auto& [cells, taken, limits] = open_[i];
         const int allowed = std::clamp(taken, limits.least, limits.most);
+        const double slope = (prices[i] == 0 ? allowed : charged(i)) - taken;
         keeps_limits_ &= allowed == taken;
-        slopes_[i] = (prices[i] > 0 ? limits.least : prices[i] < 0 ? limits.most : allowed) - taken;
+        violation_ += slope * slope;
     }
     bound_ = bound.value();
     return rounded_down(bound_);
@@ -79,48 +97,50 @@ double Relaxation::evaluate(Effort& effort) {
 
 bool Relaxation::find_fixings(double threshold, const std::vector<State>& states,
                               std::vector<Fixing>& fixings, Effort& effort) {
-    const double slack = static_cast<double>(threshold - bound_) * (1 + 1e-9);
-    // Any penalty above the slack rules a state out. A finite one keeps the sums below defined.
-    const double prohibitive = 4 * slack + std::numeric_limits<double>::min();
+    const double slack = this->slack(threshold);
     for (size_t j = 0; j < tables_.size(); ++j) {
-        effort.spend(2 * tables_[j].work());
-        tables_[j].narrow(values_[j] + slack + 4 * epsilon * std::abs(values_[j]));
-        for (const Table::Layer& layer : tables_[j].layers()) {
-            for (const int on : {0, 1})
-                penalties_[layer.cell][on] = std::min(prohibitive, layer.least[on] - values_[j]);
+        effort.spend(2 * tables_[j].work() + 6 * layers(j).size());
+        tables_[j].narrow(slack);
+        for (const Table::Layer& layer : layers(j)) {
+            penalties_[layer.cell] = {std::min(prohibitive(slack), layer.penalty[0]),
+                                      std::min(prohibitive(slack), layer.penalty[1])};
         }
     }
     fixings.clear();
-    for (const Index i : open_items_) {
-        const Core::Item& item = core_->items[i];
-        // The dimensions are independent, so an item's penalties add up. Its limits then replace its price.
-        const auto cost_of = [&](Index k) { return penalties_[k][1] - penalties_[k][0] + prices[i]; };
-        const Open& open = open_[i];
-        double added = -prices[i] * (prices[i] > 0 ? open.limits.least : open.limits.most);
-        int size = 0;
-        for (Index k = item.first; k < item.last; ++k) {
-            if (layer_of_[k] == no_layer) continue;
-            added += penalties_[k][0];
-            costs_[size++] = cost_of(k);
-        }
-        const Choice choice = choose(costs_.data(), size, open.limits);
-        for (int k = 0; k < choice.count; ++k) added += costs_[k];
-        const double allowed = slack + 4 * epsilon * size * size * (std::abs(prices[i]) + prohibitive);
-        if (added > allowed) return false;
-        for (Index k = item.first; k < item.last; ++k) {
-            if (states[k] != State::open) continue;
-            const double cost = cost_of(k);
-            penalties_[k] = {added + choice.to_drop(cost), added + choice.to_take(cost)};
-            if (std::max(penalties_[k][0], penalties_[k][1]) > allowed)
-                fixings.push_back({k, penalties_[k][0] > allowed});
-        }
-        effort.spend(6 * size);
-    }
-    return true;
+    return std::all_of(open_items_.begin(), open_items_.end(),
+                       [&](Index item) { return fix_item(item, slack, states, fixings); });
 }
 
-void Relaxation::fix(Index cell, bool on) {
-    if (layer_of_[cell] != no_layer) tables_[core_->cells[cell].dimension].forbid(layer_of_[cell], !on);
+std::vector<double> Relaxation::allowances(double threshold, const std::vector<State>& states) const {
+    std::vector<double> allowances;
+    for (const Table& table : tables_)
+        allowances.push_back(table.beyond_usual(prices, states) + slack(threshold));
+    return allowances;
+}
+
+// The tables are independent, so the penalties of an item's cells add up. Its limits then replace its price.
+bool Relaxation::fix_item(Index item, double slack, const std::vector<State>& states,
+                          std::vector<Fixing>& fixings) {
+    const Index first = core_->items[item].first, last = core_->items[item].last;
+    const auto cost_of = [&](Index k) { return penalties_[k][1] - penalties_[k][0] + prices[item]; };
+    double added = -prices[item] * charged(item);
+    int size = 0;
+    for (Index k = first; k < last; ++k) {
+        if (layer_of_[k] == no_layer) continue;
+        added += penalties_[k][0];
+        costs_[size++] = cost_of(k);
+    }
+    const Choice choice = choose(costs_.data(), size, open_[item].limits);
+    for (int k = 0; k < choice.count; ++k) added += costs_[k];
+    const double error = 8 * epsilon * size * size * (std::abs(prices[item]) + prohibitive(slack));
+    const double left = slack + error - added;
+    if (left < 0) return false;
+    for (Index k = first; k < last; ++k) {
+        if (states[k] != State::open) continue;
+        if (choice.to_take(cost_of(k)) > left) fixings.push_back({k, false});
+        if (choice.to_drop(cost_of(k)) > left) fixings.push_back({k, true});
+    }
+    return true;
 }
 
 }  // namespace coverpack::assignment

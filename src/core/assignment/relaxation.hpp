@@ -9,38 +9,47 @@
 
 namespace coverpack::assignment {
 
+struct Fixing {
+    Index cell;
+    bool on;
+};
+
 // The Lagrangian relaxation of the items' limits at one node: a price on each item, and a table a dimension.
 class Relaxation {
   public:
-    struct Fixing {
-        Index cell;
-        bool on;
-    };
-
-    Relaxation(const Core& core, const std::vector<Lineup>& lineups, size_t most_states);
+    explicit Relaxation(const Core& core);
 
     // Sets it up for the open cells. False if some dimension cannot be met.
-    bool build(const std::vector<State>& states, Effort& effort);
+    bool build(const std::vector<Lineup>& lineups, const std::vector<State>& states, size_t most_states,
+               Effort& effort);
+    // A cell that is fixed later keeps its layer, and counts as open, until the next `build`.
+    void fix(Fixing fixing);
 
     // Solves each table at `prices`, which it first cuts to the signs that can help, and returns the bound.
     double evaluate(Effort& effort);
 
-    // After `evaluate`: the cells whose other state would lift the bound above `threshold`. False if some
-    // item has no choice left at all.
+    // After `evaluate`: finds the cells whose other state would lift the bound above `threshold`.
+    // False if that leaves some item no choice at all.
     bool find_fixings(double threshold, const std::vector<State>& states, std::vector<Fixing>& fixings,
                       Effort& effort);
 
-    void fix(Index cell, bool on);
+    // After `evaluate`: each dimension's allowance at these prices. See Lineup.
+    std::vector<double> allowances(double threshold, const std::vector<State>& states) const;
 
+    size_t size() const;  // of all tables, in states
+    size_t open_cells() const { return open_cells_; }
     const std::vector<Index>& open_items() const { return open_items_; }
-    const std::vector<Index>& open_cells() const { return open_cells_; }
-    // At the last evaluation: the cells that are on, whether all items keep their limits, and how the bound
-    // changes with an item's price.
+    Limits limits(Index item) const { return open_[item].limits; }
+    double settled_cost() const { return static_cast<double>(core_->settled_cost.value()); }
+
+    // At the last evaluation: a dimension's part of the bound, and its cheapest pattern.
+    double value(size_t dimension) const { return values_[dimension] + fixed_costs_[dimension]; }
+    const std::vector<Table::Layer>& layers(size_t dimension) const { return tables_[dimension].layers(); }
+    // All the cells that were on, and whether they keep the items' limits.
     const Switches& on() const { return on_; }
     bool keeps_limits() const { return keeps_limits_; }
-    double slope(Index item) const { return slopes_[item]; }
-    // After `find_fixings`: what it adds to the bound to force the cell off, or on.
-    double penalty(Index cell, bool on) const { return penalties_[cell][on]; }
+    // The squared length of the subgradient: 0 if no prices do better.
+    double violation() const { return violation_; }
 
     std::vector<double> prices;  // one an item
 
@@ -52,18 +61,25 @@ class Relaxation {
 
     static constexpr Index no_layer = ~Index{0};
 
+    // The count of open cells that an item's price charges for.
+    int charged(Index item) const {
+        return prices[item] > 0 ? open_[item].limits.least : open_[item].limits.most;
+    }
+    double slack(double threshold) const { return static_cast<double>(threshold - bound_) * (1 + 1e-9); }
+    bool fix_item(Index item, double slack, const std::vector<State>& states, std::vector<Fixing>& fixings);
+
     const Core* core_;
-    const std::vector<Lineup>* lineups_;
-    size_t most_states_;
+    size_t open_cells_ = 0;
     std::vector<Table> tables_;
-    std::vector<double> values_, slopes_, costs_;
+    std::vector<double> values_, fixed_costs_, costs_;  // one a dimension
     std::vector<Open> open_;
-    std::vector<Index> open_items_, open_cells_, layer_of_;
-    std::vector<std::array<double, 2>> penalties_;
+    std::vector<Index> open_items_, layer_of_;
+    std::vector<std::array<double, 2>> penalties_;  // what a cell's table loses with it off, and on
     Switches on_;
     LowerSum fixed_cost_;
     long double bound_ = 0;
     bool keeps_limits_ = false;
+    double violation_ = 0;
 };
 
 }  // namespace coverpack::assignment

@@ -1,33 +1,40 @@
 #include "search.hpp"
 
+#include <numeric>
 #include <utility>
 
 namespace coverpack::assignment {
 namespace {
 
-constexpr Index no_cell = ~Index{0};
+// Steps of the bundle method between two looks for cells to fix.
+constexpr int steps_at_root = 15, steps_at_node = 6;
+constexpr int most_passes = 20;
+
+// The tables take a quarter of the memory at most, and no more than can be swept between two looks at the
+// clock.
+size_t most_states(size_t memory) { return std::min<size_t>(memory / 200, 1 << 24); }
 
 }  // namespace
 
-Search::Search(Core core, double target, const std::vector<double>& prices, size_t memory, Effort& effort)
-    : shared_([&] {
-          auto lineups = line_up(core, target, effort);
-          return std::make_shared<Shared>(Shared{std::move(core), std::move(lineups)});
-      }()),
-      core_(&shared_->core),
+Search::Search(std::shared_ptr<const Core> core, double target, size_t memory)
+    : core_(std::move(core)),
       target_(target),
       memory_(memory),
-      relaxation_(*core_, shared_->lineups, std::min<size_t>(memory / 64, 1 << 21)),
       states_(core_->cells.size(), State::open),
-      direction_(core_->items.size()),
-      usage_(core_->cells.size()),
-      pseudo_(core_->cells.size()) {
+      relaxation_(*core_),
+      bundle_(*core_) {}
+
+Search::Search(Core core, double target, const Hints& hints, size_t memory, Effort& effort)
+    : Search(std::make_shared<Core>(std::move(core)), target, memory) {
+    if (core_->bound > target) return;
+    const std::vector<double> allowances(core_->dimensions.size(), core_->allowance(target));
+    const Lineups lineups =
+        std::make_shared<std::vector<Lineup>>(line_up(*core_, states_, bundle_.centre, allowances, effort));
+    pending_.push_back({0, {}, rounded_down(core_->bound), lineups, true, {}});
     for (size_t i = 0; i < core_->items.size(); ++i) {
-        if (const double known = prices[core_->items[i].origin]; !std::isnan(known))
-            relaxation_.prices[i] = known;
+        if (const double known = hints.prices[core_->items[i].origin]; !std::isnan(known))
+            bundle_.centre[i] = known;
     }
-    if (core_->bound <= target)
-        pending_.push_back({0, {no_cell, false}, rounded_down(core_->bound), infinity, {}});
 }
 
 double Search::bound() const {
@@ -36,11 +43,37 @@ double Search::bound() const {
     return least;
 }
 
-void Search::save_root_prices(std::vector<double>& prices) const {
-    for (size_t i = 0; i < root_prices_.size(); ++i) prices[core_->items[i].origin] = root_prices_[i];
+void Search::save(Hints& hints) const {
+    for (size_t i = 0; i < core_->items.size(); ++i) hints.prices[core_->items[i].origin] = bundle_.centre[i];
+    if (finished()) return;
+    for (Index k = 0; k < core_->cells.size(); ++k)
+        hints.blended[core_->cells[k].origin] = bundle_.usage(*core_, k) > 0;
 }
 
-void Search::run(Incumbent& incumbent, Effort& effort, uint64_t until) {
+size_t Search::make_room(size_t wanted) {
+    const size_t states = 2 * relaxation_.size();
+    const auto enough = [&](size_t memory) {
+        return memory >= Model::least_memory && fits(*core_, memory) && states <= most_states(memory);
+    };
+    size_t count = wanted;
+    while (count > 1 && !enough(memory_ / count)) --count;
+    memory_ /= count;
+    return count;
+}
+
+std::optional<Search> Search::split() {
+    if (pending_.size() < 2) return {};
+    Search other(core_, target_, memory_);
+    other.states_ = states_;
+    other.trail_ = trail_;
+    other.bundle_ = bundle_;
+    other.pending_.push_back(std::move(pending_.front()));
+    pending_.erase(pending_.begin());
+    return other;
+}
+
+void Search::run(Incumbent& incumbent, Effort& effort, uint64_t work) {
+    const uint64_t until = effort.spent() + work;
     while (!pending_.empty() && effort.spent() < until && !incumbent.closed()) {
         Node node = std::move(pending_.back());
         pending_.pop_back();
@@ -49,145 +82,125 @@ void Search::run(Incumbent& incumbent, Effort& effort, uint64_t until) {
 }
 
 void Search::visit(Node node, Incumbent& incumbent, Effort& effort) {
-    ++nodes;
-    for (; trail_.size() > node.trail_size; trail_.pop_back()) states_[trail_.back()] = State::open;
-    if (!node.prices.empty()) relaxation_.prices.swap(node.prices);
-    const bool root = node.branch.cell == no_cell;
-    const double before = node.bound;
-    const bool alive = (root || fix(node.branch)) && tighten(node, root, incumbent, effort);
-    if (!root) {
-        const double gain = (alive ? node.bound : threshold(incumbent)) - before;
-        auto& p = pseudo_[node.branch.cell];
-        const double moved = std::max(node.moved, 0.1);
-        p[node.branch.on] += gain, p[2 + node.branch.on] += moved;
-        pseudo_all_[0] += gain, pseudo_all_[1] += moved;
+    for (; trail_.size() > node.inherited; trail_.pop_back()) states_[trail_.back()] = State::open;
+    if (node.bundle) {
+        bundle_ = std::move(*node.bundle);
+    } else if (!node.follows_parent) {
+        bundle_.forget();
     }
-    if (root) root_prices_ = relaxation_.prices;
-    if (!alive) return;
-    const Relaxation::Fixing first = choose_branch();
-    const double moved = first.on ? 1 - usage_[first.cell] : usage_[first.cell];
-    pending_.push_back(
-        {trail_.size(), {first.cell, !first.on}, node.bound, node.reach, relaxation_.prices, 1 - moved});
-    pending_.push_back({trail_.size(), first, node.bound, node.reach, {}, moved});
+    if (node.branch) fix(*node.branch);
+    if (!tighten(node, incumbent, effort)) return;
+    const Fixing first = choose_branch();
+    pending_.push_back({trail_.size(), Fixing{first.cell, !first.on}, node.bound, node.lineups, false, {}});
+    if (pending_.size() * bundle_.bytes() < memory_ / 8) pending_.back().bundle = bundle_;
+    pending_.push_back({trail_.size(), first, node.bound, node.lineups, true, {}});
 }
 
-// Raises the node's bound and fixes cells. Returns whether it is left with something to branch on.
-bool Search::tighten(Node& node, bool root, Incumbent& incumbent, Effort& effort) {
-    if (!relaxation_.build(states_, effort)) return false;
-    size_t built = relaxation_.open_cells().size(), open = built;
+// Raises the node's bound and fixes cells, for as long as that gets somewhere. Returns whether it has to
+// branch.
+bool Search::tighten(Node& node, Incumbent& incumbent, Effort& effort) {
+    const bool root = !node.branch;
+    if (!relaxation_.build(*node.lineups, states_, most_states(memory_), effort)) return false;
     for (int pass = 0;; ++pass) {
+        // The root's tables are wide until they have been narrowed once, so it takes no step before that.
+        const int steps = !root ? steps_at_node : pass > 0 ? steps_at_root : 0;
         const double before = node.bound;
-        const double bound = ascend(node, root ? 30 : 10, incumbent, effort);
-        node.bound = std::max(node.bound, bound);
-        if (node.bound > threshold(incumbent) || open == 0) return false;
+        node.bound = std::max(before, ascend(steps, root, incumbent, effort));
+        if (node.bound > threshold(incumbent) || relaxation_.open_cells() == 0) return false;
+
+        const size_t was_open = states_.size() - trail_.size();
         if (!relaxation_.find_fixings(threshold(incumbent), states_, fixings_, effort)) return false;
-        const size_t trail_size = trail_.size();
-        for (const Relaxation::Fixing fixing : fixings_) {
-            if (!fix(fixing)) return false;
-        }
-        const size_t fixed = trail_.size() - trail_size;
-        open -= fixed;
-        if (open > 0 && fixed <= 0.1 * open &&
-            node.bound - before <= 0.5 * (threshold(incumbent) - node.bound))
-            return true;
-        if (open > 0 && pass >= 20) return true;
-        if (open < 0.75 * built) {
-            if (!relaxation_.build(states_, effort)) return false;
-            built = open;
-        }
+        if (!std::all_of(fixings_.begin(), fixings_.end(), [&](Fixing fixing) { return fix(fixing); }))
+            return false;
+        const size_t open = states_.size() - trail_.size();
+
+        const bool stalled =
+            4 * open > 3 * was_open && node.bound - before <= threshold(incumbent) - node.bound;
+        const bool realigned = realign(node, incumbent, effort);
+        if (open > 0 && steps > 0 && (stalled || pass >= most_passes)) return true;
+        const bool outgrown = realigned || 4 * open < 3 * relaxation_.open_cells();
+        if (outgrown && !relaxation_.build(*node.lineups, states_, most_states(memory_), effort))
+            return false;
     }
 }
 
-// Deflected subgradient steps. Leaves the relaxation evaluated at the best prices, and returns their bound.
-double Search::ascend(Node& node, int steps, Incumbent& incumbent, Effort& effort) {
-    std::vector<double>& prices = relaxation_.prices;
-    const std::vector<Index>& items = relaxation_.open_items();
-    double best = -infinity, length = 0, weights = 0, reach = node.reach * 4;
-    int failures = 0;
-    for (int step = 0;; ++step) {
-        ++evaluations;
-        const double bound = relaxation_.evaluate(effort);
-        if (bound > threshold(incumbent)) return bound;
-        if (relaxation_.keeps_limits()) core_->offer(relaxation_.on(), incumbent, effort);
-        const double weight = 1 + 0.0 * step;
-        weights += weight;
-        for (const Index k : relaxation_.open_cells())
-            usage_[k] += (relaxation_.on()[k] - usage_[k]) * (weight / weights);
-        const bool improved = bound > best;
-        if (improved) best = bound, best_prices_ = prices;
-        if (best > threshold(incumbent)) return best;
-        double norm = 0, along = 0;
-        for (const Index i : items) {
-            norm += relaxation_.slope(i) * relaxation_.slope(i);
-            along += relaxation_.slope(i) * direction_[i];
-        }
-        if (norm == 0) return bound;
-        if (step == steps) {
-            if (improved) return best;
-            break;
-        }
-        if (improved) {
-            failures = 0;
-            if (step > 0) reach *= 1.2;
-        } else if (++failures >= 3) {
-            failures = 0, reach *= 0.5;
-        }
-        reach = std::min(reach, 1.5 * (threshold(incumbent) - best) +
-                                    0.02 * (threshold(incumbent) - (double)core_->bound) +
-                                    1e-12 * std::abs(best));
-        node.reach = reach;
-        const double keep = step > 0 && along < 0 ? -1.3 * along / length : 0;
-        length = 0;
-        for (const Index i : items) {
-            direction_[i] = relaxation_.slope(i) + keep * direction_[i];
-            length += direction_[i] * direction_[i];
-        }
-        if (length < 1e-6) {
-            length = norm;
-            for (const Index i : items) direction_[i] = relaxation_.slope(i);
-        }
-        const double size = (best + reach - bound) / std::max(length, 0.5 * norm);
-        for (const Index i : items) prices[i] += size * direction_[i];
-    }
-    prices = best_prices_;
-    ++evaluations;
-    return relaxation_.evaluate(effort);
+// Lines the cells up afresh at the best prices, if that shrinks the allowances, and so the tables, by much.
+bool Search::realign(Node& node, const Incumbent& incumbent, Effort& effort) {
+    const std::vector<double> allowances = relaxation_.allowances(threshold(incumbent), states_);
+    double before = 0;
+    for (const Lineup& lineup : *node.lineups) before += lineup.allowance;
+    if (std::accumulate(allowances.begin(), allowances.end(), 0.0) >= 0.8 * before) return false;
+    node.lineups =
+        std::make_shared<std::vector<Lineup>>(line_up(*core_, states_, bundle_.centre, allowances, effort));
+    return true;
 }
 
-Relaxation::Fixing Search::choose_branch() const {
-    Relaxation::Fixing branch{no_cell, false};
+double Search::evaluate(Incumbent& incumbent, Effort& effort) {
+    const double bound = relaxation_.evaluate(effort);
+    if (bound > threshold(incumbent)) return bound;
+    if (relaxation_.keeps_limits()) core_->offer(relaxation_.on(), incumbent, effort);
+    bundle_.learn(relaxation_);
+    return bound;
+}
+
+// Takes steps of the bundle method, and fewer once they promise little: beside what pruning needs, or if
+// `patient` beside nothing. Leaves the relaxation evaluated at the best prices, and returns their bound.
+double Search::ascend(int steps, bool patient, Incumbent& incumbent, Effort& effort) {
+    relaxation_.prices = bundle_.centre;
+    double best = evaluate(incumbent, effort);
+    bundle_.centre = relaxation_.prices;
+    bool at_best = true;
+    for (int step = 0; step < steps && best <= threshold(incumbent) && relaxation_.violation() > 0; ++step) {
+        const double missing = threshold(incumbent) - best;
+        if (bundle_.stride == 0) {
+            const double hope =
+                std::min(missing, std::abs(best) / 100) + static_cast<double>(best - core_->bound) / 10;
+            bundle_.stride = 2 * hope / relaxation_.violation();
+        }
+        // A shorter stride would be lost in the rounding of the prices.
+        bundle_.stride =
+            std::max(bundle_.stride, 1e-7 * std::abs(best) / static_cast<double>(core_->model->n) + 1e-100);
+        const double promised = blender_.propose(bundle_, relaxation_, effort) - best;
+        if (step >= 2 && promised < (patient ? 0.001 : 0.6) * missing) break;
+        const double bound = evaluate(incumbent, effort);
+        bundle_.adapt_stride(bound - best, promised);
+        at_best = bound > best;
+        if (at_best) best = bound, bundle_.centre = relaxation_.prices;
+    }
+    relaxation_.prices = bundle_.centre;
+    return at_best || best > threshold(incumbent) ? best : evaluate(incumbent, effort);
+}
+
+// A large cell on which the blend of patterns is undecided, in the state that the blend leans to.
+Fixing Search::choose_branch() const {
+    Fixing branch{};
     double best = -1;
-    const int rule = 0;
-    for (const Index k : relaxation_.open_cells()) {
+    for (Index k = 0; k < states_.size(); ++k) {
         if (states_[k] != State::open) continue;
-        const double u = usage_[k];
-        double score = (u * (1 - u) + 0.001) * (rule & 1 ? 1 : static_cast<double>(core_->cells[k].size) + 1);
-        if (rule & 2) {
-            const double mean = (pseudo_all_[0] + 1e-9) / (pseudo_all_[1] + 1), w = 0.5;
-            const auto& p = pseudo_[k];
-            score *= (p[0] + w * mean) / (p[2] + w) * (p[1] + w * mean) / (p[3] + w);
-        }
-        if (score > best) best = score, branch = {k, u > 0.5};
+        const double usage = bundle_.usage(*core_, k), doubt = usage * (1 - usage) + 0.001;
+        const double score = doubt * (1 + 2 * usage) * static_cast<double>(core_->cells[k].size + 1);
+        if (score > best) best = score, branch = {k, usage > 0.5};
     }
     return branch;
 }
 
-void Search::set(Index cell, bool on) {
-    states_[cell] = on ? State::on : State::off;
-    trail_.push_back(cell);
-    relaxation_.fix(cell, on);
+void Search::set(Fixing fixing) {
+    states_[fixing.cell] = fixing.on ? State::on : State::off;
+    trail_.push_back(fixing.cell);
+    relaxation_.fix(fixing);
+    bundle_.fix(*core_, fixing);
 }
 
 // Fixes a cell, and its item's other cells if that leaves them no choice. False if it is fixed the other way.
-bool Search::fix(Relaxation::Fixing fixing) {
+bool Search::fix(Fixing fixing) {
     if (states_[fixing.cell] != State::open) return (states_[fixing.cell] == State::on) == fixing.on;
-    set(fixing.cell, fixing.on);
+    set(fixing);
     const Core::Item& item = core_->items[core_->cells[fixing.cell].item];
     const auto first = states_.begin() + item.first, last = states_.begin() + item.last;
     const auto on = std::count(first, last, State::on), open = std::count(first, last, State::open);
     if (on < item.limits.most && on + open > item.limits.least) return true;
     for (Index k = item.first; k < item.last; ++k) {
-        if (states_[k] == State::open) set(k, on < item.limits.most);
+        if (states_[k] == State::open) set({k, on < item.limits.most});
     }
     return true;
 }

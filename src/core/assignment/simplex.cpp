@@ -7,6 +7,8 @@
 #include <numeric>
 
 #include "corners.hpp"
+#include "inverse.hpp"
+#include "move_queue.hpp"
 
 namespace coverpack::assignment {
 namespace {
@@ -14,10 +16,22 @@ namespace {
 constexpr double tolerance = 1e-11;
 constexpr Index no_item = ~Index{0};
 
+// About the least value that covers all the values near 0, and this share more.
+float quantile_past_ties(const std::vector<float>& values, double share) {
+    std::vector<float> sample;
+    for (size_t k = 0; k < values.size(); k += 1 + values.size() / 1024) sample.push_back(values[k]);
+    std::sort(sample.begin(), sample.end());
+    const auto ties =
+        std::upper_bound(sample.begin(), sample.end(), 1e-6f * sample[sample.size() / 2]) - sample.begin();
+    return sample[std::min(
+        sample.size() - 1,
+        static_cast<size_t>(static_cast<double>(ties) + share * static_cast<double>(sample.size())))];
+}
+
 class Simplex {
   public:
     Simplex(const Model& model, size_t stride, const std::vector<double>& prices, Effort& effort);
-    Linear solve();
+    Linear solve(double active_share);
 
   private:
     // A column of the basis: a corner of an item or, without an item, a dimension's total.
@@ -29,29 +43,32 @@ class Simplex {
     };
 
     End* key(size_t item) { return &keys_[item * m_]; }
-    double* row(size_t position) { return &inverse_[position * m_]; }
-    double key_weight(Index item) const;
-    void shift_key(Index item, const End* corner);
+    void set_key(Index item, const End* corner);
+    bool activate(double share);
+    std::vector<double> pivot_to_the_end();
     void update_weights();
+    double key_weight(Index item) const;
     double choose_leaving(size_t& position);
     void swap_key(size_t position);
-    void release(size_t position, double& violation);
+    void release(size_t position, double violation);
     Move line_search(double& slope);
     void enter(size_t position, const Move& move);
-    void update_prices(bool shaken);
-    Switches rounded();
+    std::vector<double> unshaken_prices();
+    Switches rounded() const;
 
     const Model& model_;
     Effort& effort_;
     size_t m_;
     Corners corners_;
-    std::vector<End> keys_;
+    std::vector<End> keys_, corner_;
+    std::vector<Index> active_;     // the items whose keys a pivot may change
     std::vector<int> basic_count_;  // of each item's corners
     std::vector<Column> basis_;
-    std::vector<double> inverse_, weights_, prices_, direction_, demand_, capacity_;
-    std::vector<double> totals_;  // demand or capacity where the total is not basic, else 0
-    std::vector<long double> supplied_;
-    std::vector<Move> moves_;
+    Inverse inverse_;
+    std::vector<double> weights_, prices_, direction_, demand_, capacity_;
+    std::vector<double> totals_;         // demand or capacity where the total is not basic, else 0
+    std::vector<long double> supplied_;  // by the keys
+    MoveQueue moves_;
 };
 
 Simplex::Simplex(const Model& model, size_t stride, const std::vector<double>& prices, Effort& effort)
@@ -60,8 +77,9 @@ Simplex::Simplex(const Model& model, size_t stride, const std::vector<double>& p
       m_(model.m),
       corners_(model, stride, effort),
       keys_(corners_.size() * m_, unused),
+      corner_(m_),
       basic_count_(corners_.size()),
-      inverse_(m_ * m_),
+      inverse_(m_),
       weights_(m_),
       prices_(prices),
       direction_(m_),
@@ -72,21 +90,48 @@ Simplex::Simplex(const Model& model, size_t stride, const std::vector<double>& p
         demand_.push_back(share * static_cast<double>(model.demand[j]));
         capacity_.push_back(share * static_cast<double>(model.capacity[j]));
         basis_.push_back({no_item, j, {}, prices[j]});
-        row(j)[j] = -1;
-    }
-    std::vector<End> corner(m_);
-    for (Index item = 0; item < corners_.size(); ++item) {
-        corners_.cheapest(item, prices_.data(), corner.data());
-        shift_key(item, corner.data());
-        effort_.spend(4 * m_);
     }
 }
 
-void Simplex::shift_key(Index item, const End* corner) {
+void Simplex::set_key(Index item, const End* corner) {
     for (size_t j = 0; j < m_; ++j) {
         if (corner[j] == key(item)[j]) continue;
         supplied_[j] += corners_.quantity(item, j, corner[j]) - corners_.quantity(item, j, key(item)[j]);
         key(item)[j] = corner[j];
+    }
+}
+
+// Brings the keys of the idle items up to date, and lets about this share of all items take part in the
+// pivots: those whose keys are nearest to changing. Returns whether any key changed.
+bool Simplex::activate(double share) {
+    std::vector<float> margins(corners_.size(), -1);
+    for (const Index item : active_) margins[item] = 0;
+    bool changed = false;
+    for (Index item = 0; item < corners_.size(); ++item) {
+        if (margins[item] == 0) continue;
+        corners_.cheapest(item, prices_.data(), corner_.data());
+        changed |= !std::equal(corner_.begin(), corner_.end(), key(item));
+        set_key(item, corner_.data());
+        if (share < 1)
+            margins[item] =
+                static_cast<float>(std::min(1e30, corners_.margin(item, key(item), prices_.data())));
+        effort_.spend(6 * m_);
+    }
+    const float widest =
+        share < 1 ? quantile_past_ties(margins, share) : std::numeric_limits<float>::infinity();
+    active_.clear();
+    for (Index item = 0; item < corners_.size(); ++item) {
+        if (margins[item] <= widest) active_.push_back(item);
+    }
+    return changed;
+}
+
+void Simplex::update_weights() {
+    std::vector<double> missing(m_);
+    for (size_t j = 0; j < m_; ++j) missing[j] = static_cast<double>(totals_[j] - supplied_[j]);
+    for (size_t k = 0; k < m_; ++k) {
+        weights_[k] = std::inner_product(missing.begin(), missing.end(), inverse_.row(k), 0.0);
+        effort_.spend(2 * m_);
     }
 }
 
@@ -96,15 +141,6 @@ double Simplex::key_weight(Index item) const {
     return weight;
 }
 
-void Simplex::update_weights() {
-    std::vector<double> missing(m_);
-    for (size_t j = 0; j < m_; ++j) missing[j] = static_cast<double>(totals_[j] - supplied_[j]);
-    for (size_t k = 0; k < m_; ++k) {
-        weights_[k] = std::inner_product(missing.begin(), missing.end(), row(k), 0.0);
-        effort_.spend(2 * m_);
-    }
-}
-
 // Finds the column that is furthest out of bounds, by steepest edge. Returns how far it lies below them, or
 // above them as a negative number; 0 if the basis is optimal.
 double Simplex::choose_leaving(size_t& position) {
@@ -112,10 +148,11 @@ double Simplex::choose_leaving(size_t& position) {
     bool of_key = false;
     for (size_t k = 0; k < m_; ++k) {
         const Column& column = basis_[k];
-        const double norm = std::inner_product(row(k), row(k) + m_, row(k), 0.0);
         const auto consider = [&](double amount, double size, bool is_key) {
-            if (std::abs(amount) <= tolerance * size || amount * amount <= best * norm) return;
-            best = amount * amount / norm, violation = amount, position = k, of_key = is_key;
+            if (std::abs(amount) <= tolerance * size) return;
+            const double* row = inverse_.row(k);
+            const double steepness = amount * amount / std::inner_product(row, row + m_, row, 0.0);
+            if (steepness > best) best = steepness, violation = amount, position = k, of_key = is_key;
         };
         if (column.item == no_item) {
             const size_t j = column.dimension;
@@ -134,20 +171,19 @@ double Simplex::choose_leaving(size_t& position) {
 // Exchanges a basic corner with its item's key.
 void Simplex::swap_key(size_t position) {
     Column& column = basis_[position];
-    std::vector<End> old_key(key(column.item), key(column.item) + m_);
-    shift_key(column.item, column.corner.data());
-    column.corner = std::move(old_key);
-    for (size_t j = 0; j < m_; ++j) row(position)[j] = -row(position)[j];
+    std::copy_n(key(column.item), m_, corner_.begin());
+    set_key(column.item, column.corner.data());
+    column.corner = corner_;
+    inverse_.negate_row(position);
     for (size_t k = 0; k < m_; ++k) {
-        if (k == position || basis_[k].item != column.item) continue;
-        for (size_t j = 0; j < m_; ++j) row(position)[j] -= row(k)[j];
+        if (k != position && basis_[k].item == column.item) inverse_.subtract_row(position, k);
     }
 }
 
-// Lets a column go to its bound, and sets the direction of the prices and the bound's slope along it.
-void Simplex::release(size_t position, double& violation) {
+// Lets a column go to its bound, and sets the direction of the prices that keeps the other columns tied.
+void Simplex::release(size_t position, double violation) {
     const Column& column = basis_[position];
-    for (size_t j = 0; j < m_; ++j) direction_[j] = violation > 0 ? -row(position)[j] : row(position)[j];
+    for (size_t j = 0; j < m_; ++j) direction_[j] = (violation > 0 ? -1 : 1) * inverse_.row(position)[j];
     if (column.item != no_item) {
         --basic_count_[column.item];
     } else {
@@ -157,158 +193,136 @@ void Simplex::release(size_t position, double& violation) {
     for (size_t k = 0; k < m_; ++k) {
         if (k != position && basis_[k].item == no_item) direction_[basis_[k].dimension] = 0;
     }
-    violation = std::abs(violation);
+    corners_.drop_noise(direction_);
 }
 
-// Passes moves in order of time while the slope stays positive, and returns the one that ends the rise.
-// A move without an item takes a total from one of its bounds to the other.
+// Makes moves in order of time while the bound's slope stays positive, and returns the one that ends the
+// rise. A move without an item takes the total of dimension `leaving` from one of its bounds to the other.
 Move Simplex::line_search(double& slope) {
     const auto move_of = [&](Index item) {
         effort_.spend(2 * m_);
         return corners_.first_move(item, key(item), prices_.data(), direction_.data());
     };
-    moves_.clear();
+    moves_.reset(slope);
     for (size_t j = 0; j < m_; ++j) {
-        const double heading = totals_[j] == demand_[j] ? -direction_[j] : direction_[j];
-        if (heading <= 0 || demand_[j] == capacity_[j]) continue;
-        const double time = std::max(0.0, -prices_[j] / direction_[j]);
-        moves_.push_back({time, heading * (capacity_[j] - demand_[j]), no_item, static_cast<int>(j)});
+        const double rate = (totals_[j] == demand_[j] ? -1 : 1) * direction_[j] * (capacity_[j] - demand_[j]);
+        if (rate <= 0) continue;
+        moves_.collect({std::max(0.0, -prices_[j] / direction_[j]), rate, no_item, static_cast<int>(j)},
+                       false);
     }
-    // The heap drops its latest moves while the others are enough to end the rise.
-    const auto earlier = [](const Move& a, const Move& b) { return a.time < b.time; };
-    const auto later = [](const Move& a, const Move& b) { return a.time > b.time; };
-    double horizon = infinity;
-    size_t next_cut = 64;
-    for (Index item = 0; item < corners_.size(); ++item) {
-        const Move move = move_of(item);
-        if (move.time >= horizon) continue;
-        moves_.push_back(move);
-        if (basic_count_[item] > 0) horizon = move.time;
-        if (moves_.size() < next_cut) continue;
-        const auto middle = moves_.begin() + static_cast<ptrdiff_t>(moves_.size() / 2);
-        std::nth_element(moves_.begin(), middle, moves_.end(), earlier);
-        double rate = 0;
-        for (auto kept = moves_.begin(); kept != middle; ++kept) rate += kept->rate;
-        if (rate > slope) {
-            horizon = std::min(horizon, middle->time);
-            moves_.erase(middle + 1, moves_.end());
-        }
-        next_cut = 2 * moves_.size();
-    }
-    std::make_heap(moves_.begin(), moves_.end(), later);
-    std::vector<End> corner(m_);
-    const double spent = tolerance * slope;
-    while (!moves_.empty()) {
-        std::pop_heap(moves_.begin(), moves_.end(), later);
-        const Move move = moves_.back();
-        moves_.pop_back();
-        if (slope - move.rate <= spent || (move.item != no_item && basic_count_[move.item] > 0)) return move;
+    for (const Index item : active_) moves_.collect(move_of(item), basic_count_[item] > 0);
+    const double used_up = tolerance * slope;
+    for (moves_.start(); !moves_.empty();) {
+        const Move move = moves_.pop();
+        if (slope - move.rate <= used_up || (move.item != no_item && basic_count_[move.item] > 0))
+            return move;
         slope -= move.rate;
         if (move.item == no_item) {
             const auto j = static_cast<size_t>(move.leaving);
             totals_[j] = totals_[j] == demand_[j] ? capacity_[j] : demand_[j];
-            continue;
-        }
-        std::copy_n(key(move.item), m_, corner.begin());
-        move.apply(corner.data());
-        shift_key(move.item, corner.data());
-        if (const Move next = move_of(move.item); next.time < infinity) {
-            moves_.push_back(next);
-            std::push_heap(moves_.begin(), moves_.end(), later);
+        } else {
+            std::copy_n(key(move.item), m_, corner_.begin());
+            move.apply(corner_.data());
+            set_key(move.item, corner_.data());
+            moves_.push(move_of(move.item));
         }
     }
     return {};
 }
 
 void Simplex::enter(size_t position, const Move& move) {
+    for (size_t j = 0; j < m_; ++j) prices_[j] += move.time * direction_[j];
     Column& column = basis_[position] = {move.item, 0, {}, 0};
-    std::vector<double> image(m_);  // of the new column under the inverse
-    const auto include = [&](size_t j, double amount) {
-        for (size_t k = 0; k < m_ && amount != 0; ++k) image[k] += row(k)[j] * amount;
-    };
+    std::vector<double> entries(m_);
     if (move.item == no_item) {
-        column.dimension = static_cast<size_t>(move.leaving);
-        totals_[column.dimension] = 0;
-        include(column.dimension, -1);
+        const size_t j = column.dimension = static_cast<size_t>(move.leaving);
+        totals_[j] = prices_[j] = 0;
+        entries[j] = -1;
     } else {
         const End* from = key(move.item);
         column.corner.assign(from, from + m_);
         move.apply(column.corner.data());
         ++basic_count_[move.item];
         for (size_t j = 0; j < m_; ++j) {
-            include(j, corners_.quantity(move.item, j, column.corner[j]) -
-                           corners_.quantity(move.item, j, from[j]));
+            entries[j] =
+                corners_.quantity(move.item, j, column.corner[j]) - corners_.quantity(move.item, j, from[j]);
         }
     }
-    for (size_t j = 0; j < m_; ++j) row(position)[j] /= image[position];
-    for (size_t k = 0; k < m_; ++k) {
-        if (k == position || image[k] == 0) continue;
-        for (size_t j = 0; j < m_; ++j) {
-            const double change = image[k] * row(position)[j], entry = row(k)[j] - change;
-            row(k)[j] = std::abs(entry) > tolerance * std::abs(change) ? entry : 0;
-        }
-        effort_.spend(m_);
-    }
+    inverse_.replace(position, entries);
 }
 
-// Sets the prices at which the basic corners tie with their keys.
-void Simplex::update_prices(bool shaken) {
-    std::fill(prices_.begin(), prices_.end(), 0);
+// Solves the relaxation of the active items. If that has no solution, returns prices far along the ray.
+std::vector<double> Simplex::pivot_to_the_end() {
+    for (size_t pivots = 0; pivots < 200 + 100 * m_; ++pivots) {
+        update_weights();
+        size_t position = 0;
+        const double violation = choose_leaving(position);
+        if (violation == 0) break;
+        release(position, violation);
+        double slope = std::abs(violation);
+        const Move move = line_search(slope);
+        if (move.time == infinity) {
+            for (double& step : direction_) step *= 4 * (model_.ceiling + 1) / slope;
+            return direction_;
+        }
+        enter(position, move);
+    }
+    return {};
+}
+
+// The prices at which the basic corners tie with their keys, at the costs as given.
+std::vector<double> Simplex::unshaken_prices() {
+    std::vector<double> prices(m_);
     for (size_t k = 0; k < m_; ++k) {
-        const Column& column = basis_[k];
-        const double cost = column.item == no_item
-                                ? -column.price
-                                : corners_.cost(column.item, column.corner.data(), shaken) -
-                                      corners_.cost(column.item, key(column.item), shaken);
-        for (size_t j = 0; j < m_; ++j) prices_[j] += cost * row(k)[j];
+        const auto& [item, dimension, corner, price] = basis_[k];
+        const double cost =
+            item == no_item ? -price : corners_.cost(item, corner.data()) - corners_.cost(item, key(item));
+        for (size_t j = 0; j < m_; ++j) prices[j] += cost * inverse_.row(k)[j];
+        effort_.spend(4 * m_);
     }
     for (const Column& column : basis_) {
-        if (column.item == no_item) prices_[column.dimension] = column.price;
+        if (column.item == no_item) prices[column.dimension] = column.price;
     }
+    return prices;
 }
 
-Switches Simplex::rounded() {
+Switches Simplex::rounded() const {
     Switches switches(keys_.size());
     for (size_t cell = 0; cell < keys_.size(); ++cell) switches[cell] = keys_[cell] != unused;
     for (size_t k = 0; k < m_; ++k) {
-        if (basis_[k].item == no_item || weights_[k] <= 0.5) continue;
+        if (basis_[k].item == no_item || !(weights_[k] > 0.5)) continue;
         for (size_t j = 0; j < m_; ++j) switches[basis_[k].item * m_ + j] = basis_[k].corner[j] != unused;
     }
     return switches;
 }
 
-Linear Simplex::solve() {
-    Linear linear;
-    linear.prices = prices_;
-    for (size_t pivots = 0; pivots < 200 + 100 * m_; ++pivots) {
-        update_weights();
-        size_t position = 0;
-        double slope = choose_leaving(position);
-        if (slope == 0) break;
-        release(position, slope);
-        const Move move = line_search(slope);
-        if (move.time == infinity) {
-            const double far = 4 * (model_.ceiling + 1) / slope;
-            for (size_t j = 0; j < m_; ++j) linear.beyond.push_back(far * direction_[j]);
-            std::fill(weights_.begin(), weights_.end(), 0);
-            break;
-        }
-        enter(position, move);
-        for (size_t j = 0; j < m_; ++j) prices_[j] += move.time * direction_[j];
-        if (move.item == no_item) prices_[basis_[position].dimension] = 0;
-    }
-    if (linear.beyond.empty()) update_prices(false);
-    const auto sane = [](double price) { return std::abs(price) < 1e100; };
-    if (std::all_of(prices_.begin(), prices_.end(), sane)) linear.prices = prices_;
-    if (!std::all_of(linear.beyond.begin(), linear.beyond.end(), sane)) linear.beyond.clear();
+Linear Simplex::solve(double active_share) {
+    Linear linear{prices_, {}, {}};
+    activate(active_share);
+    do {
+        linear.beyond = pivot_to_the_end();
+    } while (linear.beyond.empty() && active_share < 1 && activate(active_share *= 2));
+    // Prices that went astray would still be valid, but could overflow.
+    const auto sane = [](const std::vector<double>& prices) {
+        return std::all_of(prices.begin(), prices.end(),
+                           [](double price) { return std::abs(price) < 1e100; });
+    };
+    if (const auto prices = linear.beyond.empty() ? unshaken_prices() : prices_; sane(prices))
+        linear.prices = prices;
+    if (!sane(linear.beyond)) linear.beyond.clear();
     linear.rounded = rounded();
     return linear;
 }
 
 }  // namespace
 
-Linear solve_linear(const Model& model, size_t stride, const std::vector<double>& prices, Effort& effort) {
-    return Simplex(model, stride, prices, effort).solve();
+Linear solve_linear(const Model& model, size_t stride, const std::vector<double>& prices, double active_share,
+                    Effort& effort) {
+    // Too few active items can make a feasible relaxation look infeasible.
+    for (;; active_share *= 4) {
+        Linear linear = Simplex(model, stride, prices, effort).solve(active_share);
+        if (active_share >= 1 || linear.beyond.empty()) return linear;
+    }
 }
 
 }  // namespace coverpack::assignment

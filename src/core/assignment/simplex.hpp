@@ -14,7 +14,9 @@ struct Linear {
 };
 
 // Solves the relaxation of every `stride`-th item, with demands and capacities in proportion, by a dual
-// simplex method that has one row a dimension. It starts from the given prices.
-Linear solve_linear(const Model& model, size_t stride, const std::vector<double>& prices, Effort& effort);
+// simplex method that has one row a dimension. It starts from the given prices. If those are close, it is
+// faster with a small `active_share`: the part of the items that it looks at first.
+Linear solve_linear(const Model& model, size_t stride, const std::vector<double>& prices, double active_share,
+                    Effort& effort);
 
 }  // namespace coverpack::assignment

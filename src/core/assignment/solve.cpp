@@ -1,37 +1,76 @@
 #include "solve.hpp"
 
-#include "core.hpp"
+#include <utility>
+
+#include "costless.hpp"
 #include "neighbourhoods.hpp"
+#include "pool.hpp"
 #include "proof.hpp"
-#include "repair.hpp"
-#include "simplex.hpp"
+#include "root.hpp"
+#include "separate.hpp"
+#include "team.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
-void search(const Problem& problem, Incumbent& incumbent, Effort& effort) {
-    const Model model(problem, effort);
-    if (!model.possible) return incumbent.close();
-    Linear linear = solve_linear(model, 1, std::vector<double>(model.m), effort);
-    if (!linear.beyond.empty() && Core(model, linear.beyond, effort).bound > model.ceiling)
-        return incumbent.close();
-    Core core(model, linear.prices, effort);
-    incumbent.raise_bound(rounded_down(core.bound));
-    if (core.bound > model.ceiling) return incumbent.close();
-    if (repair(core, linear.rounded, effort)) model.offer(linear.rounded, incumbent, effort);
+constexpr uint64_t first_turn = 100'000, longest_turn = 100'000'000;
 
-    Neighbourhoods neighbourhoods(std::move(linear.rounded));
-    Proof proof;
-    proof.prices.assign(model.n, NAN);
-    double narrowed_for = infinity;
-    for (double work = 1e5; !incumbent.closed(); work = std::min(work * 1.5, 2e7)) {
-        if (incumbent.found() && incumbent.cost().nearest() < narrowed_for) {
-            narrowed_for = incumbent.cost().nearest();
-            core = core.within(narrowed_for, effort);
-        }
-        neighbourhoods.explore(core, proof.prices, incumbent, effort, static_cast<uint64_t>(work * 0.3));
-        proof.advance(core, incumbent, effort, static_cast<uint64_t>(work));
+// The neighbourhood searches, one a thread, and how much of each turn they have earned.
+class Explorers {
+  public:
+    void take_turn(const Root& root, const Hints& hints, Incumbent& incumbent, Effort& effort,
+                   uint64_t turn) {
+        const Model& model = *root.core.model;
+        constexpr size_t ample_memory = 64 << 20;
+        const size_t memory = std::max(model.memory / 4, Model::least_memory);
+        const size_t count = std::clamp<size_t>(memory / ample_memory, 1, team_size(effort));
+        while (explorers_.size() < count) explorers_.emplace_back(explorers_.size());
+
+        const Switches& centre = incumbent.found() ? incumbent.solution().selected : root.rounded;
+        const auto work = static_cast<uint64_t>(share_ * static_cast<double>(turn)) / count;
+        const double before = incumbent.cutoff();
+        run_team(model, count, incumbent, effort, [&](size_t k, Incumbent& own, Effort& spent) {
+            explorers_[k].explore(root.core, centre, hints, memory / count, own, spent, work);
+        });
+        // Any search improves on the first few solutions, so only later turns tell.
+        if (turn < 30 * first_turn) return;
+        share_ = std::clamp(share_ * (incumbent.cutoff() < before ? 1.5 : 0.7), least_share, 1.0);
     }
+
+  private:
+    static constexpr double least_share = 0.15;
+
+    std::vector<Neighbourhoods> explorers_;
+    double share_ = least_share;
+};
+
+// Takes turns, of growing length, at better solutions and at a better bound.
+void search(Root& root, std::optional<Split> split, Incumbent& incumbent, Effort& effort) {
+    Explorers explorers;
+    Proof proof(*root.core.model);
+    double narrowed_for = infinity;
+    for (uint64_t turn = first_turn; !incumbent.closed(); turn = std::min(turn + turn / 2, longest_turn)) {
+        if (split) split->advance(incumbent, effort, turn);
+        if (incumbent.found() && incumbent.cost().nearest() < narrowed_for) {
+            // Not by the cutoff: the best solution itself has to stay in the core, as the explorers' centre.
+            narrowed_for = incumbent.cost().nearest();
+            root.core = root.core.within(std::nextafter(narrowed_for, infinity), effort);
+        }
+        explorers.take_turn(root, proof.hints(), incumbent, effort, turn);
+        proof.advance(root.core, incumbent, effort, turn);
+    }
+}
+
+void run(const Problem& problem, Incumbent& incumbent, Effort& effort) {
+    const Model model(problem, incumbent, effort);
+    if (!model.possible) return incumbent.close();
+    std::optional<Root> root = solve_root(model, incumbent, effort);
+    if (incumbent.closed()) return;
+    solve_separately(model, incumbent, effort.monitor());
+    if (incumbent.closed()) return;
+    std::optional<Split> split = solve_pooled(model, incumbent, effort);
+    if (model.ceiling == 0 && !split && !incumbent.closed()) solve_costless(model, incumbent, effort);
+    search(*root, std::move(split), incumbent, effort);
 }
 
 }  // namespace
@@ -39,7 +78,7 @@ void search(const Problem& problem, Incumbent& incumbent, Effort& effort) {
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
     Effort effort(monitor);
     try {
-        search(problem, incumbent, effort);
+        run(problem, incumbent, effort);
     } catch (const Stopped&) {
         // The incumbent holds the best solution and bound so far, and the monitor the reason.
     }

@@ -14,23 +14,27 @@ namespace coverpack::assignment {
 // true quantities, so its value is still a lower bound, and never below the linear one.
 class Table {
   public:
-    using Value = float;
+    static constexpr int lanes = 4;  // rows are swept this many states at a time
 
-    // Choosing to leave a cell off, or on: a move of `first` steps or up to `blur` more, and then a stretch.
+    // Leaving a cell off, or on: a move of `first` steps or up to `blur` more, and then any part of a
+    // stretch.
     struct Option {
+        int least() const { return first + std::min(steps, 0); }
+        int most() const { return first + blur + std::max(steps, 0); }
+
         int first = 0, blur = 0;
-        int steps = 0;  // of stretch, negative if down
-        Value step_cost = 0;
+        int steps = 0;  // of the stretch, negative if down
+        double step_cost = 0;
         double entry_cost = 0;  // infinite if the option is ruled out
-        Value cost = 0;         // at the last prices
+        double cost = 0;        // at the last prices; never negative
     };
 
     struct Layer {
         Index cell, item;
         double cost;
-        Option options[2];
-        bool on = false;           // on the cheapest path
-        double least[2] = {0, 0};  // the least value with the cell off, and on
+        Option options[2];           // off, on
+        bool on = false;             // on the cheapest path
+        double penalty[2] = {0, 0};  // what it adds to have the cell off, and on
     };
 
     // The states before a layer. Around them lies enough infinity for every option to read.
@@ -39,46 +43,52 @@ class Table {
         int begin, end;
     };
 
-    // Lays the table out for the open cells, in about `most_states` states. False if nothing fits.
+    // Lays the table out for the open cells, in about `most_states` states at most. False if nothing fits.
     bool build(const Core& core, const Lineup& lineup, const std::vector<State>& states, size_t most_states);
+    void forbid(size_t layer, bool on) { layers_[layer].options[on].entry_cost = infinity; }
 
     // Finds the cheapest path with these prices taken off the cells' costs. Returns a lower bound on its
     // cost.
-    double solve(const double* item_prices);
+    double solve(const std::vector<double>& item_prices);
 
-    // After `solve`: sets each layer's `least`, and drops outer states whose every path costs more than
-    // `limit`.
-    void narrow(double limit);
+    // After `solve`: sets each layer's penalties, and drops outer states whose every path adds more than
+    // `slack`.
+    void narrow(double slack);
+    // After `solve`: what the cheapest path pays for its departures and stretches. See Lineup.
+    double beyond_usual(const std::vector<double>& item_prices, const std::vector<State>& states) const;
 
-    void forbid(size_t layer, bool on) { layers_[layer].options[on].entry_cost = infinity; }
     const std::vector<Layer>& layers() const { return layers_; }
+    size_t size() const { return ahead_.size(); }
     size_t work() const { return work_; }
 
   private:
+    // A range of moves of the excess, in true quantities.
     struct Band {
         Int128 low, high;
     };
 
     bool find_bands(const Core& core, const Lineup& lineup, const std::vector<State>& states);
-    void choose_step(size_t most_states);
-    void lay_out(const Core& core);
+    void choose_step(double fine_step, size_t most_states);
+    Int128 origin(size_t row) const;
+    Option make_option(const Core::Cell& cell, size_t layer, bool on) const;
+    void place_rows();
     void fill_last_row(const Lineup& lineup, const std::vector<State>& states);
-    void trace();
     void count_work();
+    void trace();
 
     std::vector<Layer> layers_;
     std::vector<Row> rows_;
-    std::vector<Value> ahead_, behind_;  // the least cost from each state on, and up to it
-    std::vector<Value> scratch_[2];
-    double offset_ = 0;  // the costs that were taken out to leave none negative
+    std::vector<double> ahead_, behind_;  // the least cost from each state on, and up to it
+    std::vector<double> scratch_[2];
     double shrink_ = 1;  // allows for the rounding of a path's sum
     size_t work_ = 0;
 
+    // Used while building only.
     std::vector<const Lineup::Entry*> entries_;
-    std::vector<Band> bands_;
-    Int128 excess_ = 0;  // with every open cell as usual
-    int shift_ = 0;      // a step is 2^shift units
-    int drift_ = 0;      // steps by which a partly stretched cell may put the state off
+    std::vector<Band> bands_;  // one a row
+    Int128 excess_ = 0;        // with every open cell as usual
+    int shift_ = 0;            // a step is 2^shift units
+    int drift_ = 0;            // the steps by which the one cell that is partly stretched can put a state off
 };
 
 }  // namespace coverpack::assignment

@@ -4,8 +4,8 @@
 namespace coverpack::assignment {
 namespace {
 
-constexpr int lanes = 8;
-constexpr Table::Value unreachable = std::numeric_limits<Table::Value>::infinity();
+// The widths of a row: up to which it is exact, and between which a coarse one is kept.
+constexpr Int128 exact_width = 4096, least_coarse_width = 256, most_width = 8192;
 
 // What an option adds to the excess: `move`, and then any part of `stretch`.
 struct Span {
@@ -43,9 +43,20 @@ Int128 absorbed(const std::vector<Lineup::Stretch>& stretches, const std::vector
 bool Table::build(const Core& core, const Lineup& lineup, const std::vector<State>& states,
                   size_t most_states) {
     if (!find_bands(core, lineup, states)) return false;
-    choose_step(most_states);
-    lay_out(core);
+    choose_step(lineup.fine_step, most_states);
+    layers_.clear();
+    for (size_t t = 0; t < entries_.size(); ++t) {
+        const Core::Cell& cell = core.cells[entries_[t]->cell];
+        layers_.push_back({entries_[t]->cell,
+                           cell.item,
+                           cell.cost,
+                           {make_option(cell, t, false), make_option(cell, t, true)}});
+    }
+    place_rows();
     fill_last_row(lineup, states);
+    // A layer adds its cost and up to 15 parts of a stretch, and the last row a cost for each stretch.
+    shrink_ =
+        1 - static_cast<double>(16 * layers_.size() + lineup.up.size() + lineup.down.size() + 8) * epsilon;
     count_work();
     return true;
 }
@@ -80,83 +91,87 @@ bool Table::find_bands(const Core& core, const Lineup& lineup, const std::vector
     }
 }
 
-void Table::choose_step(size_t most_states) {
-    const Int128 widest_row = static_cast<int>(4096);
+void Table::choose_step(double fine_step, size_t most_states) {
     Int128 widest = 0, total = 0;
     for (const Band& band : bands_) {
         widest = std::max(widest, band.high - band.low);
         total += band.high - band.low;
     }
     shift_ = 0;
-    while (widest >> shift_ > widest_row || total >> shift_ > static_cast<Int128>(most_states)) ++shift_;
+    while (widest > exact_width && widest >> shift_ > least_coarse_width &&
+           std::ldexp(2, shift_) <= fine_step)
+        ++shift_;
+    while (widest >> shift_ > most_width || total >> shift_ > static_cast<Int128>(most_states)) ++shift_;
     const auto stretches = [](const Lineup::Entry* entry) { return entry->stretch != 0; };
     drift_ = shift_ > 0 && std::any_of(entries_.begin(), entries_.end(), stretches);
 }
 
-void Table::lay_out(const Core& core) {
-    const size_t count = entries_.size();
-    const auto origin = [&](size_t t) { return (bands_[t].low >> shift_) - (t > 0 ? drift_ : 0); };
-    rows_.resize(count + 1);
-    for (size_t t = 0; t <= count; ++t) {
+// The move, in steps, that a row's state 0 stands for.
+Int128 Table::origin(size_t row) const { return (bands_[row].low >> shift_) - (row > 0 ? drift_ : 0); }
+
+// The part of an option that can lead from its row's band into the next, in steps. A whole stretch may be
+// rounded either way at no more than its true cost. Some best solution stretches only one cell in part: hence
+// the drift.
+Table::Option Table::make_option(const Core::Cell& cell, size_t layer, bool on) const {
+    const Int128 lowest = bands_[layer + 1].low - bands_[layer].high,
+                 highest = bands_[layer + 1].high - bands_[layer].low;
+    const Span span = span_of(cell, *entries_[layer], on);
+    Option option;
+    if (span.most() < lowest || span.least() > highest) {
+        option.entry_cost = infinity;
+        return option;
+    }
+    const auto near = static_cast<int64_t>(std::clamp<Int128>(span.move, lowest, highest));
+    const auto far = static_cast<int64_t>(std::clamp<Int128>(span.move + span.stretch, lowest, highest));
+    const int64_t length = std::abs(far - near);
+    const auto down = [&](Int128 quantity) { return quantity >> shift_; };
+    const auto up = [&](Int128 quantity) { return -(-quantity >> shift_); };
+    option.entry_cost = cell.slope * static_cast<double>(std::abs(near - span.move));
+    option.first = static_cast<int>(down(near) + origin(layer) - origin(layer + 1));
+    option.blur = down(near) != up(near);
+    option.steps = static_cast<int>(far < near ? -up(length) : up(length));
+    if (length > 0) option.step_cost = cell.slope * static_cast<double>(length) / std::abs(option.steps);
+    return option;
+}
+
+// Gives each row its place, with room on both sides for the reads of the layers before and after it.
+void Table::place_rows() {
+    rows_.resize(bands_.size());
+    for (size_t t = 0; t < rows_.size(); ++t) {
         rows_[t] = {0, 0,
                     static_cast<int>((bands_[t].high >> shift_) + (t > 0 ? drift_ : 0) - origin(t)) + 1};
     }
-    layers_.resize(count);
-    size_t additions = 8;
-    int after = lanes, before = 0, longest = 0;  // the padding that the row needs for the layer before it
-    ptrdiff_t used = 0;
-    for (size_t t = 0; t <= count; ++t) {
-        int least = 0, most = 0;  // the moves of this layer's options
-        if (t < count) {
-            const Core::Cell& cell = core.cells[entries_[t]->cell];
-            Layer& layer = layers_[t] = {entries_[t]->cell, cell.item, cell.cost, {}};
-            const Int128 lowest = bands_[t + 1].low - bands_[t].high,
-                         highest = bands_[t + 1].high - bands_[t].low;
-            for (const bool on : {false, true}) {
-                Option& option = layer.options[on];
-                const Span span = span_of(cell, *entries_[t], on);
-                if (span.most() < lowest || span.least() > highest) {
-                    option.entry_cost = infinity;
-                    continue;
-                }
-                const auto near = static_cast<int64_t>(std::clamp<Int128>(span.move, lowest, highest));
-                const auto far =
-                    static_cast<int64_t>(std::clamp<Int128>(span.move + span.stretch, lowest, highest));
-                const Int128 length = std::abs(far - near);
-                option.entry_cost = cell.slope * static_cast<double>(std::abs(near - span.move));
-                option.first = static_cast<int>((Int128{near} >> shift_) + origin(t) - origin(t + 1));
-                option.blur = (Int128{near} >> shift_) != -(Int128{-near} >> shift_);
-                const auto steps = static_cast<int>(-(-length >> shift_));
-                option.steps = far < near ? -steps : steps;
-                if (steps > 0)
-                    option.step_cost =
-                        static_cast<Value>(cell.slope * static_cast<double>(std::abs(far - near)) / steps);
-                least = std::min(least, option.first + std::min(option.steps, 0));
-                most = std::max(most, option.first + option.blur + std::max(option.steps, 0));
-                additions += steps > 0 ? 16 : 1;
-            }
-            before = std::max(before, most);
-            after = std::max(after, rows_[t + 1].end - least - rows_[t].end + 2 * lanes);
-        }
-        rows_[t].zero = used + before;
-        used = rows_[t].zero + rows_[t].end + after;
-        longest = std::max(longest, before + rows_[t].end + after);
-        before = -least;
-        if (t < count) after = std::max(0, rows_[t].end + most - rows_[t + 1].end) + 2 * lanes;
+    const auto least = [](const Layer& layer) {
+        return std::min({0, layer.options[0].least(), layer.options[1].least()});
+    };
+    const auto most = [](const Layer& layer) {
+        return std::max({0, layer.options[0].most(), layer.options[1].most()});
+    };
+    size_t used = 0, longest = 0;
+    for (size_t t = 0; t < rows_.size(); ++t) {
+        int before = 0, end = rows_[t].end;
+        if (t > 0)
+            before = -least(layers_[t - 1]), end = std::max(end, rows_[t - 1].end + most(layers_[t - 1]));
+        if (t < layers_.size())
+            before = std::max(before, most(layers_[t])),
+            end = std::max(end, rows_[t + 1].end - least(layers_[t]));
+        const size_t length = before + end + 2 * lanes;
+        rows_[t].zero = static_cast<ptrdiff_t>(used) + before;
+        used += length;
+        longest = std::max(longest, length);
     }
-    ahead_.assign(used, unreachable);
+    ahead_.assign(used, infinity);
     behind_.clear();
-    for (auto& scratch : scratch_) scratch.resize(std::max<size_t>(scratch.size(), longest), unreachable);
-    shrink_ = std::exp(-static_cast<double>(additions) * std::numeric_limits<Value>::epsilon());
+    for (std::vector<double>& scratch : scratch_) scratch.resize(std::max(scratch.size(), longest), infinity);
 }
 
 // The last row holds what it costs to cancel the excess with the stretches of the cells that are on.
 void Table::fill_last_row(const Lineup& lineup, const std::vector<State>& states) {
     const Row& row = rows_.back();
-    Value* values = &ahead_[row.zero];
+    double* values = &ahead_[row.zero];
     const Int128 step = Int128{1} << shift_;
     // State s stands for an excess from lowest + s * step to highest + s * step.
-    const Int128 middle = excess_ + ((bands_.back().low >> shift_) - drift_) * step;
+    const Int128 middle = excess_ + origin(layers_.size()) * step;
     const Int128 lowest = middle - drift_ * step, highest = middle + (drift_ + 1) * step - 1;
     const auto clamped = [&](Int128 state) {
         return static_cast<int>(std::clamp<Int128>(state, 0, row.end));
@@ -164,7 +179,7 @@ void Table::fill_last_row(const Lineup& lineup, const std::vector<State>& states
     std::fill(values + clamped(-(highest >> shift_)), values + clamped((-lowest >> shift_) + 1), 0);
 
     // Goes outwards from the state at `start`, whose excess is `excess` in size.
-    const auto walk = [&](const std::vector<Lineup::Stretch>& stretches, Value* start, int direction,
+    const auto walk = [&](const std::vector<Lineup::Stretch>& stretches, double* start, int direction,
                           Int128 excess) {
         Int128 covered = 0;
         double paid = 0;
@@ -174,8 +189,7 @@ void Table::fill_last_row(const Lineup& lineup, const std::vector<State>& states
             const int end = clamped(((covered + stretch->length - excess) >> shift_) + 1);
             const double first = paid + stretch->slope * static_cast<double>(excess + state * step - covered);
             const double rise = std::ldexp(stretch->slope, shift_);
-            for (int k = state; k < end; ++k)
-                start[direction * k] = static_cast<Value>(first + rise * (k - state));
+            for (int k = state; k < end; ++k) start[direction * k] = first + rise * (k - state);
             state = std::max(state, end);
             covered += stretch->length;
             paid += stretch->slope * static_cast<double>(stretch->length);
@@ -193,7 +207,7 @@ void Table::count_work() {
             passes += option.blur;
             for (int steps = std::abs(option.steps); steps > 0; steps /= 2) ++passes;
         }
-        work_ += passes * (4 + (rows_[t].end - rows_[t].begin) / 32);
+        work_ += passes * (4 + (rows_[t].end - rows_[t].begin) / 24);
     }
 }
 

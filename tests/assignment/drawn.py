@@ -1,0 +1,92 @@
+"""Seeded assignments that are too large to enumerate, and a reference for them that shares no code with ours."""
+
+import numpy as np
+from scipy import optimize, sparse
+
+import coverpack
+
+
+def mixed(seed, n=14, m=4):
+    """Keywords of a problem with small whole data: any totals, limits and signs, rigid or not, alike or not."""
+    rng = np.random.default_rng(seed)
+    n, m = shape = int(rng.integers(n // 2, n + 1)), int(rng.integers(2, m + 1))
+    size, price = rng.choice([4, 30, 150]), rng.choice([1, 6, 40])
+    columns = 1 if rng.random() < 0.15 else m
+
+    def draw(least, most):
+        return np.broadcast_to(rng.integers(least, most + 1, (n, columns)), shape)
+
+    lower = draw(size // 4, size) * (rng.random() < 0.9)
+    upper = lower + draw(0, size) * (draw(0, 9) < (rng.choice([0, 3, 10]) if lower.any() else 10))
+    unit = draw(-price if rng.random() < 0.2 else 0, price)
+    fixed = draw(-price * size if rng.random() < 0.2 else 0, price * size) if rng.random() < 0.8 else upper
+    most = rng.choice([1, 1, 2, m, 0]) or rng.integers(0, m + 1, n)
+    least = np.minimum(most, rng.choice([0, 1, rng.integers(0, m + 1)]))
+    share = rng.uniform(np.mean(least) + 0.2, np.mean(most) + 0.2) * rng.uniform(0.6, 1.0, m) / m
+    total = ((lower + upper).sum(axis=0) / 2 * share).astype(int)
+    kind = rng.choice(["cover", "pack", "both"])
+    totals = {"demand": total} if kind == "cover" else {"capacity": total}
+    if kind == "both":
+        totals = {"demand": total, "capacity": total + rng.choice([0, 2, size])}
+    word = "profit" if (kind == "pack") ^ (rng.random() < 0.25) else "cost"
+    values = {f"unit_{word}": unit, f"fixed_{word}": fixed}
+    return dict(lower=lower, upper=upper, min_per_item=least, max_per_item=most, **totals, **values)
+
+
+def scaled(keywords, quantities=1, money=1):
+    """The same problem in smaller units. Its optimum is `quantities * money` times as large."""
+    factors = dict.fromkeys(("lower", "upper", "demand", "capacity"), quantities)
+    factors |= dict.fromkeys(("unit_cost", "unit_profit"), money)
+    factors |= dict.fromkeys(("fixed_cost", "fixed_profit"), quantities * money)
+    return coverpack.Assignment(**{key: value * factors.get(key, 1) for key, value in keywords.items()})
+
+
+def jobs(n, m, seed=0, share=0.5):
+    """Each job goes to at most one machine, at a size within its window."""
+    rng = np.random.default_rng(seed)
+    upper = rng.integers(20, 200, (n, m))
+    return coverpack.Assignment(
+        capacity=(upper.sum(axis=0) * share / m).astype(int),
+        lower=(upper * rng.uniform(0.5, 1, (n, m))).astype(int),
+        upper=upper,
+        unit_profit=rng.integers(5, 15, (n, m)),
+        fixed_profit=(upper * rng.uniform(2, 6, (n, m))).astype(int),
+    )
+
+
+def correlated(n, m, seed=0):
+    """Generalized assignment where cheap cells are heavy, the hardest of its classic kinds."""
+    rng = np.random.default_rng(seed)
+    size = rng.integers(1, 101, (n, m))
+    capacity, cost = size.sum(axis=0) * 4 // (5 * m), 111 - size + rng.integers(-10, 11, (n, m))
+    return coverpack.Assignment(capacity=capacity, lower=size, upper=size, fixed_cost=cost, min_per_item=1)
+
+
+def highs_optimum(problem, **options):
+    """The optimum of a problem with small whole data by HiGHS, or None if it has no solution."""
+    n, m = problem.shape
+    sign = -1 if problem.maximise else 1
+    cells, totals = sparse.eye(n * m), sparse.kron(np.ones((1, n)), sparse.eye(m))
+    rows = [
+        ([-sparse.diags(problem.lower.ravel()), cells], 0, np.inf),
+        ([-sparse.diags(problem.upper.ravel()), cells], -np.inf, 0),
+        (
+            [0 * totals, totals],
+            0 if problem.demand is None else problem.demand,
+            np.inf if problem.capacity is None else problem.capacity,
+        ),
+        (
+            [counts := sparse.kron(sparse.eye(n), np.ones((1, m))), 0 * counts],
+            problem.min_per_item,
+            problem.max_per_item,
+        ),
+    ]
+    found = optimize.milp(
+        sign * np.r_[problem.fixed.ravel(), problem.unit.ravel()],
+        integrality=np.repeat([1, 0], n * m),
+        bounds=(0, np.repeat([1, np.inf], n * m)),
+        constraints=[(sparse.hstack(blocks).tocsr(), least, most) for blocks, least, most in rows],
+        options={"mip_rel_gap": 0, **options},
+    )
+    assert found.status in (0, 2), found.message
+    return None if found.status == 2 else sign * round(found.fun)
