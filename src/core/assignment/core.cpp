@@ -11,7 +11,7 @@ using Stretches = std::vector<Core::Stretch>;
 
 constexpr auto cheaper = [](const Core::Stretch& a, const Core::Stretch& b) { return a.slope < b.slope; };
 
-Core::Cell priced(const Window& window, double price) {
+Core::Cell priced(const Window& window, double price, double lot) {
     const double slope = window.unit - price;
     const double near = slope < 0 ? window.upper : window.lower,
                  far = slope < 0 ? window.lower : window.upper;
@@ -19,9 +19,9 @@ Core::Cell priced(const Window& window, double price) {
                  error = 2 * epsilon * (std::abs(window.offset) + std::abs(variable));
     Core::Cell cell{};
     cell.cost = window.offset + variable - error;
-    cell.slope = std::abs(slope) * (1 - 2 * epsilon);
-    cell.size = static_cast<int64_t>(near);
-    cell.stretch = static_cast<int64_t>(far - near);
+    cell.slope = std::abs(slope) * lot * (1 - 2 * epsilon);
+    cell.size = static_cast<int64_t>(near / lot);
+    cell.stretch = static_cast<int64_t>((far - near) / lot);
     return cell;
 }
 
@@ -53,10 +53,12 @@ Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort
     for (size_t j = 0; j < model.m; ++j) {
         const Int128 total = prices[j] < 0 ? model.capacity[j] : model.demand[j];
         settled_cost.add(prices[j] * static_cast<long double>(total));
-        dimensions[j].price = prices[j];
-        dimensions[j].excess = -total;
-        (prices[j] < 0 ? dimensions[j].up : dimensions[j].down)
-            .push_back({std::abs(prices[j]), model.capacity[j] - model.demand[j]});
+        Dimension& dimension = dimensions[j];
+        dimension.price = prices[j] * static_cast<double>(model.lots[j]);
+        dimension.excess = -total / model.lots[j];
+        const Stretch slack{std::abs(dimension.price) * (1 - epsilon),
+                            (model.capacity[j] - model.demand[j]) / model.lots[j]};
+        (prices[j] < 0 ? dimension.up : dimension.down).push_back(slack);
     }
     cells.reserve(model.n * model.m);
     items.reserve(model.n);
@@ -65,7 +67,7 @@ Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort
         for (Index j = 0; j < model.m; ++j) {
             const Window window = model.window(item, j);
             if (!usable(window)) continue;
-            Cell& cell = cells.emplace_back(priced(window, prices[j]));
+            Cell& cell = cells.emplace_back(priced(window, prices[j], static_cast<double>(model.lots[j])));
             cell.dimension = j;
             cell.origin = static_cast<Index>(item * model.m + j);
         }

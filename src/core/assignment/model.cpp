@@ -1,10 +1,16 @@
 #include "model.hpp"
 
 #include <new>
+#include <numeric>
 #include <utility>
 
 namespace coverpack::assignment {
 namespace {
+
+// Makes the lot a divisor of the quantity too.
+void divide(int64_t& lot, double quantity) {
+    if (lot != 1) lot = std::gcd(lot, static_cast<int64_t>(quantity));
+}
 
 // The room between a cell's bounds.
 struct Room {
@@ -45,6 +51,7 @@ Model::Model(const Problem& problem, const Incumbent& blank, Effort& effort)
       limits(n),
       demand(m),
       capacity(m),
+      lots(m),
       memory(std::max(effort.monitor().memory_limit(), least_memory)) {
     if (n * m > std::numeric_limits<Index>::max() / 2) throw std::bad_alloc();
     for (size_t item = 0; item < n; ++item) {
@@ -54,7 +61,9 @@ Model::Model(const Problem& problem, const Incumbent& blank, Effort& effort)
             const Window cell = window(item, j);
             if (!usable(cell)) continue;
             ++count;
+            can_gain |= cell.offset < 0 || cell.unit < 0;
             capacity[j] += whole(cell.upper);
+            divide(lots[j], cell.lower), divide(lots[j], cell.upper);
             dearest = std::max(dearest, std::abs(cell.offset) + std::abs(cell.unit) * cell.upper);
         }
         const int64_t most = std::min(count, problem.max_per_item[item]);
@@ -67,7 +76,12 @@ Model::Model(const Problem& problem, const Incumbent& blank, Effort& effort)
     ceiling *= 1 + static_cast<double>(n + 4) * epsilon;
     for (size_t j = 0; j < m; ++j) {
         demand[j] = whole(problem.demand[j]);
-        if (problem.capacity[j] < infinity) capacity[j] = std::min(capacity[j], whole(problem.capacity[j]));
+        divide(lots[j], problem.demand[j]);
+        if (problem.capacity[j] < infinity && whole(problem.capacity[j]) < capacity[j]) {
+            capacity[j] = whole(problem.capacity[j]);
+            divide(lots[j], problem.capacity[j]);
+        }
+        lots[j] = std::max<int64_t>(lots[j], 1);
         possible &= demand[j] <= capacity[j];
     }
 }

@@ -63,8 +63,13 @@ class Repair {
 
     bool on(const Cell& cell) const { return switches_[cell.origin]; }
     double sign(const Cell& cell) const { return on(cell) ? -1 : 1; }
-    static double lower(const Cell& c) { return static_cast<double>(std::min(c.size, c.size + c.stretch)); }
-    static double upper(const Cell& c) { return static_cast<double>(std::max(c.size, c.size + c.stretch)); }
+    double lot(const Cell& cell) const { return static_cast<double>(core_.model->lots[cell.dimension]); }
+    double lower(const Cell& cell) const {
+        return lot(cell) * static_cast<double>(cell.size + std::min<int64_t>(cell.stretch, 0));
+    }
+    double upper(const Cell& cell) const {
+        return lot(cell) * static_cast<double>(cell.size + std::max<int64_t>(cell.stretch, 0));
+    }
 
     // The violation that flipping the cell removes.
     double relief(const Cell& cell) const {

@@ -1,4 +1,4 @@
-"""Seeded assignments that are too large to enumerate, and a reference for them that shares no code with ours."""
+"""Seeded assignments, and a reference for those that are too large to enumerate."""
 
 import numpy as np
 from scipy import optimize, sparse
@@ -7,7 +7,7 @@ import coverpack
 
 
 def mixed(seed, n=14, m=4):
-    """Keywords of a problem with small whole data: any totals, limits and signs, rigid or not, alike or not."""
+    """Keywords with small whole data: any totals, limits and signs, rigid or not, alike or not."""
     rng = np.random.default_rng(seed)
     n, m = shape = int(rng.integers(n // 2, n + 1)), int(rng.integers(2, m + 1))
     size, price = rng.choice([4, 30, 150]), rng.choice([1, 6, 40])
@@ -33,12 +33,54 @@ def mixed(seed, n=14, m=4):
     return dict(lower=lower, upper=upper, min_per_item=least, max_per_item=most, **totals, **values)
 
 
+def extreme(seed):
+    """A tiny problem with numbers up to the limit, near ties, and totals that some choice only just meets."""
+    rng = np.random.default_rng(seed)
+    n, m = shape = [(3, 3), (4, 2), (2, 4), (7, 1)][seed % 4]
+    size, price = rng.choice([5, 30_000, 10**9, 4 * 10**14]), rng.choice([3, 10**6, 10**15])
+    nearly_equal = rng.random() < 0.3
+
+    def draw(most):
+        values = most - rng.integers(0, 4, shape) if nearly_equal else rng.integers(0, most + 1, shape)
+        return values * (rng.random(shape) > rng.choice([0, 0.3]))
+
+    lower = draw(size)
+    upper = lower + draw(size) * (rng.random(shape) < rng.choice([0, 0.5, 1]))
+    reached = (np.where(rng.random(shape) < 0.5, lower, upper) * (rng.random(shape) < 1.2 / m)).sum(axis=0)
+    total = np.clip(reached + rng.integers(-1, 2, m), 0, 10**15)
+    totals = dict.fromkeys([["demand"], ["capacity"], ["demand", "capacity"]][rng.integers(3)], total)
+    if "capacity" in totals and rng.random() < 0.2:
+        upper = np.where(rng.random(shape) < 0.3, np.inf, upper)
+    word, signs = rng.choice(["cost", "profit"]), rng.choice([-1, 1], shape) ** rng.integers(2)
+    values = {
+        f"unit_{word}": draw(rng.choice([3, price])) * signs,
+        f"fixed_{word}": draw(price) * signs[::-1],
+    }
+    most = rng.integers(0, m + 2, n)
+    least = rng.integers(0, np.minimum(most, m) + 1) * rng.integers(2)
+    return coverpack.Assignment(
+        lower=lower, upper=upper, min_per_item=least, max_per_item=most, **totals, **values
+    )
+
+
 def scaled(keywords, quantities=1, money=1):
     """The same problem in smaller units. Its optimum is `quantities * money` times as large."""
     factors = dict.fromkeys(("lower", "upper", "demand", "capacity"), quantities)
     factors |= dict.fromkeys(("unit_cost", "unit_profit"), money)
     factors |= dict.fromkeys(("fixed_cost", "fixed_profit"), quantities * money)
     return coverpack.Assignment(**{key: value * factors.get(key, 1) for key, value in keywords.items()})
+
+
+def with_a_crumb(problem):
+    """Add an item of size 1 that never pays, so that scaled quantities have no common divisor."""
+    keywords, m = problem.to_dict(), problem.shape[1]
+    word, loss = "profit" if problem.maximise else "cost", 2 * np.abs(problem.unit).max() + 1
+    keywords["lower"], keywords["upper"] = (np.r_[a, np.ones((1, m))] for a in (problem.lower, problem.upper))
+    keywords[f"unit_{word}"] = np.r_[problem.unit, np.zeros((1, m))]
+    keywords[f"fixed_{word}"] = np.r_[problem.fixed, np.full((1, m), -loss if problem.maximise else loss)]
+    keywords["min_per_item"] = np.r_[problem.min_per_item, 0]
+    keywords["max_per_item"] = np.r_[problem.max_per_item, 1]
+    return coverpack.from_dict(keywords)
 
 
 def jobs(n, m, seed=0, share=0.5):
