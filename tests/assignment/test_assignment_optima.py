@@ -64,7 +64,10 @@ def test_mid_sized_problems_match_highs_in_any_units(seed):
 
 
 def test_float_costs_with_an_optimum_of_zero():
-    result = solve(scaled(mixed(393, n=24, m=5), money=math.pi))
+    """No relative tolerance helps here: the bound has to be 0 exactly."""
+    rng = np.random.default_rng(0)
+    size, cost = rng.integers(5, 50, (40, 4)), rng.random((40, 4)) * (rng.random((40, 4)) < 0.3)
+    result = solve(rigid(size, demand=size.sum(axis=0) // 6, fixed_cost=cost))
     assert (result.status, result.objective) == ("optimal", 0)
 
 

@@ -8,8 +8,7 @@
 namespace coverpack::assignment {
 
 // What a proximal bundle method knows at a node: the best prices for the items so far, and for each dimension
-// a few patterns (sets of cells that are on) with their weights in a blend. It only steers: any prices are
-// valid.
+// a few patterns (sets of cells that are on) with their weights in a blend. It only steers.
 struct Bundle {
     static constexpr int slots = 16;
     using Slots = uint32_t;  // one bit a slot

@@ -14,8 +14,7 @@ enum class State : uint8_t { off, on, open };
 //
 // At those prices a cell that is on prefers one end of its window, and a dimension's total prefers its demand
 // or its capacity. What the cells then supply beyond that total is the excess. Stretches, which move a cell
-// or the total off its preferred end, must cancel it. Quantities count in the model's lots, and all costs are
-// rounded down.
+// or the total off its preferred end, must cancel it. Quantities are in lots; costs are rounded down.
 struct Core {
     struct Cell {
         double cost;      // of being on, at the preferred end

@@ -25,8 +25,7 @@ struct Move {
     }
 };
 
-// The items of the linear relaxation. Their costs are shaken a little, as ties would stall the simplex
-// method.
+// The items of the linear relaxation. Their costs are shaken a little, as ties would stall the pivots.
 class Corners {
   public:
     Corners(const Model& model, size_t stride, Effort& effort);

@@ -9,8 +9,7 @@ namespace coverpack::assignment {
 // One dimension's open cells in the order of its table, and how far they can move its excess.
 //
 // A cell's usual state is the one that pays at its item's price. Departures from it and stretches move the
-// excess, and cost something. In a solution that still matters, they cost no more than the dimension's
-// allowance.
+// excess, and cost something. In a solution that still matters, they cost at most the allowance.
 struct Lineup {
     struct Entry {
         Index cell;

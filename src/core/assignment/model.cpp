@@ -61,7 +61,6 @@ Model::Model(const Problem& problem, const Incumbent& blank, Effort& effort)
             const Window cell = window(item, j);
             if (!usable(cell)) continue;
             ++count;
-            can_gain |= cell.offset < 0 || cell.unit < 0;
             capacity[j] += whole(cell.upper);
             divide(lots[j], cell.lower), divide(lots[j], cell.upper);
             dearest = std::max(dearest, std::abs(cell.offset) + std::abs(cell.unit) * cell.upper);

@@ -44,7 +44,6 @@ struct Model {
     std::vector<int64_t> lots;  // every quantity of a dimension is a multiple of its lot
     size_t memory;              // that the searches may hold
     bool coupled = false;       // some item's limits make one of its cells depend on another
-    bool can_gain = false;      // some cost is negative
     double ceiling = 0;         // no solution costs more
     bool possible = true;       // false if some item's or dimension's limits cannot be met
 };

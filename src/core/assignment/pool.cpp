@@ -53,8 +53,7 @@ Window widest(const Model& model, size_t item) {
     return best;
 }
 
-// Where there are demands, sizes for the dimensions that add up to `total`: a packing then meets every
-// demand.
+// Where there are demands, sizes for the dimensions that add up to `total`: any packing then meets them.
 std::vector<Int128> rooms_for(const Model& model, std::vector<Int128> capacities, Int128 total) {
     Int128 surplus = total - sum(model.demand);
     if (surplus == total) return capacities;

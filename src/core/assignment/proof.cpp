@@ -56,8 +56,7 @@ bool Proof::start_round(const Core& core, Incumbent& incumbent, Effort& effort) 
         choose_target(core, incumbent, effort);
         waiting_ = core.within(target_, effort);
     }
-    // A large core is full of ties, and a solution that meets its bound is then easier to find by other
-    // means.
+    // A large core is full of ties, and a neighbourhood then meets its bound sooner.
     if (waiting_->cells.size() > 2000 + effort.spent() / 2000) return false;
     if (!Search::fits(*waiting_, model_.memory)) {
         effort.monitor().stop(Stop::memory_limit);
@@ -70,8 +69,7 @@ bool Proof::start_round(const Core& core, Incumbent& incumbent, Effort& effort) 
     most_searches_ = search.make_room(effort.monitor().threads());
     if (search.finished() || std::exchange(branched_, true)) return true;
 
-    // The targets doubled until one passed the root's bound, perhaps by far. Go on from just above that
-    // bound.
+    // The targets doubled until one passed the root's bound, perhaps by far. Go on from just above it.
     const double bound = std::max(search.bound(), incumbent.bound());
     step_ = std::max(0.1 * static_cast<double>(bound - core.bound), (target_ - bound) / 16);
     target_ = std::min(target_, model_.problem.whole_money ? std::ceil(bound + step_) : bound + step_);

@@ -10,8 +10,7 @@ namespace {
 constexpr int steps_at_root = 15, steps_at_node = 6;
 constexpr int most_passes = 20;
 
-// The tables take a quarter of the memory at most, and no more than can be swept between two looks at the
-// clock.
+// The tables take a quarter of the memory at most, and each is quick enough for the time limit.
 size_t most_states(size_t memory) { return std::min<size_t>(memory / 200, 1 << 24); }
 
 }  // namespace
@@ -96,8 +95,7 @@ void Search::visit(Node node, Incumbent& incumbent, Effort& effort) {
     pending_.push_back({trail_.size(), first, node.bound, node.lineups, true, {}});
 }
 
-// Raises the node's bound and fixes cells, for as long as that gets somewhere. Returns whether it has to
-// branch.
+// Raises the node's bound and fixes cells, while that gets somewhere. Returns whether it has to branch.
 bool Search::tighten(Node& node, Incumbent& incumbent, Effort& effort) {
     const bool root = !node.branch;
     if (!relaxation_.build(*node.lineups, states_, most_states(memory_), effort)) return false;

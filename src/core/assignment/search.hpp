@@ -17,8 +17,7 @@ class Search {
   public:
     Search(Core core, double target, const Hints& hints, size_t memory, Effort& effort);
 
-    // Whether the core can be searched in this much memory. With more, the tables are finer and nodes start
-    // warm.
+    // Whether the core can be searched in this much memory. More makes the tables finer.
     static bool fits(const Core& core, size_t memory) { return 1600 * core.cells.size() <= memory; }
 
     // Goes on for about `work`, or until nothing is left.
@@ -31,8 +30,7 @@ class Search {
     // Writes down what the last node found out.
     void save(Hints& hints) const;
 
-    // Divides its memory for up to `wanted` searches, as far as its tables stay as fine. Returns for how
-    // many.
+    // Divides its memory for up to `wanted` searches, keeping the tables as fine. Returns for how many.
     size_t make_room(size_t wanted);
     // Hands over the node nearest the root, if there are two or more.
     std::optional<Search> split();

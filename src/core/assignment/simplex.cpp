@@ -1,7 +1,6 @@
 // Each item sits at a key corner of its polytope, the cheapest at the current prices. The basis has m
 // columns: a dimension's total, or the step from an item's key to another corner that ties with it. One pivot
-// moves the prices along a line for as long as the bound rises, changing the keys of the items that it
-// passes.
+// moves the prices along a line for as long as the bound rises, changing the keys of the items on the way.
 #include "simplex.hpp"
 
 #include <numeric>

@@ -64,8 +64,6 @@ void search(Root& root, std::optional<Split> split, Incumbent& incumbent, Effort
 void run(const Problem& problem, Incumbent& incumbent, Effort& effort) {
     const Model model(problem, incumbent, effort);
     if (!model.possible) return incumbent.close();
-    // The other bounds are rounded down, so with float costs they could never prove an optimum of 0.
-    if (!model.can_gain) incumbent.raise_bound(0);
     std::optional<Root> root = solve_root(model, incumbent, effort);
     if (incumbent.closed()) return;
     solve_separately(model, incumbent, effort.monitor());

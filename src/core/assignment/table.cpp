@@ -87,8 +87,7 @@ COVERPACK_VECTORISED void sweep_back(const Table::Layer* layers, const Table::Ro
     }
 }
 
-// Fills `behind`, puts each option's least path in its penalty, and cuts the rows to the states within
-// `limit`.
+// Fills `behind`, puts each option's least path in its penalty, and cuts the rows to `limit`.
 COVERPACK_VECTORISED void sweep_forward(Table::Layer* layers, Table::Row* rows, size_t count, double* ahead,
                                         double* behind, double* const scratch[2], double limit) {
     behind[rows[0].zero] = 0;

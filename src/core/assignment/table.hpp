@@ -16,8 +16,7 @@ class Table {
   public:
     static constexpr int lanes = 4;  // rows are swept this many states at a time
 
-    // Leaving a cell off, or on: a move of `first` steps or up to `blur` more, and then any part of a
-    // stretch.
+    // Leaving a cell off, or on: a move of `first` steps or up to `blur` more, then part of a stretch.
     struct Option {
         int least() const { return first + std::min(steps, 0); }
         int most() const { return first + blur + std::max(steps, 0); }
@@ -47,12 +46,10 @@ class Table {
     bool build(const Core& core, const Lineup& lineup, const std::vector<State>& states, size_t most_states);
     void forbid(size_t layer, bool on) { layers_[layer].options[on].entry_cost = infinity; }
 
-    // Finds the cheapest path with these prices taken off the cells' costs. Returns a lower bound on its
-    // cost.
+    // Finds the cheapest path with these prices taken off the cells' costs. Returns a bound on its cost.
     double solve(const std::vector<double>& item_prices);
 
-    // After `solve`: sets each layer's penalties, and drops outer states whose every path adds more than
-    // `slack`.
+    // After `solve`: sets the penalties, and drops outer states whose every path adds more than `slack`.
     void narrow(double slack);
     // After `solve`: what the cheapest path pays for its departures and stretches. See Lineup.
     double beyond_usual(const std::vector<double>& item_prices, const std::vector<State>& states) const;
