@@ -229,6 +229,8 @@ void bind_uniform_split(nb::module_& module) {
 }  // namespace
 
 NB_MODULE(_core, module) {
+    // Problems that are still alive when the interpreter exits are no news to a user.
+    nb::set_leak_warnings(false);
     bind_problem(module);
     bind_rounding(module);
     bind_pareto_list(module);

@@ -21,9 +21,9 @@ class Money {
     Money() = default;
     explicit Money(Int128 amount) : whole_(amount) {}
 
-    // The quantity is whole, and both factors are at most 2^53 in size.
+    // The quantity is whole, and at most 2^53 in size.
     void add(double price, double quantity = 1) {
-        const auto truncated = static_cast<int64_t>(price);
+        const auto truncated = std::abs(price) < 0x1p62 ? static_cast<int64_t>(price) : 0;
         if (static_cast<double>(truncated) == price) {
             whole_ += truncated * whole(quantity);
         } else {
