@@ -58,7 +58,7 @@ class Search {
     }
 
     void pursue(const Branches& branches, Style style) {
-        pursuits_.emplace_back(Sweep(table_, branches, style, record_, monitor_), record_);
+        pursuits_.emplace_back(Sweep(table_, branches, style, work_, record_, monitor_), record_);
     }
 
     // With many dimensions the relaxation takes long, and a run that is cut short should not be empty-handed.
@@ -88,8 +88,8 @@ class Search {
             if (record_.found() || whole_->pricing.bound > record_.cutoff() || monitor_.stopped()) return;
             const auto stage = std::make_shared<Stage>(table_, whole_, size, reach, monitor_);
             const Task task = stage->within(stage->core().size());
-            Harvest harvest =
-                stage->search(task, Style::items_first, record_.cutoff(), 0, incumbent_, monitor_);
+            Harvest harvest = stage->search(task, Style::items_first, record_.cutoff(), Sweep::work_a_task, 0,
+                                            incumbent_, monitor_);
             if (harvest.best) record_.offer(std::move(*harvest.best), whole_, {stage, &stage->core()});
         }
     }

@@ -3,11 +3,6 @@
 #include <utility>
 
 namespace coverpack::selection {
-namespace {
-
-constexpr size_t nodes_a_task = 2000;
-
-}  // namespace
 
 Stage::Stage(const Table& table, std::shared_ptr<const Branch> branch, size_t size, double reach,
              Monitor& monitor)
@@ -40,15 +35,15 @@ Task Stage::flipping(size_t place) const {
     return task;
 }
 
-Harvest Stage::search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent,
-                      Monitor& monitor) {
+Harvest Stage::search(const Task& task, Style style, double cutoff, size_t most_work, size_t worker,
+                      const Incumbent& incumbent, Monitor& monitor) {
     if (core_.impossible) return {};
     if (!trees_[worker]) trees_[worker] = std::make_unique<Tree>(core_, dominance_, incumbent, monitor);
     // Each node may leave a snapshot and a task behind.
     const size_t rows = core_.rows.size(), kernel = std::min<size_t>(rows, core_.size());
     const size_t bytes = core_.size() + sizeof(double) * (5 * rows + kernel * kernel);
     return trees_[worker]->search(task, style, cutoff,
-                                  std::clamp<size_t>(monitor.memory_limit() / (64 * bytes), 1, nodes_a_task));
+                                  std::clamp<size_t>(monitor.memory_limit() / (64 * bytes), 1, most_work));
 }
 
 }  // namespace coverpack::selection

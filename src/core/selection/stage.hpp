@@ -27,8 +27,8 @@ class Stage {
     Task flipping(size_t place) const;
 
     // Each worker may call this at the same time as the others.
-    Harvest search(const Task& task, Style style, double cutoff, size_t worker, const Incumbent& incumbent,
-                   Monitor& monitor);
+    Harvest search(const Task& task, Style style, double cutoff, size_t most_work, size_t worker,
+                   const Incumbent& incumbent, Monitor& monitor);
 
   private:
     std::shared_ptr<const Branch> branch_;

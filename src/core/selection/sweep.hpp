@@ -16,9 +16,12 @@ namespace coverpack::selection {
 // threads, so every run gives the same answer. A copy goes on from the same place.
 class Sweep {
   public:
+    static constexpr size_t work_a_task = 2000;
     static constexpr size_t first_items = 8;  // in the first core, beyond one a dimension
 
-    Sweep(const Table& table, const Branches& branches, Style style, Record& record, Monitor& monitor);
+    // `head_start` is the work done before it, which lets it begin with rounds of a fitting size.
+    Sweep(const Table& table, const Branches& branches, Style style, size_t head_start, Record& record,
+          Monitor& monitor);
 
     // Looks only for solutions that cost at most this.
     void limit(double target) { target_ = target; }
@@ -52,6 +55,7 @@ class Sweep {
     Style style_;
     Record* record_;
     Monitor* monitor_;
+    size_t head_start_;
     std::vector<Front> fronts_;
     std::vector<Job> waiting_;  // a stack
     double target_ = infinity;
