@@ -10,8 +10,15 @@ from benchmarks.peers import LABELS, Outcome
 CAP = 60
 SHORT_CAP = 10
 PROOFS = ("correlated:100:3", "orders:10000:3")
-OPEN = ("correlated:100:5", "fixed_charge:190:10", "orders:10000:10", "yagiura_gap/d10100#0")
-LONG = ("orlib_mknap/mknapcb4.txt#2", "fixed_charge:300:4", "yagiura_gap/d05100#0")
+OPEN = ("correlated:100:5", "fixed_charge:190:10", "orders:10000:10", "orlib_gap/gapd.txt#5")
+LONG = (
+    "orlib_mknap/mknapcb2.txt#3",
+    "orlib_mknap/mknapcb4.txt#3",
+    "fixed_charge:300:4",
+    "limited:2000:5",
+    "assign_pack:400:30",
+    "orlib_gap/gapd.txt#2",
+)
 
 
 def proofs(seed: int) -> Iterator[Row]:

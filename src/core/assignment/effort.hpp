@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "monitor.hpp"
+#include "parallel.hpp"
 
 namespace coverpack::assignment {
 
@@ -15,7 +15,8 @@ struct Stopped {};
 // clock, makes every run take the same path.
 class Effort {
   public:
-    explicit Effort(Monitor& monitor) : monitor_(&monitor) {}
+    // `threads` is how many it may use itself: one, if it runs beside others.
+    Effort(Monitor& monitor, size_t threads) : monitor_(&monitor), threads_(threads) {}
 
     void spend(uint64_t work) {
         spent_ += work;
@@ -24,13 +25,28 @@ class Effort {
         if (monitor_->should_stop()) throw Stopped{};
     }
 
+    // Calls task(index) for each index below count. The tasks are independent, and take `work` in all.
+    template <class Task>
+    void share(size_t count, uint64_t work, Task task) {
+        if (threads_ == 1 || work < work_worth_threads) {
+            for (size_t index = 0; index < count; ++index) task(index), spend(work / count);
+            return;
+        }
+        for_each_task(count, *monitor_, [&](size_t index, size_t) {
+            if (monitor_->should_stop()) throw Stopped{};
+            task(index);
+        });
+        spend(work / count * count);
+    }
+
     uint64_t spent() const { return spent_; }
     Monitor& monitor() const { return *monitor_; }
 
   private:
-    static constexpr uint64_t work_between_looks = 20'000;
+    static constexpr uint64_t work_between_looks = 20'000, work_worth_threads = 100'000;
 
     Monitor* monitor_;
+    size_t threads_;
     uint64_t spent_ = 0, next_look_ = 0;
 };
 

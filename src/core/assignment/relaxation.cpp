@@ -44,8 +44,12 @@ bool Relaxation::build(const std::vector<Lineup>& lineups, const std::vector<Sta
         if (open > 0) open_items_.push_back(i);
     }
     effort.spend(2 * states.size());
+    std::vector<uint8_t> possible(tables_.size());
+    effort.share(tables_.size(), 30 * open_cells_, [&](size_t j) {
+        possible[j] = tables_[j].build(*core_, lineups[j], states, most_states / tables_.size());
+    });
     for (size_t j = 0; j < tables_.size(); ++j) {
-        if (!tables_[j].build(*core_, lineups[j], states, most_states / tables_.size())) return false;
+        if (!possible[j]) return false;
         for (Index t = 0; t < layers(j).size(); ++t) layer_of_[layers(j)[t].cell] = t;
         effort.spend(3 * tables_[j].work());
     }
@@ -56,6 +60,12 @@ size_t Relaxation::size() const {
     size_t states = 0;
     for (const Table& table : tables_) states += table.size();
     return states;
+}
+
+uint64_t Relaxation::work() const {
+    uint64_t work = 0;
+    for (const Table& table : tables_) work += table.work();
+    return work;
 }
 
 void Relaxation::fix(Fixing fixing) {
@@ -72,9 +82,8 @@ double Relaxation::evaluate(Effort& effort) {
         bound.add(static_cast<long double>(prices[i]) * charged(i));
         open.taken = 0;
     }
+    effort.share(tables_.size(), work(), [&](size_t j) { values_[j] = tables_[j].solve(prices); });
     for (size_t j = 0; j < tables_.size(); ++j) {
-        effort.spend(tables_[j].work());
-        values_[j] = tables_[j].solve(prices);
         if (values_[j] == infinity) return infinity;
         bound.add(values_[j]);
         for (const Table::Layer& layer : layers(j)) {
@@ -98,9 +107,9 @@ double Relaxation::evaluate(Effort& effort) {
 bool Relaxation::find_fixings(double threshold, const std::vector<State>& states,
                               std::vector<Fixing>& fixings, Effort& effort) {
     const double slack = this->slack(threshold);
+    effort.share(tables_.size(), 2 * work(), [&](size_t j) { tables_[j].narrow(slack); });
     for (size_t j = 0; j < tables_.size(); ++j) {
-        effort.spend(2 * tables_[j].work() + 6 * layers(j).size());
-        tables_[j].narrow(slack);
+        effort.spend(6 * layers(j).size());
         for (const Table::Layer& layer : layers(j)) {
             penalties_[layer.cell] = {std::min(prohibitive(slack), layer.penalty[0]),
                                       std::min(prohibitive(slack), layer.penalty[1])};

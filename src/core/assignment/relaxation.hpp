@@ -66,6 +66,7 @@ class Relaxation {
         return prices[item] > 0 ? open_[item].limits.least : open_[item].limits.most;
     }
     double slack(double threshold) const { return static_cast<double>(threshold - bound_) * (1 + 1e-9); }
+    uint64_t work() const;  // of one pass over all tables
     bool fix_item(Index item, double slack, const std::vector<State>& states, std::vector<Fixing>& fixings);
 
     const Core* core_;

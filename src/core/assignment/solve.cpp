@@ -76,7 +76,7 @@ void run(const Problem& problem, Incumbent& incumbent, Effort& effort) {
 }  // namespace
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
-    Effort effort(monitor);
+    Effort effort(monitor, monitor.threads());
     try {
         run(problem, incumbent, effort);
     } catch (const Stopped&) {

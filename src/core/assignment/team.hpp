@@ -22,7 +22,7 @@ void run_team(const Model& model, size_t count, Incumbent& incumbent, Effort& ef
         Incumbent incumbent;
         Effort effort;
     };
-    Member start{model.blank, Effort(effort.monitor())};
+    Member start{model.blank, Effort(effort.monitor(), 1)};
     if (incumbent.found()) start.incumbent.offer({}, incumbent.cost());
     start.incumbent.raise_bound(incumbent.bound());
     std::vector<Member> members(count, start);
