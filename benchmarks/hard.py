@@ -10,7 +10,7 @@ from benchmarks.peers import LABELS, Outcome
 CAP = 60
 SHORT_CAP = 10
 PROOFS = ("correlated:100:3", "orders:10000:3")
-OPEN = ("correlated:100:5", "fixed_charge:190:10", "orders:10000:10", "orlib_gap/gapd.txt#5")
+OPEN = ("correlated:100:5", "fixed_charge:190:10", "orders:1000:10", "orlib_gap/gapd.txt#5")
 LONG = (
     "orlib_mknap/mknapcb2.txt#3",
     "orlib_mknap/mknapcb4.txt#3",
@@ -63,6 +63,9 @@ def unfinished(seed: int) -> Iterator[Row]:
         result = coverpack.solve(coverpack.from_dict(instance), time_limit=SHORT_CAP, threads=1)
         outcomes = {label: peer(name, instance, 0, SHORT_CAP) for name, label in LABELS.items()}
         found = {label: outcome for label, outcome in outcomes.items() if outcome and outcome["objective"]}
+        if not found:
+            yield f"`{case}`", f"{result.objective:,}", f"{100 * result.gap:.2g}%", "none", ""
+            continue
         finder = (max if result.problem.maximise else min)(found, key=lambda label: found[label]["objective"])
         prover = min(found, key=lambda label: _gap(found[label]))
         theirs = (
