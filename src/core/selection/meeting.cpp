@@ -4,6 +4,7 @@
 
 #include "parallel.hpp"
 #include "selection/halves.hpp"
+#include "selection/judge.hpp"
 #include "selection/subsets.hpp"
 
 namespace coverpack::selection {
@@ -18,43 +19,6 @@ constexpr double effort_of_a_hunt = 4;
 constexpr size_t most_rows = 16;
 constexpr size_t fewest_items = 4;
 constexpr size_t diameters_a_round = 8;
-
-// Values the selections that one diameter brings up.
-class Judge {
-  public:
-    Judge(const Core& core, const Sieve& sieve, const std::vector<uint8_t>& on, const Record& record,
-          Monitor& monitor)
-        : core_(core),
-          sieve_(sieve),
-          on_(on),
-          record_(record),
-          completion_(core, monitor),
-          cutoff_(core.inner(record.cutoff())) {}
-
-    size_t operator()(const std::vector<uint32_t>& flipped) {
-        if (!sieve_.passes(flipped, cutoff_)) return probes_a_match;
-        std::vector<uint8_t> on = on_;
-        for (const uint32_t item : flipped) on[item] ^= 1;
-        const size_t before = completion_.nodes();
-        std::optional<Candidate> found =
-            completion_.complete(on, sieve_.prices(), cutoff_, Completion::no_limit);
-        if (found && (!best || found->cost < best->cost)) {
-            cutoff_ = std::min(cutoff_, core_.inner(record_.incumbent().cutoff_for(found->cost)));
-            best = std::move(found);
-        }
-        return probes_a_node * (completion_.nodes() - before + 4);
-    }
-
-    std::optional<Candidate> best;
-
-  private:
-    const Core& core_;
-    const Sieve& sieve_;
-    const std::vector<uint8_t>& on_;
-    const Record& record_;
-    Completion completion_;
-    double cutoff_;
-};
 
 }  // namespace
 
@@ -111,9 +75,11 @@ bool Meeting::meet(const Attempt& attempt, const Lattice& lattice, const std::ve
     const auto search = [&](size_t index, size_t) {
         Halves halves(*attempt.sieve, lattice, attempt.costs, attempt.reach);
         Judge judge(*attempt.core, *attempt.sieve, attempt.on, record_, monitor_);
-        const bool complete =
-            halves.meet(diameters[index], std::ref(judge), most_stored, most_effort, monitor_);
-        outcomes[index] = {std::move(judge.best), halves.effort(), complete};
+        const auto match = [&](const auto& flipped) {
+            return probes_a_match + probes_a_node * judge.consider(flipped);
+        };
+        const bool complete = halves.meet(diameters[index], match, most_stored, most_effort, monitor_);
+        outcomes[index] = {std::move(judge.best()), halves.effort(), complete};
     };
     for_each_task(diameters.size(), monitor_, search,
                   monitor_.memory_limit() / (most_stored * Halves::bytes_a_subset));

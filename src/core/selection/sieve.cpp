@@ -58,7 +58,7 @@ bool Sieve::passes(const std::vector<uint32_t>& flipped, double cutoff) const {
     for (size_t j = 0; j < rows() && spare >= 0; ++j) {
         double residual = start_[j];
         for (const uint32_t item : flipped) residual -= shift(item, j);
-        spare -= penalty(residual > 0 ? up_[j] : down_[j], std::abs(residual));
+        spare -= penalty_at(j, residual);
     }
     return spare >= 0;
 }

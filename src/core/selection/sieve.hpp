@@ -20,6 +20,12 @@ class Sieve {
     // What flipping an item takes off the residual.
     double shift(size_t item, size_t row) const { return shifts_[item * rows() + row]; }
 
+    double bound() const { return bound_; }
+    double flip_cost(size_t item) const { return flip_cost_[item]; }
+    double penalty_at(size_t row, double residual) const {
+        return penalty(residual > 0 ? up_[row] : down_[row], std::abs(residual));
+    }
+
     // The residuals that a selection below the cutoff can have. Costs leave out the core's settled part.
     Range box(size_t row, double cutoff) const;
     bool passes(const std::vector<uint32_t>& flipped, double cutoff) const;

@@ -6,6 +6,7 @@
 #include "selection/meeting.hpp"
 #include "selection/presolve.hpp"
 #include "selection/pursuit.hpp"
+#include "selection/roaming.hpp"
 #include "selection/root.hpp"
 
 namespace coverpack::selection {
@@ -15,6 +16,7 @@ constexpr size_t many_dimensions = 100;
 constexpr size_t cells_worth_a_dive = 2000;
 // Most problems are over within this much work, in nodes, and need no more than one plain sweep.
 constexpr size_t easy_work = 4000;
+constexpr double work_before_roaming = 50000;
 constexpr size_t work_worth_a_restart = 30000;
 
 // Runs the methods by turns. Each covers the whole problem and all share the record, so the first to
@@ -112,7 +114,24 @@ class Search {
         return true;
     }
 
+    // A node takes longer with more dimensions, so this is a like share of the time at any number of them.
+    bool is_time_to_roam() const {
+        const double share = std::min(8.0, static_cast<double>(table_.m * table_.m) / 100);
+        return meeting_ && record_.found() &&
+               static_cast<double>(roaming_work_) <
+                   share * (static_cast<double>(work_) - work_before_roaming);
+    }
+
+    // Turns that bring nothing come less often.
+    void take_roaming_turn() {
+        const double before = record_.cutoff();
+        const size_t work = roam(table_, whole_, roaming_turns_++, record_, monitor_);
+        barren_turns_ = record_.cutoff() < before ? 0 : barren_turns_ + 1;
+        roaming_work_ += work * std::min<size_t>(4, 1 + barren_turns_ / 6);
+    }
+
     void take_turn() {
+        if (is_time_to_roam()) return take_roaming_turn();
         if (meeting_ && meeting_->work() < (degenerate_ ? 4 * work_ : work_ / 4)) return meeting_->advance();
         Pursuit& behind = *std::min_element(pursuits_.begin(), pursuits_.end(),
                                             [](auto& a, auto& b) { return a.work() < b.work(); });
@@ -131,6 +150,7 @@ class Search {
     std::optional<Meeting> meeting_;
     bool degenerate_ = false;
     size_t work_ = 0, next_publication_ = 0;
+    size_t roaming_work_ = 0, roaming_turns_ = 0, barren_turns_ = 0;
 };
 
 }  // namespace
