@@ -16,7 +16,7 @@ constexpr size_t many_dimensions = 100;
 constexpr size_t cells_worth_a_dive = 2000;
 // Most problems are over within this much work, in nodes, and need no more than one plain sweep.
 constexpr size_t easy_work = 4000;
-constexpr double work_before_roaming = 50000;
+constexpr size_t work_before_roaming = 20000;
 constexpr size_t work_worth_a_restart = 30000;
 
 // Runs the methods by turns. Each covers the whole problem and all share the record, so the first to
@@ -118,8 +118,7 @@ class Search {
     bool is_time_to_roam() const {
         const double share = std::min(8.0, static_cast<double>(table_.m * table_.m) / 100);
         return meeting_ && record_.found() &&
-               static_cast<double>(roaming_work_) <
-                   share * (static_cast<double>(work_) - work_before_roaming);
+               static_cast<double>(roaming_work_ + work_before_roaming) < share * static_cast<double>(work_);
     }
 
     // Turns that bring nothing come less often.
