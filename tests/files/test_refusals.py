@@ -156,7 +156,7 @@ def test_a_sheet_that_is_cut_off_within_a_row(text, refusal):
         (bytes(range(256)), "neither text nor a workbook"),
         (b"PK\x03\x04 cut", "the workbook is damaged"),
         (b"\xd0\xcf\x11\xe0 cut", "the workbook is damaged"),
-        (gzip.compress(b"price\n1\n")[:-5], "damaged or cut off"),
+        (gzip.compress(b"price\n1\n", mtime=0)[:-5], "damaged or cut off"),
         ("price,note\n1,Müller\n2,Söhne\n".encode() + b"3,\xc3", "row 4: the text is not valid utf-8"),
     ],
 )
