@@ -19,6 +19,7 @@ TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
     **{file: partial(hard.chu_beasley, file) for file in ("mknapcb2", "mknapcb4")},
     "unfinished": hard.unfinished,
     "threads": hard.threads,
+    "batches": sizes.batches,
     "scale": sizes.scale,
     "overhead": sizes.overhead,
     **schemes.TABLES,

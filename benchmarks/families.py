@@ -119,6 +119,19 @@ def breaks_limited(n: int, m: int, seed: int) -> Instance:
     return breaks(n, m, seed) | dict(max_selected=n // 5)
 
 
+def set_cover(n: int, m: int, seed: int) -> Instance:
+    """Weighted set cover: many sparse dimensions, which is not what the engine is built for."""
+    rng = np.random.default_rng(seed)
+    covers = ((rng.random((n, m)) < 0.02) | np.eye(n, m, dtype=bool)).astype(np.int64)
+    return _cover(np.ones(m, np.int64), rng.integers(1, 100, n), np.zeros_like(covers), covers, covers)
+
+
+def whole_lines(n: int, m: int, seed: int) -> Instance:
+    """Supplier selection where each line is taken whole or not at all."""
+    instance = supplier(n, m, seed)
+    return instance | dict(lower=instance["upper"], minimums="line")
+
+
 FAMILIES = {
     family.__name__: family
     for family in (
@@ -132,5 +145,7 @@ FAMILIES = {
         breaks,
         limited,
         breaks_limited,
+        set_cover,
+        whole_lines,
     )
 }

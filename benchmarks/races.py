@@ -22,6 +22,8 @@ SETS = {
         yagiura_gap/e05100#0""",
     "rules": """breaks:200:5 breaks:2000:5 limited:200:5 limited:2000:5 breaks_limited:200:5
         breaks_limited:2000:5""",
+    "weak": """set_cover:1000:200 set_cover:2000:500 orlib_cap/cap131.txt#0 whole_lines:200:5
+        multiple_knapsack/probT1_1W_R50_T002_M010_N0040_seed01.txt#0 orlib_gap/gapd.txt#3""",
 }
 
 

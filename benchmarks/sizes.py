@@ -51,6 +51,17 @@ def overhead(seed: int) -> Iterator[Row]:
     )
 
 
+def batches(seed: int) -> Iterator[Row]:
+    yield "Problems", "A loop over `solve`", "`solve_many`", "Speed-up"
+    for case, count in (("supplier:20:3", 5000), ("supplier:300:3", 1000), ("supplier:100:10", 300)):
+        problems = [coverpack.from_dict(build(case, seed + k)[0]) for k in range(count)]
+        looped, _ = median_time(
+            lambda problems=problems: [coverpack.solve(each, threads=1) for each in problems]
+        )
+        shared, _ = median_time(partial(coverpack.solve_many, problems, progress=False))
+        yield f"{count:,} of `{case}`", duration(looped), duration(shared), factor(looped / shared)
+
+
 def _generate(case: str, seed: int, path: Path) -> None:
     path.write_bytes(pickle.dumps(build(case, seed), protocol=5))
 

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ class Sheet(NamedTuple):
     hidden_rows: Iterable[int]
 
 
-class Workbook:
+class Workbook(ABC):
     """Sheets are read when they are asked for. A subclass fills `visible` and provides `_sheet`."""
 
     format: str
@@ -35,8 +36,8 @@ class Workbook:
         self.file = file
         self._tables: dict[str, Table] = {}
 
-    def _sheet(self, name: str) -> Sheet:
-        raise NotImplementedError
+    @abstractmethod
+    def _sheet(self, name: str) -> Sheet: ...
 
     def place(self, name: str) -> str:
         return f"{self.file}, sheet {name!r}" if len(self.visible) > 1 else self.file
