@@ -149,7 +149,9 @@ def cpsat(instance: Instance, gap: float, time_limit: float) -> Outcome | None:
     ):
         return None
     model, weighted_sum = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
-    z = [model.new_int_var(0, int(upper), "") for upper in milp.upper]
+    # CP-SAT needs finite bounds, and a quantity without one is held by a coefficient of its switch.
+    uppers = np.where(np.isfinite(milp.upper), milp.upper, np.abs(milp.matrix.data).max())
+    z = [model.new_int_var(0, int(upper), "") for upper in uppers]
     for indices, values, low, high in milp.rows():
         row = weighted_sum([z[k] for k in indices], [int(value) for value in values])
         model.add(row >= int(low) if np.isfinite(low) else row <= int(high))
