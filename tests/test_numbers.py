@@ -67,3 +67,17 @@ def test_raw_floats(shape, keys):
             assert result.objective == pytest.approx(
                 float(value(problem, result.selected, result.quantities)), rel=1e-12
             )
+
+
+def test_incremental_prices_that_would_drown_in_rounding_are_refused():
+    problem = coverpack.Selection(
+        demand=10,
+        upper=[10],
+        unit_cost=np.pi / 10,
+        price_breaks=[(0, 0, 10, 20, 7e12)],
+        discounts="incremental",
+    )
+    with pytest.raises(ValueError, match="incremental prices of item 0, dimension 0 span too many digits"):
+        coverpack.solve(problem)
+    result = coverpack.solve(problem.replace(demand=12, price_breaks=[(0, 0, 10, 20, 7)]))
+    assert result.objective == pytest.approx(np.pi + 14)

@@ -11,7 +11,7 @@ from coverpack import _core
 from coverpack._arguments import Bools, Floats
 from coverpack._assignment import Assignment
 from coverpack._exact.grid import Grid, grid_of
-from coverpack._exact.off_grid import restore
+from coverpack._exact.off_grid import require_precise_slices, restore
 from coverpack._result import Result, Status, StoppedBy
 from coverpack._run import Run
 from coverpack._selection import Selection
@@ -44,6 +44,8 @@ def finish(
     if fault:
         raise RuntimeError(f"method {method!r} gave a wrong solution, which is a bug in coverpack: {fault}")
     value = -cost if problem.maximise else cost
+    if not grid.whole_money and isinstance(problem, Selection) and problem.discounts == "incremental":
+        require_precise_slices(problem, grid, value)
     objective = to_money(grid, value)
     if bound is not None:
         bound = _tightened(bound, problem, grid)

@@ -1,4 +1,4 @@
-"""Bring a solution back to quantities that fit no decimal grid, such as raw random floats."""
+"""Keep the promise of 1e-9 for numbers that fit no decimal grid, such as raw random floats."""
 
 import math
 
@@ -38,6 +38,21 @@ def restore(
     restored = np.zeros(steps.shape)
     restored[items] = quantities
     return restored, value
+
+
+def require_precise_slices(problem: Selection, grid: Grid, value: float) -> None:
+    """Refuse an incremental price so far above the earlier ones that its window's value drowns in rounding."""
+    if grid.windows is None or value == 0:
+        return
+    start, rows = grid.windows
+    cancelling = np.abs(rows[:, 3]) * (rows[:, 3] * rows[:, 2] < 0)
+    worst = int(cancelling.argmax())
+    if 2 * math.ulp(cancelling[worst]) > TOLERANCE * abs(value):
+        i, j = divmod(int(np.searchsorted(start, worst, "right")) - 1, problem.shape[1])
+        raise ValueError(
+            f"the incremental prices of {problem._item_name(i)}, {problem._dimension_name(j)} span too many "
+            "digits to be solved to 1e-9; round the smallest, or leave out the largest"
+        )
 
 
 def _too_wide(problem: Selection | Assignment, dimensions: tuple[int, ...]) -> ValueError:
