@@ -41,7 +41,7 @@ def restore(
 
 
 def require_precise_slices(problem: Selection, grid: Grid, value: float) -> None:
-    """Refuse an incremental price so far above the earlier ones that its window's value drowns in rounding."""
+    """Refuse an incremental price so far above the earlier ones that its value drowns in rounding."""
     if grid.windows is None or value == 0:
         return
     start, rows = grid.windows
