@@ -129,3 +129,15 @@ def test_auto_uses_the_polynomial_method_on_one_narrow_window():
     result, with_a_rule = coverpack.solve(problem), coverpack.solve(problem.replace(max_selected=299))
     assert (result.method, with_a_rule.method) == ("uniform", "auto")
     assert result.objective == with_a_rule.objective
+
+
+def test_ctrl_c_before_a_method_has_anything_to_show(monkeypatch):
+    def interrupt(problem):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("coverpack.formulations._highs.compact", interrupt)
+    with pytest.raises(coverpack.Interrupted) as stop:
+        coverpack.solve(SMALL, method="highs")
+    result = stop.value.result
+    assert (result.status, result.stopped_by, result.method) == ("unknown", "interrupt", "highs")
+    assert result.bound == -np.inf

@@ -94,8 +94,7 @@ def share_caps(problem: Selection) -> Floats:
     """What `max_share` allows one item in each dimension, rounded down to the quantities' decimals."""
     if problem.max_share is None or problem.demand is None:
         return np.full(problem.shape[1], math.inf)
-    scale = grid_of(problem).quantity_scale
-    steps = np.ones(problem.shape[1]) if scale is None else scale
+    steps = grid_of(problem).steps_per_unit
     with exactly():
         caps = exact(problem.max_share) * all_exact(problem.demand) * all_exact(steps)
     return np.asarray(np.array([math.floor(cap) for cap in caps], float) / steps)

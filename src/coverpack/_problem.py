@@ -1,6 +1,7 @@
 """What `Selection` and `Assignment` share: items, dimensions, windows and values."""
 
 import math
+import reprlib
 from typing import Any, ClassVar, NoReturn, Self
 
 import numpy as np
@@ -198,6 +199,11 @@ class Problem:
         sense = "most profit" if self.maximise else "least cost"
         rules = "".join(f", {key}" for key in self._rules())
         return f"<{type(self).__name__} of {n:,} by {m:,}, {sense}{rules}>"
+
+
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise ValueError(f"problem must be a Selection or an Assignment, not {reprlib.repr(problem)}")
 
 
 def _rebuild(kind: type[Problem], keywords: dict[str, Any]) -> Problem:

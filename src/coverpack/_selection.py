@@ -190,3 +190,7 @@ class Selection(Problem):
             for key, default in _DEFAULT_RULES.items()
             if (values[key] is not None if default is None else values[key] != default)
         }
+
+    def _award_rules(self) -> list[str]:
+        """The rules that go beyond the paper's model. `discounts` only says how to read price breaks."""
+        return [rule for rule in self._rules() if rule != "discounts"]

@@ -56,6 +56,11 @@ class Grid:
     native: _core.Problem
 
     @property
+    def steps_per_unit(self) -> Floats:
+        """`quantity_scale`, with ones for whole data."""
+        return np.ones(len(self.demand)) if self.quantity_scale is None else self.quantity_scale
+
+    @property
     def exact_quantities(self) -> bool:
         return not self.rounded
 

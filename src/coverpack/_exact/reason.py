@@ -63,7 +63,7 @@ class _Trials:
 
 
 def _quantity(grid: Grid, j: int, steps: float) -> str:
-    scale = 1 if grid.quantity_scale is None else grid.quantity_scale[j]
+    scale = grid.steps_per_unit[j]
     return show(steps / scale if grid.exact_quantities else float(f"{steps / scale:.13g}"))
 
 

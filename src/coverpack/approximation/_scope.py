@@ -1,19 +1,17 @@
 """Refuse what the paper does not cover, and name a method that does."""
 
-import reprlib
-
 import numpy as np
 
-from coverpack._arguments import first, show
+from coverpack._arguments import first, place, show
 from coverpack._assignment import Assignment
+from coverpack._problem import require_problem
 from coverpack._run import Run
 from coverpack._selection import Selection
 
 
 def require_paper_model(problem: Selection | Assignment, name: str) -> None:
     """The problem is covering or packing, with no negative value and no award rule."""
-    if not isinstance(problem, Selection | Assignment):
-        raise ValueError(f"problem must be a Selection or an Assignment, not {reprlib.repr(problem)}")
+    require_problem(problem)
     if fault := _rule(problem) or _other_side(problem) or _negative_value(problem) or _other_limit(problem):
         raise ValueError(f"{name} {fault}; use method 'auto'")
 
@@ -37,8 +35,7 @@ def require_gap(run: Run, name: str, exact: str = "'auto'") -> None:
 def _rule(problem: Selection | Assignment) -> str | None:
     if isinstance(problem, Assignment):
         return None
-    # `discounts` only says how to read price breaks.
-    rules = [rule for rule in problem._rules() if rule != "discounts"]
+    rules = problem._award_rules()
     return f"does not cover the award rule{'s' * (len(rules) > 1)} {', '.join(rules)}" if rules else None
 
 
@@ -56,8 +53,8 @@ def _negative_value(problem: Selection | Assignment) -> str | None:
     for kind, values in (("unit", problem.unit), ("fixed", problem.fixed)):
         if values.min() < 0:
             index = first(values < 0)
-            place = f"{kind}_{'profit' if problem.maximise else 'cost'}[{', '.join(map(str, index))}]"
-            return f"has no guarantee with negative values, and {place} is {show(values[index])}"
+            where = place(f"{kind}_{'profit' if problem.maximise else 'cost'}", index)
+            return f"has no guarantee with negative values, and {where} is {show(values[index])}"
     return None
 
 

@@ -23,7 +23,7 @@ from coverpack._result import Result, Status
 from coverpack._run import Run
 from coverpack.formulations import _session
 from coverpack.formulations._repair import Solution, repair, round_vertex
-from coverpack.formulations._windows import grid_windows, steps_per_unit
+from coverpack.formulations._windows import grid_windows
 
 if TYPE_CHECKING:
     from coverpack.formulations._model import Model
@@ -72,7 +72,7 @@ class _Judge:
         windows = grid_windows(model.problem)
         self._believed = (
             max(windows.lower.max(), windows.upper.max()) <= _MOST_STEPS
-            and steps_per_unit(self._grid).max() <= _FINEST_GRID
+            and self._grid.steps_per_unit.max() <= _FINEST_GRID
         )
         self._largest_term = float(
             max(

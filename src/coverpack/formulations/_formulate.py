@@ -4,6 +4,7 @@ from typing import Literal, get_args
 
 from coverpack import _arguments
 from coverpack._assignment import Assignment
+from coverpack._problem import require_problem
 from coverpack._selection import Selection
 from coverpack.formulations import _scope
 from coverpack.formulations._compact import compact
@@ -57,7 +58,7 @@ def formulate(
     >>> round(coverpack.formulate(problem, "uniform").relaxation().objective)
     325
     """
-    _scope.require_problem(problem)
+    require_problem(problem)
     _arguments.one_of("name", name, get_args(Formulation))
     limit = int(_arguments.counts("max_nonzeros", max_nonzeros, ()))
     if name == "signature":

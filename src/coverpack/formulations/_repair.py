@@ -9,7 +9,7 @@ from coverpack._arguments import Bools, Floats, Integers
 from coverpack._assignment import Assignment
 from coverpack._exact.grid import grid_of
 from coverpack._selection import Selection
-from coverpack.formulations._windows import Windows, grid_windows, steps_per_unit
+from coverpack.formulations._windows import Windows, grid_windows
 
 # How far outside a window, in steps of the grid, a solver's quantity still counts as inside it.
 _SLACK = 0.01
@@ -34,9 +34,7 @@ def repair(problem: Selection | Assignment, selected: Bools, quantities: Floats)
     sign = -1 if problem.maximise else 1
     windows = grid_windows(problem)
     if grid.windows is not None:
-        windows = _nearest(
-            windows, (quantities * steps_per_unit(grid)).ravel(), sign, grid.windows.start[:-1]
-        )
+        windows = _nearest(windows, (quantities * grid.steps_per_unit).ravel(), sign, grid.windows.start[:-1])
     on = selected.reshape(n, -1)
     lower, upper, cost = (on * field.reshape(n, m) for field in (windows.lower, windows.upper, windows.unit))
     cost *= sign

@@ -1,12 +1,12 @@
 """Which problems the paper's formulations cover, and how large they may grow."""
 
 import math
-import reprlib
 
 import numpy as np
 
 from coverpack import _arguments
 from coverpack._assignment import Assignment
+from coverpack._problem import require_problem
 from coverpack._selection import Selection
 
 MAX_NONZEROS = 10_000_000
@@ -19,15 +19,10 @@ def refusal(name: str, cause: str) -> ValueError:
     return ValueError(f"the {name} formulation {cause}; 'compact' covers every problem")
 
 
-def require_problem(problem: object) -> None:
-    if not isinstance(problem, Selection | Assignment):
-        raise ValueError(f"problem must be a Selection or an Assignment, not {reprlib.repr(problem)}")
-
-
 def without_rules(problem: Selection | Assignment, name: str) -> Selection:
     if isinstance(problem, Assignment):
         raise refusal(name, "is for a Selection, not an Assignment")
-    if rules := [rule for rule in problem._rules() if rule != "discounts"]:
+    if rules := problem._award_rules():
         raise refusal(name, f"does not cover award rules, and this problem has {', '.join(rules)}")
     return problem
 

@@ -13,14 +13,14 @@ from coverpack._selection import Selection
 from coverpack.formulations import _scope, _union
 from coverpack.formulations._builder import Builder
 from coverpack.formulations._model import Model
-from coverpack.formulations._windows import grid_windows, steps_per_unit
+from coverpack.formulations._windows import grid_windows
 
 
 def uniform(problem: Selection, limit: int) -> Model:
     _require_uniform(problem)
     n, grid = problem.shape[0], grid_of(problem)
     # Floors and remainders are taken on the grid, where they are exact.
-    steps = steps_per_unit(grid)[0]
+    steps = grid.steps_per_unit[0]
     lower, upper = grid.lower[0, 0], grid_windows(problem).upper.max()
     packing = bool(np.isfinite(grid.capacity[0]))
     total = grid.capacity[0] if packing else grid.demand[0]

@@ -6,7 +6,7 @@ import numpy as np
 
 from coverpack._arguments import Bools, Floats, Integers
 from coverpack._assignment import Assignment
-from coverpack._exact.grid import Grid, grid_of
+from coverpack._exact.grid import grid_of
 from coverpack._selection import Selection
 
 # A maximum this many times what an optimum can use stands for "no limit". Left in a model, it would let a
@@ -25,10 +25,6 @@ class Windows(NamedTuple):
 
     def take(self, kept: Bools | Integers) -> "Windows":
         return Windows(self.cell[kept], *(field[kept] for field in self[1:]))
-
-
-def steps_per_unit(grid: Grid) -> Floats:
-    return np.ones(len(grid.demand)) if grid.quantity_scale is None else grid.quantity_scale
 
 
 def grid_windows(problem: Selection | Assignment) -> Windows:
@@ -58,7 +54,7 @@ def own_windows(problem: Selection | Assignment) -> Windows:
     """The same windows in the problem's own quantities and money."""
     grid = grid_of(problem)
     cell, lower, upper, unit, offset = grid_windows(problem)
-    steps, money = steps_per_unit(grid)[cell % problem.shape[1]], float(grid.money_scale)
+    steps, money = grid.steps_per_unit[cell % problem.shape[1]], float(grid.money_scale)
     if grid.windows is None:
         # The grid rounds long decimals outwards, which would open a window that is a single point.
         least = problem.lower.ravel()
