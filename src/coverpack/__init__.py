@@ -5,18 +5,20 @@ The public interface is what `__all__` lists here, in `coverpack.approximation` 
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING, Any
 
-from coverpack._assignment import Assignment
-from coverpack._dicts import from_dict
+from coverpack._model.assignment import Assignment
+from coverpack._model.dicts import from_dict
+from coverpack._model.selection import Selection
 from coverpack._result import Interrupted, Result, Status
-from coverpack._selection import Selection
 from coverpack._solve import solve
 
 if TYPE_CHECKING:
     from coverpack import approximation, formulations
     from coverpack._batch import BatchInterrupted, solve_many
-    from coverpack._files import FileError, read
+    from coverpack._files.errors import FileError
+    from coverpack._read import read
     from coverpack.formulations import formulate
 
 __version__ = "0.1.0"
@@ -38,10 +40,14 @@ __all__ = [
     "solve_many",
 ]
 
+# Pickles of earlier versions name these modules.
+for _name in ("problem", "selection", "assignment"):
+    sys.modules[f"coverpack._{_name}"] = sys.modules[f"coverpack._model.{_name}"]
+
 # Loaded on first use, so that importing coverpack costs little more than importing numpy.
 _LAZY = {
-    "FileError": "_files",
-    "read": "_files",
+    "FileError": "_files.errors",
+    "read": "_read",
     "formulate": "formulations",
     "solve_many": "_batch",
     "BatchInterrupted": "_batch",

@@ -8,12 +8,12 @@ from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecu
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from coverpack import _arguments
-from coverpack._assignment import Assignment
-from coverpack._dicts import from_dict
+from coverpack._engine.run import Run, cores
+from coverpack._model import arguments
+from coverpack._model.assignment import Assignment
+from coverpack._model.dicts import from_dict
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Run, cores
-from coverpack._selection import Selection
 from coverpack._solve import METHODS, Method, solve
 
 _Fields = dict[str, Any]
@@ -66,7 +66,7 @@ def solve_many(
         On Ctrl-C. Its `results` hold what was finished.
     """
     Run(gap, time_limit, threads, None, memory_limit)  # a wrong option is one error, not one a problem
-    _arguments.one_of("method", method, METHODS)
+    arguments.one_of("method", method, METHODS)
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
         raise ValueError(f"progress must be True, False or a function, not {reprlib.repr(progress)}")
     if executor is not None and not isinstance(executor, Executor):
@@ -74,7 +74,7 @@ def solve_many(
             f"executor must be a concurrent.futures.Executor, not {reprlib.repr(executor)}; "
             "for a Dask client, pass client.get_executor()"
         )
-    batch = _Batch(_arguments.listed("problems", problems, "problems"))
+    batch = _Batch(arguments.listed("problems", problems, "problems"))
     options: dict[str, Any] = dict(gap=gap, time_limit=time_limit, method=method)
     options |= dict(threads=threads, memory_limit=memory_limit)
     try:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._pricing import price, sum_by
+from coverpack._engine.pricing import price, sum_by
+from coverpack._model.selection import Selection
+from coverpack._model.words import counted, words_for
 from coverpack._result import Result, Status
-from coverpack._selection import Selection
-from coverpack._words import counted, words_for
 
 Solver = Callable[[Selection, str], Result]
 """Takes a problem and the name of its scenario."""

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._arguments import Bools, show
-from coverpack._assignment import Assignment
-from coverpack._selection import Selection
+from coverpack._model.arguments import Bools, show
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,12 +5,12 @@ import math
 import reprlib
 from typing import Literal, get_args
 
-from coverpack import _arguments
-from coverpack._assignment import Assignment
-from coverpack._exact import engine
+from coverpack._engine import native
+from coverpack._engine.run import Progress, Run
+from coverpack._model import arguments
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Interrupted, Result, Status
-from coverpack._run import Progress, Run
-from coverpack._selection import Selection
 
 Method = Literal["auto", "ptas", "fptas", "dp", "uniform", "highs"]
 METHODS: tuple[str, ...] = get_args(Method)
@@ -67,10 +67,10 @@ def solve(
             "coverpack.from_dict and coverpack.read make one"
         )
     run = Run(gap, time_limit, threads, progress, memory_limit)
-    if _arguments.one_of("method", method, METHODS) == "auto" and _suits_uniform(problem):
+    if arguments.one_of("method", method, METHODS) == "auto" and _suits_uniform(problem):
         method = "uniform"
     try:
-        result = (engine if method == "auto" else importlib.import_module(_MODULES[method])).run(problem, run)
+        result = (native if method == "auto" else importlib.import_module(_MODULES[method])).run(problem, run)
     except KeyboardInterrupt:  # before the method had anything to show
         result = Result(
             status=Status.UNKNOWN,

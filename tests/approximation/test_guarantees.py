@@ -9,9 +9,9 @@ from enumeration import assert_solves, optimum
 from instances import stored, tiny
 
 import coverpack
-from coverpack._run import Run
-from coverpack.approximation import _ptas, _subsets, fptas, ptas
-from coverpack.approximation._line import line_of
+from coverpack._engine.run import Run
+from coverpack.approximation import _partial_enumeration, _ptas, fptas, ptas
+from coverpack.approximation._one_dimension import line_of
 from coverpack.approximation._search import Search
 
 GAPS = (3, 1, 0.5, 0.1)
@@ -80,8 +80,8 @@ def test_pruned_ptas_at_a_gap_that_the_root_does_not_settle(kind, splits, monkey
 
 def test_k_items_are_enough_to_close_every_subset(monkeypatch):
     """The paper's own argument proves the gap, without the safeguard that lets a subset grow."""
-    screen, survivors = _subsets.screen, []
-    monkeypatch.setattr(_subsets, "screen", lambda *given: survivors.append(screen(*given)))
+    screen, survivors = _partial_enumeration.screen, []
+    monkeypatch.setattr(_partial_enumeration, "screen", lambda *given: survivors.append(screen(*given)))
     for seed in range(60):
         ptas(tiny(seed, n=6, m=2, plain=True), 1.01, prune=False)
         ptas(tiny(seed, n=3, m=2, plain=True, assignment=True), 1.01, prune=False)

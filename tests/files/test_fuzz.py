@@ -13,8 +13,8 @@ import pytest
 from instances import CASES
 
 import coverpack
-from coverpack._files import load
-from coverpack._files.award import read_award
+from coverpack._read import load
+from coverpack._sheets.award import read_award
 
 ROUNDS = int(os.environ.get("COVERPACK_FUZZ_ROUNDS", "150"))
 PIECES = [

@@ -8,7 +8,7 @@ from enumeration import assert_solves, value
 from instances import stored, tiny
 
 import coverpack
-from coverpack.formulations import _session
+from coverpack._linear import highs_solver
 
 
 def highs(problem, **options):
@@ -69,14 +69,14 @@ def test_raw_floats():
 @pytest.mark.parametrize(
     "claim",
     [
-        _session.Outcome(math.inf),
-        _session.Outcome(1.0, np.array([1e-7, 0, 1, 0])),
-        _session.Outcome(5000.0, np.array([1, 0, 1, 0.0])),
+        highs_solver.Outcome(math.inf),
+        highs_solver.Outcome(1.0, np.array([1e-7, 0, 1, 0])),
+        highs_solver.Outcome(5000.0, np.array([1, 0, 1, 0.0])),
     ],
     ids=["infeasible", "a switch that is almost off supplies", "a bound above its own solution"],
 )
 def test_false_claims_are_overruled(monkeypatch, claim):
-    monkeypatch.setattr(_session, "search", lambda *_: claim)
+    monkeypatch.setattr(highs_solver, "search", lambda *_: claim)
     result = highs(coverpack.Selection(demand=1, upper=[900, 5], unit_cost=[1, 20], fixed_cost=[1000, 3]))
     assert (result.status, result.objective, result.method) == ("optimal", 23, "highs+auto")
 

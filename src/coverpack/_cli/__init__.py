@@ -11,7 +11,7 @@ import click
 from coverpack import __version__
 from coverpack._cli import check, compare, example, export, solve
 from coverpack._cli.messages import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, complain, in_flags
-from coverpack._files import FileError
+from coverpack._files.errors import FileError
 
 
 @click.group(

@@ -25,9 +25,9 @@ def check(source: options.Source, award: str, output: options.Output, award_deci
 
     Exit code: 0 if the award is valid, 1 if it is not, 2 for bad input.
     """
-    from coverpack._audit import audit
-    from coverpack._files.award import read_award
+    from coverpack._engine.audit import audit
     from coverpack._report.verdict import of_audit
+    from coverpack._sheets.award import read_award
 
     if source.file == award == "-":
         raise ValueError("only one of FILE and AWARD can come from standard input")

@@ -5,7 +5,7 @@ import click
 from coverpack._cli import options
 from coverpack._cli.progress import ProgressLine
 from coverpack._cli.solve import conclude, report_on
-from coverpack._selection import Selection
+from coverpack._model.selection import Selection
 
 
 @click.command(cls=options.Command, short_help="Price fewer suppliers, and the loss of each winner.")

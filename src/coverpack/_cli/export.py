@@ -30,8 +30,8 @@ def export(source: options.Source, output: str, formulation: Any, relax: bool, *
     FILE is anything that coverpack solve takes.
     """
     from coverpack._files.atomic import replacing
+    from coverpack._linear.writer import kind_of
     from coverpack.formulations import formulate
-    from coverpack.formulations._write import kind_of
 
     kind_of(Path(output))
     loaded = source.load()

@@ -3,7 +3,7 @@
 import re
 import sys
 
-from coverpack._words import visible
+from coverpack._model.words import visible
 
 SOLVED, UNSOLVED, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 

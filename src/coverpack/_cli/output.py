@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from coverpack import _report
 from coverpack._cli.messages import complain
-from coverpack._files import Loaded
+from coverpack._read import Loaded
 
 if TYPE_CHECKING:
     from coverpack._report.report import Origin, Report

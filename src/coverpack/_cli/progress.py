@@ -6,7 +6,7 @@ import threading
 import time
 from typing import Self
 
-from coverpack._words import visible
+from coverpack._model.words import visible
 
 _QUIET_SECONDS, _TICK_SECONDS = 1.0, 0.2
 

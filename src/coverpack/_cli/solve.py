@@ -9,7 +9,7 @@ from coverpack._cli import options
 from coverpack._cli.messages import INTERRUPTED, LINE_OPTION, SOLVED, UNSOLVED
 from coverpack._cli.output import origin_of
 from coverpack._cli.progress import ProgressLine
-from coverpack._files import Loaded
+from coverpack._read import Loaded
 from coverpack._result import Result
 
 if TYPE_CHECKING:

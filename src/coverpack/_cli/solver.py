@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from coverpack._assignment import Assignment
 from coverpack._cli.messages import in_flags
 from coverpack._cli.progress import ProgressLine
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Interrupted, Result
-from coverpack._selection import Selection
 from coverpack._solve import Method, solve
 
 

@@ -7,12 +7,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from coverpack._arguments import nearest
 from coverpack._cli.messages import complain
 from coverpack._cli.progress import ProgressLine
-from coverpack._files import Loaded, load, names
-from coverpack._selection import Selection
-from coverpack._words import listing, words_for
+from coverpack._files import names
+from coverpack._model.arguments import nearest
+from coverpack._model.selection import Selection
+from coverpack._model.words import listing, words_for
+from coverpack._read import Loaded, load
 
 _RULE_FLAGS = {
     "minimums": "--minimums",

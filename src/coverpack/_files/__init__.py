@@ -1,7 +1,1 @@
-"""Everything that reads users' files."""
-
-from coverpack._files.errors import FileError
-from coverpack._files.loading import FORMATS, Loaded, load, read
-from coverpack._files.options import ROLES
-
-__all__ = ["FORMATS", "ROLES", "FileError", "Loaded", "load", "read"]
+"""Bytes in and out: sources, encodings, size limits, errors that name a place, and whole-file writes."""

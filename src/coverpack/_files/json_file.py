@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from coverpack._assignment import Assignment
-from coverpack._dicts import from_dict
 from coverpack._files import limits
 from coverpack._files.errors import FileError, quote, some
-from coverpack._selection import Selection
+from coverpack._model.assignment import Assignment
+from coverpack._model.dicts import from_dict
+from coverpack._model.selection import Selection
 
 _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from coverpack._arguments import nearest, one_of
+from coverpack._model.arguments import nearest, one_of
 
 ROLES = (
     "supplier",

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._assignment import Assignment
-from coverpack._pricing import Lines, all_exact, exact, exactly, price, rounded
+from coverpack._engine.pricing import Lines, all_exact, exact, exactly, price, rounded
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
+from coverpack._model.words import counted, listing, words_for
 from coverpack._report import minimums, sentences
 from coverpack._report.ledger import Ledger
 from coverpack._report.report import Origin, Report
 from coverpack._report.table import Column, Table, decimals_for, numbers, objects
 from coverpack._result import Result
-from coverpack._selection import Selection
-from coverpack._words import counted, listing, words_for
 
 UNNAMED = Origin()
 

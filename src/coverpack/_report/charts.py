@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._arguments import Floats, Integers
-from coverpack._pricing import total
+from coverpack._engine.pricing import total
+from coverpack._model.arguments import Floats, Integers
+from coverpack._model.words import counted, is_tender, number
 from coverpack._report.ledger import Ledger
-from coverpack._words import counted, is_tender, number
 
 # Paul Tol's muted scheme, which readers with colour blindness can tell apart.
 _COLOURS = ("#332288", "#44AA99", "#DDCC77", "#CC6677", "#88CCEE", "#117733", "#882255", "#999933", "#AA4499")

@@ -6,12 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from coverpack._compare import Scenario, counts, winners
-from coverpack._pricing import exact, exactly, rounded
+from coverpack._engine.pricing import exact, exactly, rounded
+from coverpack._model.words import listing, words_for
 from coverpack._report.report import Report
 from coverpack._report.sentences import gap_text
 from coverpack._report.table import Column, Table, decimals_for, objects
 from coverpack._result import Result, Status
-from coverpack._words import listing, words_for
 
 _FIELDS = ("status", "stopped_by", "objective", "bound", "gap", "reason")
 

@@ -10,9 +10,9 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
+from coverpack._model.words import visible
 from coverpack._report.charts import Chart, Piece, costs, coverage
 from coverpack._report.ledger import Ledger
-from coverpack._words import visible
 
 # Names are shown as typed: a pair of dollar signs is not mathematics.
 _PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}

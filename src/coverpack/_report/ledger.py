@@ -8,12 +8,22 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._arguments import Bools, Floats, Integers
-from coverpack._assignment import Assignment
-from coverpack._pricing import ZERO, Decimals, Lines, all_exact, exact, exactly, sum_by, tolerance, total
+from coverpack._engine.pricing import (
+    ZERO,
+    Decimals,
+    Lines,
+    all_exact,
+    exact,
+    exactly,
+    sum_by,
+    tolerance,
+    total,
+)
+from coverpack._model.arguments import Bools, Floats, Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
+from coverpack._model.words import is_tender, span, words_for
 from coverpack._report.table import Column, Table, decimals_for, numbers, objects
-from coverpack._selection import Selection
-from coverpack._words import is_tender, span, words_for
 
 
 class Ledger:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from coverpack._arguments import Integers
-from coverpack._pricing import cell_range, share_caps
+from coverpack._engine.pricing import cell_range, share_caps
+from coverpack._model.arguments import Integers
+from coverpack._model.selection import Selection
+from coverpack._model.words import counted, listing, number
 from coverpack._report.ledger import Ledger
-from coverpack._selection import Selection
-from coverpack._words import counted, listing, number
 
 
 def surplus(ledger: Ledger, most: int = 20) -> list[str]:

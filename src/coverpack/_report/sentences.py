@@ -5,12 +5,12 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 
 import numpy as np
 
-from coverpack._assignment import Assignment
-from coverpack._pricing import exact, rounded
+from coverpack._engine.pricing import exact, rounded
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
+from coverpack._model.words import counted, listing, number, percent, words_for
 from coverpack._report.report import Tone
 from coverpack._result import Result, Status
-from coverpack._selection import Selection
-from coverpack._words import counted, listing, number, percent, words_for
 
 _STOPS = {"time_limit": "at the time limit", "memory_limit": "at the memory limit", "interrupt": "by Ctrl-C"}
 

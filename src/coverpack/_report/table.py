@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._pricing import exactly, total
-from coverpack._words import counted
+from coverpack._engine.pricing import exactly, total
+from coverpack._model.words import counted
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from rich.cells import cell_len
 from rich.console import Console, JustifyMethod
 from rich.text import Text
 
+from coverpack._model.words import counted, visible
 from coverpack._report.report import Report
 from coverpack._report.table import Table
-from coverpack._words import counted, visible
 
 # Up to the first number of rows are shown in full; of more, only the second.
 _MOST_ROWS, _SAMPLE_ROWS = 200, 30

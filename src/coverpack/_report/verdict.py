@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from coverpack._audit import Audit, Fault
+from coverpack._engine.audit import Audit, Fault
+from coverpack._model.words import counted
 from coverpack._report import sentences
 from coverpack._report.award import priced, records
 from coverpack._report.ledger import Ledger
 from coverpack._report.report import Origin, Report
-from coverpack._words import counted
 
 
 def of_audit(audit: Audit, origin: Origin, line_option: str) -> Report:

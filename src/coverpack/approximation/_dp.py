@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._arguments import Floats
-from coverpack._assignment import Assignment
 from coverpack._core import ParetoList
+from coverpack._engine.run import Run
+from coverpack._model.arguments import Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Run
-from coverpack._selection import Selection
-from coverpack.approximation._line import Line, State, line_of
-from coverpack.approximation._lists import Lists, Trim
+from coverpack.approximation._one_dimension import Line, State, line_of
+from coverpack.approximation._pareto_lists import Lists, Trim
 from coverpack.approximation._rounding import Relaxation, root_relaxation
 from coverpack.approximation._scope import require_one_dimension
 from coverpack.approximation._search import Search

@@ -2,13 +2,13 @@
 
 import math
 
-from coverpack._assignment import Assignment
+from coverpack._engine.run import Progress, Run
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Progress, Run
-from coverpack._selection import Selection
 from coverpack._solve import deliver
 from coverpack.approximation._dp import search_pivots
-from coverpack.approximation._line import line_of
+from coverpack.approximation._one_dimension import line_of
 from coverpack.approximation._rounding import root_relaxation
 from coverpack.approximation._scope import require_gap, require_one_dimension
 from coverpack.approximation._search import Search

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coverpack._arguments import Bools, Floats
+from coverpack._model.arguments import Bools, Floats
 from coverpack.approximation._search import Search
 
 _ITEMS_A_TICK = 4096

@@ -7,18 +7,18 @@ from collections import deque
 import numpy as np
 
 from coverpack._core import ParetoList
+from coverpack._engine.run import Progress, Run
 from coverpack._result import Result
-from coverpack._run import Progress, Run
 from coverpack._solve import deliver
 from coverpack.approximation._dp import sweep
-from coverpack.approximation._line import Line, State, line_of
-from coverpack.approximation._lists import Lists
+from coverpack.approximation._one_dimension import Line, State, line_of
+from coverpack.approximation._pareto_lists import Lists
 from coverpack.approximation._part import ON
+from coverpack.approximation._partial_enumeration import search_subsets
 from coverpack.approximation._rounding import root_relaxation
 from coverpack.approximation._scope import require_gap, require_one_dimension
 from coverpack.approximation._search import Search
 from coverpack.approximation._subproblem import Subproblem
-from coverpack.approximation._subsets import search_subsets
 
 
 def knapsack_ptas(

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverpack import _core
-from coverpack._arguments import Bools, Floats
-from coverpack._assignment import Assignment
-from coverpack._exact.grid import Grid, grid_of
-from coverpack._selection import Selection
+from coverpack._engine.grid import Grid, grid_of
+from coverpack._model.arguments import Bools, Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 
 OFF, FREE, ON = -1, 0, 1
 

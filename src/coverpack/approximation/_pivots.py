@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from coverpack._arguments import Bools
-from coverpack._assignment import Assignment
+from coverpack._model.arguments import Bools
+from coverpack._model.assignment import Assignment
 from coverpack.approximation._part import OFF, ON, Part
 
 Screen = Callable[[Part], Part | None]

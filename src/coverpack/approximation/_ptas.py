@@ -8,18 +8,18 @@ from functools import partial
 
 import numpy as np
 
-from coverpack._arguments import Floats
-from coverpack._assignment import Assignment
+from coverpack._engine.run import Progress, Run
+from coverpack._model.arguments import Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Progress, Run
-from coverpack._selection import Selection
 from coverpack._solve import deliver
 from coverpack.approximation._part import FREE, OFF, ON, Part
+from coverpack.approximation._partial_enumeration import search_subsets, subset_size
 from coverpack.approximation._pivots import if_feasible, pivot_choices
 from coverpack.approximation._rounding import NEARLY, Relaxation, relax_and_round, screen, survivor
 from coverpack.approximation._scope import require_gap, require_paper_model
 from coverpack.approximation._search import Search
-from coverpack.approximation._subsets import search_subsets, subset_size
 
 _BYTES_A_PART = 400  # besides its switches
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverpack import _core
-from coverpack._arguments import Floats
+from coverpack._model.arguments import Floats
 from coverpack.approximation._part import FREE, OFF, ON, Part
 from coverpack.approximation._search import Search
 

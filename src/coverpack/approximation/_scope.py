@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from coverpack._arguments import first, place, show
-from coverpack._assignment import Assignment
-from coverpack._problem import require_problem
-from coverpack._run import Run
-from coverpack._selection import Selection
+from coverpack._engine.run import Run
+from coverpack._model.arguments import first, place, show
+from coverpack._model.assignment import Assignment
+from coverpack._model.problem import require_problem
+from coverpack._model.selection import Selection
 
 
 def require_paper_model(problem: Selection | Assignment, name: str) -> None:

@@ -9,12 +9,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from coverpack import _core
-from coverpack._arguments import Bools, Floats
-from coverpack._assignment import Assignment
-from coverpack._exact.finish import finish, to_money
+from coverpack._engine.finish import finish, to_money
+from coverpack._engine.run import Run
+from coverpack._model.arguments import Bools, Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result, StoppedBy
-from coverpack._run import Run
-from coverpack._selection import Selection
 from coverpack.approximation._part import OFF, Part, whole
 from coverpack.approximation._zero import costless
 

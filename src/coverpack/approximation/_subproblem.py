@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coverpack import _core
-from coverpack._arguments import Floats, Integers
-from coverpack._assignment import Assignment
-from coverpack._exact.finish import finish, to_money
+from coverpack._engine.finish import finish, to_money
+from coverpack._engine.run import Run
+from coverpack._model.arguments import Floats, Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Run
-from coverpack._selection import Selection
 from coverpack.approximation._part import ON, Part, whole
 from coverpack.approximation._pivots import if_feasible, pivot_choices
 from coverpack.approximation._scope import require_paper_model

@@ -7,13 +7,13 @@ pivot, the items on either side are then the cheapest. These are the pieces (g, 
 import math
 from fractions import Fraction
 
-from coverpack._arguments import first, show
-from coverpack._assignment import Assignment
 from coverpack._core import UniformSplit
+from coverpack._engine.run import Run
+from coverpack._model.arguments import first, show
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Run
-from coverpack._selection import Selection
-from coverpack.approximation._line import Line, line_of
+from coverpack.approximation._one_dimension import Line, line_of
 from coverpack.approximation._scope import require_one_dimension
 from coverpack.approximation._search import Search
 

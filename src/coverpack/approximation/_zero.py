@@ -3,12 +3,12 @@
 import numpy as np
 
 from coverpack import _core
-from coverpack._arguments import Bools
-from coverpack._assignment import Assignment
-from coverpack._exact.finish import finish
+from coverpack._engine.finish import finish
+from coverpack._engine.run import Run
+from coverpack._model.arguments import Bools
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Run
-from coverpack._selection import Selection
 from coverpack.approximation._part import OFF, Part, whole
 from coverpack.approximation._scope import require_paper_model
 

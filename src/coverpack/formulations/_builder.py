@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from coverpack._arguments import Integers
-from coverpack._assignment import Assignment
-from coverpack._selection import Selection
+from coverpack._model.arguments import Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack.formulations._model import Model
 from coverpack.formulations._names import Block
 

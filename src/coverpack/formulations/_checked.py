@@ -16,12 +16,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coverpack._exact import engine
-from coverpack._exact.finish import finish, to_money
-from coverpack._exact.grid import grid_of
+from coverpack._engine import native
+from coverpack._engine.finish import finish, to_money
+from coverpack._engine.grid import grid_of
+from coverpack._engine.run import Run
+from coverpack._linear import highs_solver
 from coverpack._result import Result, Status
-from coverpack._run import Run
-from coverpack.formulations import _session
 from coverpack.formulations._repair import Solution, repair, round_vertex
 from coverpack.formulations._windows import grid_windows
 
@@ -37,7 +37,7 @@ _ABSOLUTE_MARGIN = 1e-5
 
 def solve(model: "Model", run: Run) -> Result:
     judge = _Judge(model, run)
-    outcome = _session.search(model, run, judge.scale, judge.watch)
+    outcome = highs_solver.search(model, run, judge.scale, judge.watch)
     judge.take(outcome)
     best = judge.best
     solution = None if best is None else (best.selected, best.steps)
@@ -49,7 +49,7 @@ def solve(model: "Model", run: Run) -> Result:
 
 def _settle(unproved: Result, run: Run) -> Result:
     """The exact engine's answer, unless it is stopped with no better solution than the one in hand."""
-    exact = engine.run(unproved.problem, run)
+    exact = native.run(unproved.problem, run)
     sign = -1 if unproved.problem.maximise else 1
     if (
         exact.status in (Status.FEASIBLE, Status.UNKNOWN)
@@ -84,7 +84,7 @@ class _Judge:
         resize = not self._grid.whole_money and self._largest_term > 0
         self.scale = 1e7 / self._largest_term * self._grid.money_scale if resize else self._grid.money_scale
 
-    def take(self, outcome: _session.Outcome) -> None:
+    def take(self, outcome: highs_solver.Outcome) -> None:
         if outcome.values is None or outcome.values is self._seen:
             return
         self._seen = outcome.values
@@ -94,7 +94,7 @@ class _Judge:
         if found is not None and (self.best is None or found.cost < self.best.cost):
             self.best = found
 
-    def bound(self, outcome: _session.Outcome) -> float:
+    def bound(self, outcome: highs_solver.Outcome) -> float:
         """The bound that we stand behind, in the grid's money and the problem's sense."""
         money_scale, nothing = self._grid.money_scale, -self._sign * math.inf
         least = self._sign * outcome.bound * money_scale
@@ -110,7 +110,7 @@ class _Judge:
                 return self._sign * self.best.cost
         return self._sign * (least - margin)
 
-    def watch(self, outcome: _session.Outcome) -> None:
+    def watch(self, outcome: highs_solver.Outcome) -> None:
         self.take(outcome)
         if self._run.progress is not None:
             objective = None if self.best is None else to_money(self._grid, self._sign * self.best.cost)

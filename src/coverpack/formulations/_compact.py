@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from coverpack._arguments import Bools, Integers
-from coverpack._assignment import Assignment
-from coverpack._selection import Selection
+from coverpack._model.arguments import Bools, Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack.formulations._builder import Builder
 from coverpack.formulations._model import Model
 from coverpack.formulations._windows import Windows, own_windows

@@ -2,10 +2,10 @@
 
 from typing import Literal, get_args
 
-from coverpack import _arguments
-from coverpack._assignment import Assignment
-from coverpack._problem import require_problem
-from coverpack._selection import Selection
+from coverpack._model import arguments
+from coverpack._model.assignment import Assignment
+from coverpack._model.problem import require_problem
+from coverpack._model.selection import Selection
 from coverpack.formulations import _scope
 from coverpack.formulations._compact import compact
 from coverpack.formulations._model import Model
@@ -59,8 +59,8 @@ def formulate(
     325
     """
     require_problem(problem)
-    _arguments.one_of("name", name, get_args(Formulation))
-    limit = int(_arguments.counts("max_nonzeros", max_nonzeros, ()))
+    arguments.one_of("name", name, get_args(Formulation))
+    limit = int(arguments.counts("max_nonzeros", max_nonzeros, ()))
     if name == "signature":
         return signature(*_scope.covering(problem, gap), limit)
     if gap is not None:

@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from coverpack._arguments import Bools, Floats
-from coverpack._assignment import Assignment
+from coverpack._engine.run import Progress, Run
+from coverpack._linear import highs_solver, writer
+from coverpack._model.arguments import Bools, Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack._result import Result
-from coverpack._run import Progress, Run
-from coverpack._selection import Selection
 from coverpack._solve import deliver
-from coverpack.formulations import _checked, _session, _write
+from coverpack.formulations import _checked
 from coverpack.formulations._names import Block, spell
 
 
@@ -95,7 +96,7 @@ class Model:
 
     def write(self, path: str | os.PathLike[str], *, relax: bool = False) -> None:
         """Save the model, or with `relax` its LP relaxation, as .mps, .lp, .mps.gz or .lp.gz."""
-        _write.write(self._relaxed() if relax else self, path)
+        writer.write(self._relaxed() if relax else self, path)
 
     def solve(
         self,
@@ -116,7 +117,7 @@ class Model:
 
     def relaxation(self) -> Relaxation:
         """Solve the LP relaxation with HiGHS. The optimum that it gives is a vertex."""
-        outcome = _session.search(self._relaxed(), Run(threads=1))
+        outcome = highs_solver.search(self._relaxed(), Run(threads=1))
         if outcome.stopped_by == "interrupt":
             raise KeyboardInterrupt
         if outcome.infeasible:

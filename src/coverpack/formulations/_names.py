@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._arguments import Integers
-from coverpack._assignment import Assignment
-from coverpack._selection import Selection
+from coverpack._model.arguments import Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 
 # Readers stop at 255 characters for a whole name, and at not much more for a line.
 _LONGEST_LABEL = 40

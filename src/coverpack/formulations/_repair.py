@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from coverpack import _core
-from coverpack._arguments import Bools, Floats, Integers
-from coverpack._assignment import Assignment
-from coverpack._exact.grid import grid_of
-from coverpack._selection import Selection
+from coverpack._engine.grid import grid_of
+from coverpack._model.arguments import Bools, Floats, Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack.formulations._windows import Windows, grid_windows
 
 # How far outside a window, in steps of the grid, a solver's quantity still counts as inside it.

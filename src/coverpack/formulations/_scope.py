@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from coverpack import _arguments
-from coverpack._assignment import Assignment
-from coverpack._problem import require_problem
-from coverpack._selection import Selection
+from coverpack._model import arguments
+from coverpack._model.assignment import Assignment
+from coverpack._model.problem import require_problem
+from coverpack._model.selection import Selection
 
 MAX_NONZEROS = 10_000_000
 # HiGHS counts nonzeros in 32 bits.
@@ -41,7 +41,7 @@ def covering(problem: Selection | Assignment, gap: float | None) -> tuple[Select
         raise refusal("signature", "is for covering a demand at least cost, with no capacity")
     if min(problem.unit.min(), problem.fixed.min()) < 0:
         raise refusal("signature", "does not cover negative costs")
-    checked = None if gap is None else _arguments.numbers("gap", gap)[0]
+    checked = None if gap is None else arguments.numbers("gap", gap)[0]
     if checked is None or checked.ndim or checked < _SMALLEST_GAP:
         raise ValueError(
             f"the signature formulation needs a gap of at least {_SMALLEST_GAP:g}, such as gap=0.5"

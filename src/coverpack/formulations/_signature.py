@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._arguments import Floats, Integers
-from coverpack._selection import Selection
-from coverpack.formulations import _scope, _union
+from coverpack._model.arguments import Floats, Integers
+from coverpack._model.selection import Selection
+from coverpack.formulations import _disjunctive, _scope
 from coverpack.formulations._builder import Builder
 from coverpack.formulations._model import Model
 from coverpack.formulations._signature_classes import Knapsack, Split, head_count
@@ -35,7 +35,7 @@ class _TooMany(Exception):
 
 def signature(problem: Selection, gap: float, limit: int) -> Model:
     n, split = problem.shape[0], Split(problem, gap)
-    nonzeros = _union.nonzeros_a_piece(problem) + 2 * n
+    nonzeros = _disjunctive.nonzeros_a_piece(problem) + 2 * n
     most = _scope.most_pieces(nonzeros, limit)
     try:
         families = list(_families(split, n, most))
@@ -56,7 +56,7 @@ def signature(problem: Selection, gap: float, limit: int) -> Model:
 
     builder = Builder(problem)
     allowed = counted | (group == _FREE)
-    share, copy, _ = _union.unite(
+    share, copy, _ = _disjunctive.unite(
         builder, problem, pivots[:, None], integer=False, allowed=allowed, forced=heads
     )
     piece, level = np.nonzero(wanted)

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._arguments import Floats, Integers
-from coverpack._exact.grid import grid_of
-from coverpack._selection import Selection
-from coverpack.formulations._union import ranks
+from coverpack._engine.grid import grid_of
+from coverpack._model.arguments import Floats, Integers
+from coverpack._model.selection import Selection
+from coverpack.formulations._disjunctive import ranks
 from coverpack.formulations._windows import grid_windows
 
 

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._arguments import Bools, Floats, Integers
-from coverpack._exact.finish import finish
-from coverpack._exact.grid import grid_of
+from coverpack._engine.finish import finish
+from coverpack._engine.grid import grid_of
+from coverpack._engine.run import Run
+from coverpack._model.arguments import Bools, Floats, Integers
+from coverpack._model.selection import Selection
 from coverpack._result import Result, StoppedBy
-from coverpack._run import Run
-from coverpack._selection import Selection
 from coverpack._solve import deliver
 from coverpack.formulations import _scope
 from coverpack.formulations._repair import repair

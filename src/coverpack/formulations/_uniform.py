@@ -7,10 +7,10 @@ D = d - (b + 1) l and 0 <= a <= c - l. Two rounding rows give the convex hull of
 
 import numpy as np
 
-from coverpack._arguments import Floats, Integers, show
-from coverpack._exact.grid import grid_of
-from coverpack._selection import Selection
-from coverpack.formulations import _scope, _union
+from coverpack._engine.grid import grid_of
+from coverpack._model.arguments import Floats, Integers, show
+from coverpack._model.selection import Selection
+from coverpack.formulations import _disjunctive, _scope
 from coverpack.formulations._builder import Builder
 from coverpack.formulations._model import Model
 from coverpack.formulations._windows import grid_windows
@@ -26,15 +26,15 @@ def uniform(problem: Selection, limit: int) -> Model:
     total = grid.capacity[0] if packing else grid.demand[0]
 
     first, count = _counts_before(n, lower, upper, total, packing)
-    nonzeros = _union.nonzeros_a_piece(problem) + 2 * n + 4
+    nonzeros = _disjunctive.nonzeros_a_piece(problem) + 2 * n + 4
     if count.sum() > _scope.most_pieces(nonzeros, limit):
         raise _scope.too_large("uniform", int(count.sum()), nonzeros, limit, "use fewer items")
     place = np.repeat(np.arange(n), count)
     before = np.arange(len(place)) - (np.cumsum(count) - count - first)[place]
 
-    builder, order = Builder(problem), np.argsort(_union.ranks(problem)[:, 0])
+    builder, order = Builder(problem), np.argsort(_disjunctive.ranks(problem)[:, 0])
     shared = np.full((n, 1), max(upper / steps, problem.lower[0, 0]))
-    share, copy, extra = _union.unite(builder, problem, order[place, None], integer=False, upper=shared)
+    share, copy, extra = _disjunctive.unite(builder, problem, order[place, None], integer=False, upper=shared)
     pieces, copy = {"piece": np.arange(len(place))}, copy[:, order].T
     earlier, later = np.arange(n)[:, None] < place, np.arange(n)[:, None] > place
     builder.rows("before", pieces, (earlier, copy), (-before, share), lower=0, upper=0)

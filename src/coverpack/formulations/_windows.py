@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._arguments import Bools, Floats, Integers
-from coverpack._assignment import Assignment
-from coverpack._exact.grid import grid_of
-from coverpack._selection import Selection
+from coverpack._engine.grid import grid_of
+from coverpack._model.arguments import Bools, Floats, Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 
 # A maximum this many times what an optimum can use stands for "no limit". Left in a model, it would let a
 # switch that is off within a solver's tolerance supply a useful amount.

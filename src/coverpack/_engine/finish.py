@@ -1,0 +1,130 @@
+"""From a method's answer on the grid to a checked `Result`. Every method ends here."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverpack import _core
+from coverpack._engine.grid import Grid, grid_of
+from coverpack._engine.off_grid import require_precise_slices, restore
+from coverpack._engine.run import Run
+from coverpack._model.arguments import Bools, Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
+from coverpack._result import Result, Status, StoppedBy
+
+
+def finish(
+    problem: Selection | Assignment,
+    run: Run,
+    method: str,
+    solution: tuple[Bools, Floats] | None,
+    bound: float | Fraction | None,
+    stopped_by: StoppedBy | None = None,
+) -> Result:
+    """Check a solution, value it, and give it the status that the bound proves.
+
+    Parameters
+    ----------
+    solution
+        The switches, and the quantities on the grid.
+    bound
+        A proved bound in the grid's money and the problem's sense. None says that the search was complete:
+        the solution is optimal, or without one the problem is infeasible.
+    """
+    grid = grid_of(problem)
+    if solution is None:
+        return _without_solution(problem, run, method, bound, stopped_by)
+    selected = np.ascontiguousarray(solution[0], np.bool_).reshape(problem.fixed.shape)
+    steps = np.ascontiguousarray(solution[1], np.float64).reshape(problem.upper.shape)
+    fault, cost = _core.check(grid.native, selected, steps)
+    if fault:
+        raise RuntimeError(f"method {method!r} gave a wrong solution, which is a bug in coverpack: {fault}")
+    value = -cost if problem.maximise else cost
+    if not grid.whole_money and isinstance(problem, Selection) and problem.discounts == "incremental":
+        require_precise_slices(problem, grid, value)
+    objective = to_money(grid, value)
+    if bound is not None:
+        bound = _tightened(bound, problem, grid)
+    optimal = bound is None or (bound <= value if problem.maximise else bound >= value)
+
+    quantities: NDArray[Any]
+    if grid.quantity_scale is None:
+        quantities = steps.astype(np.int64)
+    elif grid.exact_quantities:
+        quantities = steps / grid.quantity_scale
+    else:
+        quantities, objective = restore(problem, grid, selected, steps, objective)
+    selected.setflags(write=False)
+    quantities.setflags(write=False)
+
+    if bound is None or optimal:
+        status, proved, gap = Status.OPTIMAL, objective, 0.0
+    else:
+        proved, gap = to_money(grid, bound), _gap(value, bound)
+        status = Status.WITHIN_GAP if gap <= run.gap else Status.FEASIBLE
+    return Result(
+        status=status,
+        stopped_by=stopped_by if status is Status.FEASIBLE or stopped_by == "interrupt" else None,
+        objective=objective,
+        bound=proved,
+        gap=gap,
+        selected=selected,
+        quantities=quantities,
+        method=method,
+        seconds=run.seconds(),
+        problem=problem,
+    )
+
+
+def to_money(grid: Grid, value: float | Fraction) -> float:
+    """A value on the grid in the problem's own money: an int when all data are whole."""
+    if type(value) is int and grid.whole_money and grid.money_scale == 1 and grid.quantity_scale is None:
+        return value
+    return float(value / grid.money_scale) + 0.0
+
+
+def _tightened(bound: float | Fraction, problem: Selection | Assignment, grid: Grid) -> float | Fraction:
+    if not grid.whole_money or math.isinf(bound):
+        return bound
+    return math.floor(bound) if problem.maximise else math.ceil(bound)
+
+
+def _gap(value: float, bound: float | Fraction) -> float:
+    smaller: float | Fraction = min(abs(value), bound if bound > 0 else -bound)
+    if smaller == 0 or math.isinf(bound):
+        return math.inf
+    return float(abs(value - bound) / smaller)
+
+
+def _without_solution(
+    problem: Selection | Assignment,
+    run: Run,
+    method: str,
+    bound: float | Fraction | None,
+    stopped_by: StoppedBy | None,
+) -> Result:
+    never = -math.inf if problem.maximise else math.inf
+    if bound is None or bound == never:
+        from coverpack._engine.reason import explain
+
+        status, proved, reason = Status.INFEASIBLE, never, None
+        try:
+            reason = explain(problem, run)
+        except KeyboardInterrupt:
+            stopped_by = "interrupt"
+    else:
+        grid = grid_of(problem)
+        status, proved, reason = Status.UNKNOWN, to_money(grid, _tightened(bound, problem, grid)), None
+    return Result(
+        status=status,
+        stopped_by=stopped_by,
+        bound=proved,
+        reason=reason,
+        method=method,
+        seconds=run.seconds(),
+        problem=problem,
+    )

@@ -1,0 +1,108 @@
+"""Keep the promise of 1e-9 for numbers that fit no decimal grid, such as raw random floats."""
+
+import math
+
+import numpy as np
+
+from coverpack._engine.grid import Grid
+from coverpack._model.arguments import Bools, Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.price_breaks import all_windows
+from coverpack._model.selection import Selection
+
+TOLERANCE = 1e-9
+
+
+def restore(
+    problem: Selection | Assignment, grid: Grid, selected: Bools, steps: Floats, proved: float
+) -> tuple[Floats, float]:
+    """Return quantities inside their true windows, and their value, which must be as good as `proved`."""
+    assert grid.quantity_scale is not None
+    switches = selected.reshape(len(steps), -1)
+    items = np.flatnonzero(switches.any(axis=1))
+    on, used = switches[items], _used_windows(problem, grid, steps)
+    lower, upper, unit, offset = (np.where(on, array.take(items, axis=0), 0.0) for array in used)
+    quantities = np.clip(steps.take(items, axis=0) / grid.quantity_scale, lower, upper)
+    cost = -unit if problem.maximise else unit
+    for j in grid.rounded:
+        column = quantities[:, j]
+        demand = 0.0 if problem.demand is None else float(problem.demand[j])
+        capacity = math.inf if problem.capacity is None else float(problem.capacity[j])
+        _settle(column, lower[:, j], upper[:, j], cost[:, j], demand, capacity)
+        if not demand * (1 - TOLERANCE) <= column.sum() <= capacity * (1 + TOLERANCE):
+            raise _too_wide(problem, (j,))
+    terms = np.concatenate([(unit * quantities + offset).ravel(), problem.fixed[selected]])
+    value = float(terms.sum(dtype=np.longdouble))
+    if abs(value - proved) > TOLERANCE * np.abs(terms).sum() and (value < proved) == problem.maximise:
+        raise _too_wide(problem, grid.rounded)
+    restored = np.zeros(steps.shape)
+    restored[items] = quantities
+    return restored, value
+
+
+def require_precise_slices(problem: Selection, grid: Grid, value: float) -> None:
+    """Refuse an incremental price so far above the earlier ones that its value drowns in rounding."""
+    if grid.windows is None or value == 0:
+        return
+    start, rows = grid.windows
+    cancelling = np.abs(rows[:, 3]) * (rows[:, 3] * rows[:, 2] < 0)
+    worst = int(cancelling.argmax())
+    if 2 * math.ulp(cancelling[worst]) > TOLERANCE * abs(value):
+        i, j = divmod(int(np.searchsorted(start, worst, "right")) - 1, problem.shape[1])
+        raise ValueError(
+            f"the incremental prices of {problem._item_name(i)}, {problem._dimension_name(j)} span too many "
+            "digits to be solved to 1e-9; round the smallest, or leave out the largest"
+        )
+
+
+def _too_wide(problem: Selection | Assignment, dimensions: tuple[int, ...]) -> ValueError:
+    names = ", ".join(map(problem._dimension_name, dimensions[:5]))
+    return ValueError(
+        f"the quantities of {names} span too many digits to be solved to 1e-9; "
+        "round the smallest, or lower the largest"
+    )
+
+
+def _used_windows(problem: Selection | Assignment, grid: Grid, steps: Floats) -> list[Floats]:
+    """The true lower, upper, unit and offset of the window that each cell uses."""
+    assert grid.quantity_scale is not None
+    used = [problem.lower, problem.upper, problem.unit, np.zeros(steps.shape)]
+    if not isinstance(problem, Selection):
+        return used
+    if grid.windows is not None:
+        cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem.price_breaks)
+        start, grid_rows = grid.windows
+        grid_cell = np.repeat(np.arange(steps.size), np.diff(start))
+        x = steps.ravel()[grid_cell]
+        cost = (-1 if problem.maximise else 1) * (grid_rows[:, 3] + grid_rows[:, 2] * x)
+        cost[(x < grid_rows[:, 0]) | (x > grid_rows[:, 1])] = math.inf
+        best = np.lexsort((cost, grid_cell))[start[:-1]]
+        # A cell's true windows are its last ones on the grid: an empty one may have been put first.
+        count = np.bincount(cell)
+        from_end = start[1:] - best
+        true = np.where(
+            (from_end <= count)[:, None], rows[np.cumsum(count) - np.minimum(from_end, count)], 0.0
+        )
+        used = [column.reshape(steps.shape) for column in (*true.T, grid_rows[best, 3] / grid.money_scale)]
+    if problem.max_share is not None and problem.demand is not None:
+        used[1] = np.maximum(used[0], np.minimum(used[1], problem.max_share * problem.demand))
+    return used
+
+
+def _settle(
+    column: Floats, lower: Floats, upper: Floats, cost: Floats, demand: float, capacity: float
+) -> None:
+    """Move the cheapest quantities until the total is a few roundings inside its limits."""
+    total = float(column.sum(dtype=np.longdouble))
+    spare = min(4 * math.ulp(total), (capacity - demand) / 2)
+    if demand > 0 and total < demand + spare:
+        missing, room, direction = demand + spare - total, upper - column, 1
+    elif total > capacity - spare:
+        missing, room, direction = total - capacity + spare, column - lower, -1
+    else:
+        return
+    movable = np.flatnonzero(room > 0)
+    movable = movable[np.argsort(direction * cost[movable])]
+    room = np.minimum(room[movable], missing)
+    moved = np.clip(missing - (np.cumsum(room) - room), 0, room)
+    column[movable] = np.clip(column[movable] + direction * moved, lower[movable], upper[movable])

@@ -1,0 +1,146 @@
+"""Price any award line by line, in exact decimals. The reports and the audit both start here."""
+
+import decimal
+import math
+from contextlib import AbstractContextManager
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverpack._engine.grid import grid_of
+from coverpack._engine.off_grid import TOLERANCE
+from coverpack._model.arguments import Bools, Floats, Integers
+from coverpack._model.assignment import Assignment
+from coverpack._model.price_breaks import all_windows
+from coverpack._model.selection import Selection
+
+Decimals = NDArray[np.object_]
+
+ZERO = Decimal(0)
+
+
+class Lines(NamedTuple):
+    """One entry for each cell with a quantity, and for each switch that is on without one."""
+
+    item: Integers
+    dimension: Integers
+    quantity: NDArray[Any]
+    lower: Floats
+    """With `upper` and `unit`, the window that prices the line: the best that holds it, or the last below."""
+    upper: Floats
+    unit: Floats
+    rank: Integers
+    """The window's place among the cell's, from 0."""
+    has_breaks: Bools
+    variable: Decimals
+    fixed: Decimals
+    """An item of a selection has its fixed value on its first line."""
+
+
+def exactly() -> AbstractContextManager[decimal.Context]:
+    """A context in which sums and products of any two floats keep every digit."""
+    return decimal.localcontext(decimal.Context(prec=1000, rounding=decimal.ROUND_HALF_UP))
+
+
+def exact(value: float) -> Decimal:
+    """The decimal that a number prints as."""
+    return Decimal(value if isinstance(value, int) else repr(float(value) + 0.0))
+
+
+def all_exact(values: NDArray[Any]) -> Decimals:
+    distinct, which = np.unique(values, return_inverse=True)
+    return np.fromiter(map(exact, distinct.tolist()), object, len(distinct))[which]
+
+
+def sum_by(group: Integers, values: Decimals, count: int) -> Decimals:
+    sums = np.full(count, ZERO, object)
+    with exactly():
+        np.add.at(sums, group, values)
+    return sums
+
+
+def total(values: Decimals) -> Decimal:
+    with exactly():
+        return sum(values.tolist(), ZERO)
+
+
+def rounded(amount: Decimal, decimals: int, rounding: str = decimal.ROUND_HALF_UP) -> Decimal:
+    with exactly():
+        return amount.quantize(Decimal(1).scaleb(-decimals), rounding)
+
+
+def tolerance(problem: Selection | Assignment) -> float:
+    """Zero, unless the quantities fit no decimal grid: those are solved to a relative tolerance."""
+    return 0.0 if grid_of(problem).exact_quantities else TOLERANCE
+
+
+def holds(lower: Floats, upper: Floats, quantity: Floats, slack: float) -> Bools:
+    return (lower * (1 - slack) <= quantity) & (quantity <= upper * (1 + slack))
+
+
+def cell_range(problem: Selection | Assignment) -> tuple[Floats, Floats]:
+    """The least and the most that each cell can supply while its switch is on, over all its windows."""
+    if not isinstance(problem, Selection) or (breaks := problem.price_breaks) is None:
+        return problem.lower, problem.upper
+    least, most = problem.lower.copy(), problem.upper.copy()
+    np.minimum.at(least, (breaks.item, breaks.dimension), breaks.lower)
+    np.maximum.at(most, (breaks.item, breaks.dimension), breaks.upper)
+    return least, most
+
+
+def share_caps(problem: Selection) -> Floats:
+    """What `max_share` allows one item in each dimension, rounded down to the quantities' decimals."""
+    if problem.max_share is None or problem.demand is None:
+        return np.full(problem.shape[1], math.inf)
+    steps = grid_of(problem).steps_per_unit
+    with exactly():
+        caps = exact(problem.max_share) * all_exact(problem.demand) * all_exact(steps)
+    return np.asarray(np.array([math.floor(cap) for cap in caps], float) / steps)
+
+
+def price(problem: Selection | Assignment, selected: Bools, quantities: NDArray[Any]) -> Lines:
+    """Price an award, whether it is feasible or not. A cell with a quantity counts as switched on."""
+    listed = quantities != 0
+    if isinstance(problem, Assignment):
+        item, dimension = np.nonzero(listed | selected)
+        fixed = problem.fixed[item, dimension]
+    else:
+        idle = np.flatnonzero(selected & ~listed.any(axis=1))
+        listed[idle, (problem.upper[idle] > 0).argmax(axis=1)] = True
+        item, dimension = np.nonzero(listed)
+        fixed = np.where(np.diff(item, prepend=-1) > 0, problem.fixed[item], 0.0)
+    quantity = quantities[item, dimension]
+    with exactly():
+        if isinstance(problem, Selection) and problem.price_breaks is not None and len(item):
+            rows, rank, has_breaks, offset = _windows(problem, item * problem.shape[1] + dimension, quantity)
+            lower, upper, unit = rows.T
+        else:
+            lower, upper, unit = (a[item, dimension] for a in (problem.lower, problem.upper, problem.unit))
+            rank, has_breaks, offset = np.zeros_like(item), np.zeros(len(item), bool), np.array(ZERO)
+        variable = all_exact(unit) * all_exact(quantity) + offset
+    return Lines(item, dimension, quantity, lower, upper, unit, rank, has_breaks, variable, all_exact(fixed))
+
+
+def _windows(
+    problem: Selection, cells: Integers, quantity: Floats
+) -> tuple[Floats, Integers, Bools, Decimals]:
+    """For each of the cells, in rising order: its window, that window's rank, any breaks, and the offset."""
+    cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem.price_breaks)
+    wanted = np.isin(cell, cells)
+    line, rows = np.searchsorted(cells, cell[wanted]), rows[wanted]
+    count = np.bincount(line)
+    first = np.cumsum(count) - count
+    rank = np.arange(len(line)) - first[line]
+    lower, upper, unit = rows.T
+    fits = holds(lower, upper, quantity[line], tolerance(problem))
+    incremental = problem.discounts == "incremental"
+    cost = rank if incremental else -unit if problem.maximise else unit
+    fallback = np.where(lower <= quantity[line], -rank, rank)
+    best = np.lexsort((np.where(fits, cost, fallback), ~fits, line))[first]
+    if not incremental:
+        return rows[best], rank[best], count > 1, np.array(ZERO)
+    earlier = np.flatnonzero(rank < rank[best][line])
+    extra = (all_exact(unit[earlier]) - all_exact(unit[earlier + 1])) * all_exact(upper[earlier])
+    return rows[best], rank[best], count > 1, sum_by(line[earlier], extra, len(cells))

@@ -1,0 +1,1 @@
+"""What a problem is and what an answer is. Nothing here solves, reads or reports."""

@@ -1,0 +1,223 @@
+"""Tell a file's format, and hand the file to its reader."""
+
+import re
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from coverpack._files import json_file
+from coverpack._files.decoding import decode
+from coverpack._files.errors import FileError, option, spell_keywords
+from coverpack._files.options import Log, Options
+from coverpack._files.source import Source, is_frame, open_source
+from coverpack._model.arguments import one_of
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
+
+if TYPE_CHECKING:
+    from coverpack._linear.recognition import Recognised
+
+_WORKBOOKS = ("xlsx", "xls", "ods")
+_SHEETS = ("csv", "tsv", *_WORKBOOKS)
+_MODELS = ("mps", "lp")
+_LAYOUTS = (
+    "knapsack",
+    "pisinger",
+    "jooken",
+    "mknap",
+    "mknap2",
+    "single_sink",
+    "warehouse",
+    "generalized_assignment",
+    "multiple_knapsack",
+)
+FORMATS = ("json", *_SHEETS, *_MODELS, *_LAYOUTS)
+
+_HEAD = 2**16
+_SIGNATURES = {
+    "mps": r"(?m)^ROWS *\n(\*.*\n)* +[NLGE]\s",
+    "lp": r"(?im)\A(\s*+\\.*\n)*+\s*(min|max)(imi[sz]e|imum)?\s(?s:.*?)^ *(subject to|such that|s\.?t\.?)\s",
+    "pisinger": r"\A\s*\S.*\n+ *n +\d+ *\n+ *c +\d",
+    "mknap2": r"(?m)^ *problem \S+\s+\+{5}",
+}
+_BARE_NUMBERS = r"\s*\d+([ \t]+[-+.\deE]+)*+[ \t]*(\n\s*([-+.\deE]+([ \t]+|$|(?=\n)))++(\n|$)|\s*$)"
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A problem, and what the command line tells about its file."""
+
+    problem: Selection | Assignment
+    format: str
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    currency: str | None
+    paths: tuple[Path, ...]
+    """Every file that was read."""
+    model: "Recognised | None"
+
+
+def read(
+    path: Any,
+    format: str | None = None,
+    index: int = 0,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    where: Mapping[str, Any] | None = None,
+    demand: Any = None,
+    capacity: Any = None,
+    fixed_cost: Any = None,
+    indivisible: bool | Mapping[str, Any] = False,
+    problem: Literal["selection", "assignment"] | None = None,
+    min_per_item: int | None = None,
+    max_per_item: int | None = None,
+    sense: Literal["min", "max"] | None = None,
+    discounts: Literal["all_units", "incremental"] | None = None,
+    decimal: Literal[".", ","] | None = None,
+    encoding: str | None = None,
+) -> Selection | Assignment:
+    """Read a problem from a bid sheet, JSON, an MPS or LP model, or a benchmark layout.
+
+    What may have been misread, such as an ignored column that looks like a cost, gives a `UserWarning`.
+
+    Parameters
+    ----------
+    path
+        A path, "-" for standard input, an open file, or a pandas or polars data frame.
+    format
+        "json", "csv", "tsv", "xlsx", "xls", "ods", "mps", "lp", "knapsack", "pisinger", "jooken", "mknap",
+        "mknap2", "single_sink", "warehouse", "generalized_assignment" or "multiple_knapsack".
+        By default the content decides.
+    index
+        Which problem of a file that holds several, from 0.
+    sheet
+        The workbook's sheet that holds the bids.
+    columns
+        Headers by role, such as ``{"unit_price": "Quote 2"}``. None as a header leaves the role unfilled.
+    where
+        Keep the rows that have this value, or one of these values, under each header.
+    demand, capacity, fixed_cost
+        An amount, amounts by product (by supplier for `fixed_cost`), or a table of them: the name of
+        another sheet, a path or a data frame.
+    indivisible
+        The bids that are taken whole or not at all: True for all, or values by header as in `where`.
+    problem
+        Whether a sheet states a `Selection` or an `Assignment`. By default its headers decide.
+    min_per_item, max_per_item
+        For an assignment sheet, the least and the most dimensions that an item is assigned to.
+    sense
+        Whether the values of a sheet or a generalized assignment file are costs ("min") or profits ("max").
+    discounts
+        How price breaks apply, as in `Selection`.
+    decimal
+        The decimal mark, for a sheet that does not settle what 1,200 means.
+    encoding
+        The encoding of a text file that has no byte-order mark.
+
+    Raises
+    ------
+    FileError
+        If the file cannot be read, is wrong or is ambiguous.
+    """
+    arguments = dict(locals())
+    token = spell_keywords.set(True)
+    try:
+        loaded = load(**arguments)
+    finally:
+        spell_keywords.reset(token)
+    for warning in loaded.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return loaded.problem
+
+
+def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) -> Loaded:
+    """As `read`, but with the notes and warnings as data. Messages spell options as flags."""
+    options, log = Options(**keywords), Log()
+    if format is not None:
+        format = one_of("format", str(format).lower().replace("-", "_"), FORMATS)
+    if isinstance(index, bool) or not isinstance(index, Integral) or index < 0:
+        raise ValueError(f"index must be a whole number from 0, not {index!r}")
+    source = Source("the data frame", "") if is_frame(path) else open_source(path, log)
+    text = "" if is_frame(path) or source.is_workbook else decode(source, options.encoding, log)
+    if format is None:
+        format = _guess(source, text)
+    elif not text and format not in _SHEETS:
+        raise FileError(f"is a {'workbook' if source.content else 'table'}, not {format}", source.name)
+    if index and format not in (*_LAYOUTS, "layout"):
+        raise FileError(f"there is no problem at index {index}; the file holds one", source.name)
+
+    model = None
+    if format in _SHEETS:
+        from coverpack._sheets.reading import read_sheet
+
+        decoded = Source(source.name, text) if text else source
+        problem, format = read_sheet(path if is_frame(path) else decoded, options, log)
+    else:
+        if format == "json":
+            problem = json_file.read_problem(text, source.name)
+        elif format in _MODELS:
+            model = _recognise(source, text, format)
+            problem = model.problem
+        else:
+            from coverpack._collections import read_layout
+
+            problem, format = read_layout(text, format, index, options.sense, source.name, log)
+        problem = _apply(options, problem, format, source.name)
+    return Loaded(
+        problem, format, tuple(log.notes), tuple(log.warnings), log.currency, tuple(log.paths), model
+    )
+
+
+def _guess(source: Source, text: str) -> str:
+    """A format, or "layout" for bare numbers. The readers of sheets and layouts settle which of theirs."""
+    if not text:
+        return "xlsx"
+    head = text[:_HEAD]
+    if source.suffix in _MODELS:
+        return source.suffix
+    if source.suffix == "json" or json_file.looks_like_json(head):
+        return "json"
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", head, re.IGNORECASE):
+        raise FileError("is a web page or XML; open it in a spreadsheet and save it as XLSX", source.name)
+    if re.match(_BARE_NUMBERS, head):
+        return "layout"
+    return next((name for name, pattern in _SIGNATURES.items() if re.search(pattern, head)), "csv")
+
+
+def _recognise(source: Source, text: str, format: str) -> "Recognised":
+    import tempfile
+
+    from coverpack._linear.recognition import recognise
+
+    # HiGHS opens the file itself, and goes by its suffix. A copy also frees it of any encoding.
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, f"model.{format}")
+        copy.write_text(text, "utf-8", "replace")
+        try:
+            return recognise(copy, format)
+        except FileError as error:
+            cause = error.cause.replace(str(copy), source.name)
+            raise FileError(cause, source.name, error.row, error.column) from None
+
+
+def _apply(
+    options: Options, problem: Selection | Assignment, format: str, file: str
+) -> Selection | Assignment:
+    """For a file that states its whole problem. An option is refused rather than ignored."""
+    stated = {"sense": "max" if problem.maximise else "min", "problem": problem._kind}
+    for name in options.given():
+        value = getattr(options, name)
+        if name in stated:
+            if value != stated[name]:
+                raise FileError(
+                    f"{option(name, value)} does not fit: the file's {name} is {stated[name]}", file
+                )
+        elif name == "discounts" and isinstance(problem, Selection):
+            problem = problem.replace(discounts=value)
+        elif name != "encoding":
+            raise FileError(f"{option(name, '...')} is for sheets, but the format is {format}", file)
+    return problem

@@ -1,0 +1,101 @@
+"""Which table of a file holds the bids, and which others list demands, capacities or fixed costs."""
+
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from coverpack._files.errors import FileError, option, quote, some
+from coverpack._files.options import Log, Options
+from coverpack._sheets import listings, vocabulary
+from coverpack._sheets.listings import NAME_KINDS, OWNERS, Listing, lists
+from coverpack._sheets.sheet import MONEY_ROLES
+from coverpack._tables.book import Book
+from coverpack._tables.header import Meaning, find_header
+from coverpack._tables.table import Table, text_of
+
+
+def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
+    if options.sheet:
+        tables = [book.table(options.sheet)]
+    else:
+        taken = {book.find(name) for role in OWNERS if isinstance(name := getattr(options, role), str)}
+        tables = [book.table(name) for name in book.visible if name not in taken]
+    tables = [table for table in tables if table.filled_counts().any()]
+    if not tables:
+        hidden = f", but for the hidden {some(map(quote, book.hidden))}" * bool(book.hidden)
+        raise FileError("the sheet is empty" if options.sheet else f"the file is empty{hidden}", book.file)
+    if len(tables) == 1:
+        return tables[0]
+    fitting = [table for table in tables if _has_values(table, meaning, options)]
+    # A list of fixed costs has values too, but is the last resort.
+    fitting = [table for table in fitting if not lists("fixed_cost", table)] or fitting
+    if len(fitting) != 1:
+        sheets = some(quote(table.sheet) for table in fitting or tables)
+        cause = "several sheets could hold the bids:" if fitting else "no price column is known in"
+        raise FileError(f"{cause} {sheets}; choose with {option('sheet', 'NAME')}", book.file)
+    return fitting[0]
+
+
+def _has_values(table: Table, meaning: Meaning, options: Options) -> bool:
+    position, known = find_header(table, meaning)
+    kinds = {meaning(text_of(cell)) for cell in table.row(position) if cell != ""}
+    chosen = {meaning(header) for role, header in options.headers.items() if header and role in MONEY_ROLES}
+    wanted = chosen or {*MONEY_ROLES, "?cost", "?profit", "?value"}
+    return known > 1 and bool(kinds & wanted) and not lists("demand", table)
+
+
+def split_off_lists(table: Table) -> tuple[Table, list[Table]]:
+    """Take out the lists that stand beside the bids, past a blank column, with names of their own."""
+    runs = groupby(range(len(table.columns)), key=lambda position: table.columns[position].filled.any())
+    blocks = [set(run) for filled, run in runs if filled]
+    sides = []
+    for block in blocks if 1 < len(blocks) < 10 else ():
+        side, rest = _only(table, block), _only(table, set(range(len(table.columns))) - block)
+        kinds = listings.kinds_in(rest)
+        if any(
+            lists(role, replace(side, sheet="")) and kinds & set(NAME_KINDS[OWNERS[role]]) for role in OWNERS
+        ):
+            table = replace(rest, lengths=table.lengths)
+            sides.append(side)
+    return table, sides
+
+
+def _only(table: Table, positions: set[int]) -> Table:
+    blank = np.zeros(len(table), np.int32)
+    columns = [
+        column if k in positions else replace(column, codes=blank) for k, column in enumerate(table.columns)
+    ]
+    return replace(table, columns=columns, lengths=None)
+
+
+def listed_amounts(
+    book: Book, bids: Table, sides: list[Table], meaning: Meaning, options: Options, log: Log
+) -> dict[str, Listing]:
+    """What the options give, and for the rest whichever other table plainly lists it."""
+    others = [name for name in book.visible if name != bids.sheet]
+    found = {}
+    for role in OWNERS:
+        listing = listings.from_option(role, book, meaning, options, log)
+        if listing is None or (listing.sheet is None and listing.labels is not None):
+            fitting = [table for table in (*sides, *map(book.table, others)) if lists(role, table)]
+            if len(fitting) > 1:
+                sheets = some(quote(table.sheet) for table in fitting)
+                cause = f"several tables give a {role}: {sheets}; choose with {option(role, 'SHEET')}"
+                raise FileError(cause, book.file)
+            if fitting:
+                listing = listings.from_table(role, fitting[0], meaning, options, log).overridden(listing)
+        if listing is not None:
+            found[role] = listing
+    used = {bids.sheet} | {listing.sheet.table.sheet for listing in found.values() if listing.sheet}
+    _report_ignored(book, [name for name in book.sheets if name not in used], log)
+    return found
+
+
+def _report_ignored(book: Book, sheets: list[str], log: Log) -> None:
+    if sheets:
+        log.notes.append(
+            f"Sheets ignored: {some(quote(name) + ' (hidden)' * (name in book.hidden) for name in sheets)}."
+        )
+    if suspect := [quote(name) for name in sheets if vocabulary.looks_like_cost_or_limit(name)]:
+        log.warnings.append(f"{book.file}: ignored a sheet that may hold costs or limits: {some(suspect)}")

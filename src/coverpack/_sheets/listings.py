@@ -1,0 +1,208 @@
+"""Demands, capacities and fixed costs that are given apart from the bids."""
+
+import io
+import math
+import os
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from coverpack._files import names
+from coverpack._files.errors import FileError, quote, some
+from coverpack._files.options import Log, Options
+from coverpack._files.source import is_frame, open_source
+from coverpack._model import arguments
+from coverpack._model.arguments import Floats
+from coverpack._sheets import filters, report, rows, vocabulary
+from coverpack._sheets.bids import once_each, read_values
+from coverpack._sheets.sheet import Groups, Sheet, group
+from coverpack._tables import numbers
+from coverpack._tables.book import Book
+from coverpack._tables.header import Meaning, find_header, under_header
+from coverpack._tables.numbers import Numbers
+from coverpack._tables.table import Table, cell_of, from_rows, text_of
+
+OWNERS = {"demand": "product", "capacity": "product", "fixed_cost": "supplier"}
+NAME_KINDS = {"product": ("product", "?agent", "?machine", "?item"), "supplier": ("supplier",)}
+_VAGUE_KINDS = {
+    "demand": ("?quantity", "?volume", "?value"),
+    "capacity": ("?capacity", "?quantity", "?volume", "max_qty", "?value"),
+    "fixed_cost": ("?cost", "?value", "?quantity"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """Amounts by name, or one amount with no name. It has a sheet if it was read from a table."""
+
+    role: str
+    labels: list[str] | None
+    amounts: Floats
+    sheet: Sheet | None = None
+    groups: Groups | None = None
+    values: dict[str, Numbers] | None = None
+
+    def overridden(self, changes: "Listing | None") -> "Listing":
+        """With the amounts by name that an option gives."""
+        if changes is None or changes.labels is None or self.labels is None:
+            return changes or self
+        labels, amounts = self.labels.copy(), self.amounts.tolist()
+        for label, amount in zip(changes.labels, changes.amounts.tolist(), strict=True):
+            if (position := names.find(label, labels)) is None:
+                labels.append(label)
+                amounts.append(amount)
+            else:
+                amounts[position] = amount
+        return replace(self, labels=labels, amounts=np.array(amounts))
+
+    def is_on_sheet(self, position: int) -> bool:
+        return self.groups is not None and position < len(self.groups)
+
+    def error(self, cause: str, position: int, file: str) -> FileError:
+        if not (self.sheet and self.groups and self.is_on_sheet(position)):
+            return FileError(cause, file)
+        return self.sheet.error(cause, self.groups.of_row == position, OWNERS[self.role])
+
+
+def from_option(role: str, book: Book, meaning: Meaning, options: Options, log: Log) -> Listing | None:
+    given = getattr(options, role)
+    if given is None:
+        return None
+    if isinstance(given, str) and book.find(given):
+        return from_table(role, book.table(given), meaning, options, log)
+    is_path = isinstance(given, os.PathLike) or (isinstance(given, str) and not numbers.split(given))
+    if is_path and given != "-" and not os.path.exists(os.path.expanduser(given)):
+        sheets = f", a sheet of the workbook ({some(map(quote, book.sheets))})" * bool(book.sheets)
+        raise FileError(
+            f"the {role} {quote(given)} is not an amount{sheets} or a file that exists", book.file
+        )
+    if is_path or is_frame(given) or isinstance(given, io.IOBase):
+        other = Book(given if is_frame(given) else open_source(given, log), meaning, options.encoding, log)
+        return from_table(role, _table_of(role, other), meaning, options, log)
+    if hasattr(given, "items"):
+        return _from_pairs(role, list(given.items()), options.decimal)
+    return Listing(role, None, np.array([_amount(role, role, given, options.decimal)]))
+
+
+def _table_of(role: str, book: Book) -> Table:
+    tables = [table for table in map(book.table, book.visible) if len(table)]
+    fitting = [table for table in tables if len(tables) == 1 or lists(role, table)]
+    if len(fitting) != 1:
+        raise FileError(f"cannot tell which sheet has the {role}; call just one {role!r}", book.file)
+    return fitting[0]
+
+
+def _from_pairs(role: str, pairs: list[tuple[Any, Any]], decimal: str | None) -> Listing | None:
+    labels = [text_of(cell_of(name)) for name, _ in pairs]
+    arguments.names(role, names.keys(labels))
+    amounts = [_amount(f"{role} of {name}", role, amount, decimal) for name, amount in pairs]
+    return Listing(role, labels, np.array(amounts)) if pairs else None
+
+
+def _amount(what: str, role: str, given: Any, decimal: str | None) -> float:
+    if isinstance(given, str):
+        table = from_rows([[given]], "", delimiter=",")
+        try:
+            (found,) = numbers.read_numbers(table, table.columns, decimal)
+        except FileError as error:
+            raise ValueError(f"{what}: {error.cause}") from None
+        if found.currencies or found.measures:
+            raise ValueError(f"{what} must be a plain number in the sheet's own unit, not {quote(given)}")
+        given = found.values[0]
+    array, _ = arguments.numbers(what, given, signed=role == "fixed_cost", endless=role == "capacity")
+    if array.ndim:
+        raise ValueError(f"{what} must be a number, a dict by name or a table, not {reprlib.repr(given)}")
+    return float(array)
+
+
+def kinds_in(table: Table) -> set[str | None]:
+    position, known = find_header(table, vocabulary.kind_of)
+    return {vocabulary.kind_of(text_of(cell)) for cell in table.row(position)} if known else set()
+
+
+def lists(role: str, table: Table) -> bool:
+    """Whether a sheet is plainly a list of this role, by its headers or its name, and not of bids."""
+    kinds = kinds_in(table)
+    own = {role, "?capacity"} if role == "capacity" else {role}
+    is_named = vocabulary.kind_of(table.sheet) in own and len(table) > 0
+    if role == "fixed_cost":
+        foreign = {"unit_price", "unit_profit", "weight", *NAME_KINDS["product"]}
+    else:
+        foreign = {"supplier", "min_qty", "weight", *["unit_price", "?cost", "?profit"] * (not is_named)}
+    return not kinds & foreign and (is_named or bool(kinds & own and kinds & set(NAME_KINDS[OWNERS[role]])))
+
+
+def from_table(role: str, table: Table, meaning: Meaning, options: Options, log: Log) -> Listing:
+    owner = OWNERS[role]
+    sheet, above = _sheet(role, table, meaning, options.headers)
+    sheet = rows.without_remarks(rows.data_rows(sheet, above, log), log)
+    # The names themselves are not filtered, so that a product which the bids lack is still noticed.
+    others = [
+        column.header for k, column in enumerate(sheet.table.columns) if k != sheet.positions.get(owner)
+    ]
+    where = {
+        key: value for key, value in (options.where or {}).items() if names.find(str(key), others) is not None
+    }
+    sheet = sheet.take(filters.kept_rows(sheet.table, where, log))
+    if not len(sheet.table):
+        raise sheet.error(f"there is no {role} under the header")
+    report.describe_listing(sheet, where, log)
+    values = read_values(sheet, options.decimal, log)
+    every = np.ones(len(sheet.table), bool)
+    groups = group(sheet, owner, every, log) if owner in sheet else None
+    labels = groups.labels if groups else None
+    amounts = once_each(sheet, role, values[role].values, groups.of_row if groups else every - 1, labels)
+    if role == "capacity":
+        amounts[np.isnan(amounts)] = math.inf
+    return Listing(role, labels, amounts, sheet, groups, values)
+
+
+def _sheet(role: str, table: Table, meaning: Meaning, chosen: Mapping[str, str]) -> tuple[Sheet, Table]:
+    """Two columns are a name and an amount whatever their headers, and need none."""
+    owner = OWNERS[role]
+    filled = [position for position, column in enumerate(table.columns) if column.filled.any()]
+    if not filled:
+        raise table.error("the sheet is empty")
+    position, known = find_header(table, meaning)
+    if len(filled) == 2 and (not known or numbers.is_number(table.columns[filled[1]][position])):
+        position = int(np.argmax(table.filled_counts() == 2))
+        if numbers.is_number(table.columns[filled[1]][position]):
+            body = replace(table, lengths=None).take(table.filled_counts() > 0)
+            return Sheet(body, {owner: filled[0], role: filled[1]}, role), table.take(slice(0))
+    body = under_header(table, position, meaning)
+    wanted = {
+        owner: NAME_KINDS[owner],
+        role: (role, *_VAGUE_KINDS[role]),
+        "currency": ("currency",),
+        "unit": ("unit",),
+    }
+    positions = {
+        name: found
+        for name, kinds in wanted.items()
+        if (found := _find(body, kinds, chosen.get(name))) is not None
+    }
+    if len(filled) == 2 and len(positions.keys() & {owner, role}) < 2:
+        rest = [k for k in filled if k not in positions.values()]
+        positions |= dict(zip((name for name in (owner, role) if name not in positions), rest, strict=False))
+    if role not in positions or (owner not in positions and len(filled) > 1):
+        headers = some(quote(column.header) for column in body.columns if column.header)
+        raise table.error(f"needs a {owner} column and a {role} column, but has {headers}")
+    return Sheet(body, positions, role), table.take(slice(position + 1))
+
+
+def _find(table: Table, kinds: tuple[str, ...], chosen: str | None) -> int | None:
+    headers = [column.header for column in table.columns]
+    if chosen and (position := names.find(chosen, headers)) is not None:
+        return position
+    matches = list(map(vocabulary.match, headers))
+    for kind in kinds:
+        ranked = sorted((match.rank, k) for k, match in enumerate(matches) if match and match.kind == kind)
+        if len(ranked) > 1 and ranked[0][0] == ranked[1][0] and kind not in vocabulary.TEXT_KINDS:
+            first, second = (quote(headers[k]) for _, k in ranked[:2])
+            raise table.error(f"both {first} and {second} could be the {kinds[0]}; keep one")
+        if ranked:
+            return ranked[0][1]
+    return None

@@ -1,0 +1,56 @@
+"""One view of a text file, a workbook and a data frame: named tables."""
+
+from typing import TYPE_CHECKING, Any
+
+from coverpack._files import names
+from coverpack._files.decoding import decode
+from coverpack._files.errors import FileError, quote, some
+from coverpack._files.options import Log
+from coverpack._files.source import Source, is_frame
+from coverpack._tables.delimited import read_delimited
+from coverpack._tables.frames import read_frame
+from coverpack._tables.header import Meaning
+from coverpack._tables.table import Table
+
+if TYPE_CHECKING:
+    from coverpack._tables.workbook import Workbook
+
+
+class Book:
+    """The tables of a `Source` or a data frame. Anything but a workbook has one, whose name is empty."""
+
+    def __init__(self, source: Source | Any, meaning: Meaning, encoding: str | None, log: Log) -> None:
+        self._workbook: Workbook | None = None
+        self.visible, self.hidden = [""], list[str]()
+        if is_frame(source):
+            self._only = read_frame(source)
+            self.file, self.format = self._only.file, "frame"
+        elif source.is_workbook:
+            from coverpack._tables.workbook import open_workbook
+
+            self._workbook = open_workbook(source)
+            self.file, self.format = source.name, self._workbook.format
+            self.visible = [name for name, shown in self._workbook.visible.items() if shown]
+            self.hidden = [name for name, shown in self._workbook.visible.items() if not shown]
+        else:
+            self._only = read_delimited(decode(source, encoding, log), source.name, meaning)
+            self.file, self.format = source.name, "tsv" if self._only.delimiter == "\t" else "csv"
+
+    @property
+    def sheets(self) -> list[str]:
+        return self.visible + self.hidden if self._workbook else []
+
+    def find(self, name: str) -> str | None:
+        position = names.find(name, self.sheets)
+        return None if position is None else self.sheets[position]
+
+    def table(self, name: str) -> Table:
+        if self._workbook is None:
+            if name:
+                raise FileError(f"there is no sheet {quote(name)}, as this is not a workbook", self.file)
+            return self._only
+        if (found := self.find(name)) is None:
+            raise FileError(
+                f"there is no sheet {quote(name)}; it has {some(map(quote, self.sheets))}", self.file
+            )
+        return self._workbook.table(found)

@@ -1,0 +1,324 @@
+"""MPS and LP files are recognised with their optimum, or refused with the place that does not fit."""
+
+import gzip
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from enumeration import optimum
+from instances import stored, tiny
+from linear_models import (
+    Draft,
+    assert_solution,
+    disguised,
+    draft_of,
+    highs_optimum,
+    mutated,
+    write_highs,
+    write_pulp,
+    write_pyomo,
+)
+
+import coverpack
+from coverpack._read import load
+
+SHAPES = [{}, dict(rules=True, n=5), dict(rules=True, breaks=True, n=4), dict(assignment=True, n=4)]
+WRITERS = [
+    (write_highs, "mps"),
+    (write_pulp, "mps"),
+    (write_pulp, "lp"),
+    (write_pyomo, "mps"),
+    (write_pyomo, "lp"),
+]
+TWO_BIDS = """min
+ cost: 2 x1 + 3 x2 + 10 y1 + y2
+st
+ need: x1 + x2 >= 6
+ link1: x1 - 5 y1 <= 0
+ link2: x2 - 8 y2 <= 0
+bounds
+bin
+ y1 y2
+end
+"""
+
+
+def solved(path):
+    loaded = load(path)
+    result = coverpack.solve(loaded.problem, threads=1)
+    return result, loaded.model.values(result)
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(text, name="model.lp"):
+        (tmp_path / name).write_text(text, "utf-8")
+        return tmp_path / name
+
+    return write
+
+
+def assert_matches_highs(draft, path):
+    (result, values), best = solved(path), highs_optimum(draft)
+    assert result.status == ("infeasible" if best is None else "optimal")
+    if best is not None:
+        assert result.objective == pytest.approx(best, rel=1e-7, abs=1e-6)
+        assert_solution(draft, values, result.objective)
+    return result
+
+
+def bids(rng):
+    upper = rng.integers(20, 900, (12, 3)) * (rng.random((12, 3)) < 0.8)
+    return coverpack.Selection(
+        demand=upper.sum(axis=0) // 3,
+        lower=upper // 3,
+        upper=upper,
+        unit_cost=rng.integers(100, 999, (12, 3)) / 100,
+        fixed_cost=rng.integers(100, 999, 12),
+        max_selected=6,
+    )
+
+
+def jobs(rng):
+    size = rng.integers(5, 25, (8, 3))
+    return coverpack.Assignment(
+        capacity=45, lower=size, upper=size, fixed_cost=rng.integers(10, 50, (8, 3)), min_per_item=1
+    )
+
+
+def orders(rng):
+    upper = rng.integers(20, 900, (10, 2)) / 10
+    return coverpack.Selection(
+        capacity=150,
+        lower=10 * (upper > 10),
+        upper=upper,
+        unit_profit=rng.integers(1, 9, (10, 2)),
+        fixed_profit=-30,
+    )
+
+
+@pytest.mark.parametrize("shape", SHAPES, ids=str)
+def test_export_then_read_gives_the_same_optimum(tmp_path, shape):
+    for seed in range(60):
+        problem, path = tiny(seed, **shape), tmp_path / ["a.mps", "a.lp", "a.mps.gz"][seed % 3]
+        coverpack.formulate(problem).write(path)
+        best = optimum(problem)
+        assert solved(path)[0].objective == (None if best is None else float(best))
+
+
+@pytest.mark.parametrize(("problem", "best"), stored("reports.json"))
+def test_long_numbers_come_back_exactly(tmp_path, problem, best):
+    coverpack.formulate(problem).write(tmp_path / "a.mps")
+    assert solved(tmp_path / "a.mps")[0].objective == best
+
+
+@pytest.mark.parametrize("shape", SHAPES, ids=str)
+def test_any_style_order_and_scale_gives_the_exact_optimum(tmp_path, shape):
+    for seed in range(60):
+        problem, rng = tiny(seed, **shape), np.random.default_rng(seed)
+        draft, (write, suffix) = draft_of(problem, rng), WRITERS[seed % 3]
+        write(disguised(draft, rng), path := tmp_path / f"a.{suffix}")
+        (result, values), best = solved(path), optimum(problem)
+        assert result.objective == (None if best is None else float(best))
+        if best is not None:
+            assert_solution(draft, values, result.objective)
+
+
+@pytest.mark.parametrize(("write", "suffix"), WRITERS)
+@pytest.mark.parametrize("make", [bids, jobs, orders])
+def test_modelling_tools_with_and_without_a_side_constraint(tmp_path, make, write, suffix):
+    rng, path = np.random.default_rng(1), tmp_path / f"a.{suffix}"
+    draft = draft_of(problem := make(rng), rng)
+    draft.constant = 0 if write is write_pulp else 12.5  # PuLP writes no constant
+    write(disguised(draft, rng), path)
+    assert type(assert_matches_highs(draft, path).problem) is type(problem)
+
+    quantities = [name for name in draft.columns if name.startswith("x")]
+    switches = [name for name in draft.columns if name.startswith("y")]
+    for terms in ({quantities[0]: 1, quantities[-1]: -2}, {switches[0]: 1, switches[4]: -1}):
+        draft.row("side", terms, upper=0)
+        write(disguised(draft, rng), path)
+        with pytest.raises(coverpack.FileError, match=r"row '[^']*side[^']*' does not fit"):
+            coverpack.read(path)
+
+
+def test_a_changed_model_is_refused_or_solved_as_highs_does(tmp_path):
+    accepted = 0
+    for seed in range(300):
+        problem, rng = tiny(seed, **SHAPES[seed % 4]), np.random.default_rng(seed)
+        if np.abs(problem.fixed).max() > 1e5:
+            continue
+        draft = mutated(draft_of(problem, rng), rng)
+        write_highs(disguised(draft, rng), path := tmp_path / "a.lp")
+        with suppress(coverpack.FileError):
+            assert_matches_highs(draft, path)
+            accepted += 1
+    assert accepted > 100
+
+
+@pytest.mark.parametrize("write", [write_highs, write_pulp])
+@pytest.mark.parametrize("scale", [1 / 3, 0.7311234567890123, 123456.789 / 7])
+def test_a_scaled_knapsack_gets_its_whole_weights_back(tmp_path, write, scale):
+    weights = np.random.default_rng(0).integers(1000, 20_000, 12)
+    draft = Draft(maximise=True)
+    terms = {draft.binary(f"y{k:02}", 1): weight * scale for k, weight in enumerate(weights)}
+    draft.row("weight", terms, upper=weights[:5].sum() * scale)
+    write(draft, tmp_path / "a.lp")
+    problem = coverpack.read(tmp_path / "a.lp")
+    assert (problem.upper[:, 0].tolist(), problem.capacity[0]) == (weights.tolist(), weights[:5].sum())
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [("1000000000001", "1000000000000", "2000000000000"), ("1000000000.01", "1000000000", "2000000000")],
+)
+def test_long_exact_weights_are_not_taken_for_noise(file, weights):
+    text = "max\n a + b\nst\n weight: {} a + {} b <= {}\nbin\n a b\nend\n".format(*weights)
+    assert solved(file(text))[0].objective == 1
+
+
+def test_a_tight_total_of_long_scaled_numbers_is_still_met(tmp_path):
+    for seed in range(10):
+        weights, draft = np.random.default_rng(seed).random(5), Draft()
+        terms = {draft.binary(f"y{k}", 1): weight for k, weight in enumerate(weights)}
+        draft.row("exact", terms, weights[:3].sum(), weights[:3].sum())
+        write_pulp(draft, tmp_path / "a.lp")
+        assert solved(tmp_path / "a.lp")[0].objective == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "objective", "values"),
+    [
+        ("min\n 2 a + 3 b + 7\nst\n c: a + b >= 6\nbounds\n a <= 5\n 2 <= b\nend", 21, dict(a=4, b=2)),
+        (
+            "min\n a + 2 b\nst\n c: a + b >= 180000\n"
+            "bounds\n 50 <= a <= 600000\n 95000 <= b <= 200000\nsemi\n a b\nend",
+            180000,
+            dict(a=180000, b=0),
+        ),
+        (
+            "min\n a + 2 b\nst\n c: a + b >= 3\nbounds\n 7 <= a <= 9\n b <= 9\nsemi\n a\nend",
+            6,
+            dict(a=0, b=3),
+        ),
+        ("min\n 2 a + 3 b\nst\n c: 2 a + 2 b >= 11\nbounds\n a <= 4.5\ngen\n a b\nend", 14, dict(a=4, b=2)),
+        ("max\n 5 a + 4 b\nst\n c: 2 a + 4 b <= 10\nbounds\n a <= 3\nend", 19, dict(a=3, b=1)),
+        ("max\n 5 a - b\nst\nbounds\n a <= 3\n -2 <= b <= 4\nend", 17, dict(a=3, b=-2)),
+        (
+            "min\n 3 a + 2 b\nst\n c: a + b >= 4\n la: a - 4 u <= 0\n lb: b - 9 v <= 0\n"
+            " mb: b - 5 v >= 0\n one: u + v <= 1\nbin\n u v\nend",
+            10,
+            dict(a=0, b=5, u=0, v=1),
+        ),
+    ],
+    ids=[
+        "plain with a constant",
+        "large semi-continuous",
+        "semi-continuous off",
+        "integers",
+        "weighted",
+        "no rows",
+        "price breaks",
+    ],
+)
+def test_kinds_of_column(file, text, objective, values):
+    assert coverpack.solve(coverpack.read(file(text))).objective == objective
+    assert solved(file(text))[1] == values
+
+
+def test_a_sparse_assignment_keeps_out_of_the_cells_it_lacks(file):
+    text = """min
+     5 a1 + 6 a2 + 7 b2 + 9 b3
+    st
+     a: a1 + a2 = 1
+     b: b2 + b3 = 1
+     m1: 4 a1 + s1 >= 0
+     m2: 3 a2 + 4 b2 >= 3
+     m3: 2 b3 + s3 <= 9
+    bounds
+     s1 <= 2
+    bin
+     a1 a2 b2 b3
+    end"""
+    result, values = solved(file(text))
+    assert isinstance(result.problem, coverpack.Assignment)
+    assert (result.objective, values["a1"], values["b2"]) == (12, 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [("never: y1 + y2 >= 3", "never"), ("never: x1 + x2 <= -1", "need"), ("never: y1 >= 2", "y1")],
+)
+def test_a_contradiction_is_an_infeasible_result(file, row, reason):
+    result, values = solved(file(TWO_BIDS.replace("bounds", f" {row}\nbounds")))
+    assert (result.status, values) == ("infeasible", {})
+    assert reason in result.reason
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (
+            "bounds",
+            " budget: 2 x1 + 3 x2 <= 50\nbounds",
+            "row 'budget' does not fit.*'x1' also counts in row 'need'",
+        ),
+        ("bounds", " both: x1 + x2 - 9 y1 <= 0\nbounds", "row 'both' does not fit"),
+        ("bounds", " cross: x1 - 9 y2 <= 0\nbounds", "column 'x1' is also linked"),
+        ("bounds", " follows: y1 - y2 <= 0\nbounds", "row 'follows' does not fit"),
+        ("5 y1 <= 0", "5 y1 <= 1", "row 'link1' does not fit.*nothing keeps column 'x1' at 0"),
+        ("8 y2", "8 y1", "column 'x.' does not fit.*shares its binary"),
+        ("bounds", " more: z + y1 >= 1\nbounds\n z free", "column 'z' does not fit.*negative"),
+        (" y1 y2\n", " y1\n", "row 'link2' does not fit"),
+        ("+ y2", "+ y2 - z", "column 'z' improves the objective without end"),
+        ("+ y2", "+ y2 + [ x1 ^ 2 ] / 2", "quadratic"),
+        ("end", "sos\n s: S1:: x1:1 x2:2\nend", "line 10: SOS constraints are not supported"),
+        ("x2 >= 6", "x2 + 1 >= 6", "line 4: a constant on the left-hand side"),
+        ("2 x1", "2,5 x1", "line 2"),
+        ("8 y2", "1e17 y2", "column 'x2' has the number 1e.17, past the limit"),
+    ],
+)
+def test_refusals_name_the_place(file, old, new, message):
+    with pytest.raises(coverpack.FileError, match=rf"model\.lp: .*{message}"):
+        coverpack.read(file(TWO_BIDS.replace(old, new)))
+
+
+def test_short_weights_are_not_divided_into_long_ones(file):
+    problem = coverpack.read(file("max\n a + b + z\nst\n c: a + b + 3 z <= 2\nbin\n a b\nend"))
+    assert problem.capacity.tolist() == [2]
+
+
+def test_integers_with_weights_are_refused(file):
+    with pytest.raises(coverpack.FileError, match=r"column 'a' does not fit.*general integer"):
+        coverpack.read(file("max\n 5 a + 4 b\nst\n c: 2 a + 3 b <= 11\nbounds\n a <= 4\ngen\n a b\nend"))
+
+
+@pytest.mark.parametrize("suffix", ["mps", "lp"])
+def test_cut_off_files_are_refused(tmp_path, suffix):
+    coverpack.formulate(bids(np.random.default_rng(0))).write(path := tmp_path / f"a.{suffix}")
+    whole = path.read_bytes().rstrip()
+    for length in (*range(0, len(whole), 211), len(whole) - 1):
+        path.write_bytes(whole[:length])
+        with pytest.raises(coverpack.FileError, match=r"cut off|empty"):
+            coverpack.read(path)
+    (packed := tmp_path / f"a.{suffix}.gz").write_bytes(gzip.compress(whole)[:-20])
+    with pytest.raises(coverpack.FileError, match="cut off"):
+        coverpack.read(packed)
+
+
+@pytest.mark.parametrize("suffix", ["mps", "lp"])
+def test_damaged_files_give_a_problem_or_a_file_error(tmp_path, suffix):
+    rng = np.random.default_rng(0)
+    coverpack.formulate(tiny(5, rules=True)).write(path := tmp_path / f"a.{suffix}")
+    words, refused = path.read_text().split(" "), 0
+    for _ in range(150):
+        damaged = list(words)
+        damaged[rng.integers(len(words))] = rng.choice(
+            ["", "nan", "1e999", "-inf", "é" * 99, "\n", "1e-300", *words[:30]]
+        )
+        path.write_text(" ".join(damaged), "utf-8")
+        try:
+            coverpack.read(path)
+        except coverpack.FileError:
+            refused += 1
+    assert refused > 30
