@@ -15,6 +15,7 @@ lint: .venv/with-test .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	find src -name '*.?pp' | xargs $(BIN)/clang-format --dry-run --Werror
 
 # Python is not built with the sanitizers, so their runtime is preloaded. It never frees some memory.

@@ -8,10 +8,11 @@ import importlib
 import sys
 from typing import TYPE_CHECKING, Any
 
+from coverpack._model.answer import Status
 from coverpack._model.assignment import Assignment
 from coverpack._model.dicts import from_dict
 from coverpack._model.selection import Selection
-from coverpack._result import Interrupted, Result, Status
+from coverpack._result import Interrupted, Result
 from coverpack._solve import solve
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._result import StoppedBy
+from coverpack._model.answer import StoppedBy
 
 _Floats = NDArray[np.float64]
 

@@ -1,41 +1,20 @@
 """What a solve returns."""
 
-import math
 import os
-from dataclasses import dataclass, field, fields
-from enum import StrEnum
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._model.arguments import Bools, show
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._engine.run import Run
+from coverpack._model.answer import Answer, Status
+from coverpack._model.arguments import show
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-StoppedBy = Literal["time_limit", "memory_limit", "interrupt"]
 
-
-class Status(StrEnum):
-    """What is proved about a result."""
-
-    OPTIMAL = "optimal"
-    """No better solution exists."""
-    WITHIN_GAP = "within_gap"
-    """The gap that was asked for is proved."""
-    FEASIBLE = "feasible"
-    """There is a solution, but the run stopped early."""
-    INFEASIBLE = "infeasible"
-    """No solution exists."""
-    UNKNOWN = "unknown"
-    """The run stopped early with no solution."""
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Result:
+class Result(Answer):
     """A checked solution, and what is proved about it.
 
     Attributes
@@ -61,22 +40,6 @@ class Result:
     problem
         The problem that was solved.
     """
-
-    status: Status
-    stopped_by: StoppedBy | None = None
-    objective: float | None = None
-    bound: float
-    gap: float | None = None
-    selected: Bools | None = None
-    quantities: NDArray[Any] | None = None
-    reason: str | None = None
-    method: str
-    seconds: float
-    problem: Selection | Assignment = field(repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Every field but `problem` as plain values, ready for `json.dump`. Infinity becomes None."""
-        return {entry.name: _plain(getattr(self, entry.name)) for entry in fields(self) if entry.repr}
 
     def table(self) -> dict[str, NDArray[Any]]:
         """The solution as columns, for ``pandas.DataFrame(result.table())`` or ``polars.DataFrame``.
@@ -152,14 +115,6 @@ class Result:
         return "\n".join(f"{name:<11}{text}" for name, text in lines.items())
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray):
-        return value.tolist()
-    if isinstance(value, float) and math.isinf(value):
-        return None
-    return str(value) if isinstance(value, Status) else value
-
-
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a solve. `result` holds the best solution and bound so far."""
 
@@ -169,3 +124,17 @@ class Interrupted(KeyboardInterrupt):
 
     def __str__(self) -> str:
         return f"interrupted; the best so far is in .result: {self.result!r}"
+
+
+def deliver(answer: Answer, run: Run) -> Result:
+    """Hand a finished answer to the caller: through the last progress call, or inside `Interrupted`."""
+    result = object.__new__(Result)  # the constructor takes ten times as long
+    vars(result).update(vars(answer))
+    if result.stopped_by == "interrupt":
+        raise Interrupted(result)
+    if run.progress is not None:
+        try:
+            run.progress(result.objective, result.bound, result.seconds)
+        except KeyboardInterrupt:
+            raise Interrupted(result) from None
+    return result

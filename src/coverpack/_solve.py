@@ -8,14 +8,15 @@ from typing import Literal, get_args
 from coverpack._engine import native
 from coverpack._engine.run import Progress, Run
 from coverpack._model import arguments
+from coverpack._model.answer import Answer, Status
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Interrupted, Result, Status
+from coverpack._result import Result, deliver
 
 Method = Literal["auto", "ptas", "fptas", "dp", "uniform", "highs"]
 METHODS: tuple[str, ...] = get_args(Method)
 
-# Each has a function run(problem, run) -> Result, and is loaded only when asked for.
+# Each has a function run(problem, run) -> Answer, and is loaded only when asked for.
 _MODULES = {
     "ptas": "coverpack.approximation._ptas",
     "fptas": "coverpack.approximation._fptas",
@@ -70,9 +71,9 @@ def solve(
     if arguments.one_of("method", method, METHODS) == "auto" and _suits_uniform(problem):
         method = "uniform"
     try:
-        result = (native if method == "auto" else importlib.import_module(_MODULES[method])).run(problem, run)
+        answer = (native if method == "auto" else importlib.import_module(_MODULES[method])).run(problem, run)
     except KeyboardInterrupt:  # before the method had anything to show
-        result = Result(
+        answer = Answer(
             status=Status.UNKNOWN,
             stopped_by="interrupt",
             bound=math.inf if problem.maximise else -math.inf,
@@ -80,7 +81,7 @@ def solve(
             seconds=run.seconds(),
             problem=problem,
         )
-    return deliver(result, run)
+    return deliver(answer, run)
 
 
 def _suits_uniform(problem: Selection | Assignment) -> bool:
@@ -91,15 +92,3 @@ def _suits_uniform(problem: Selection | Assignment) -> bool:
     if not upper[0, 0] / 2 < lower[0, 0] < upper[0, 0]:
         return False
     return bool(importlib.import_module(_MODULES["uniform"]).covers(problem))
-
-
-def deliver(result: Result, run: Run) -> Result:
-    """Hand a finished result to the caller: through the last progress call, or inside `Interrupted`."""
-    if result.stopped_by == "interrupt":
-        raise Interrupted(result)
-    if run.progress is not None:
-        try:
-            run.progress(result.objective, result.bound, result.seconds)
-        except KeyboardInterrupt:
-            raise Interrupted(result) from None
-    return result

@@ -29,7 +29,7 @@ def compare(source: options.Source, solver: options.Solver, output: options.Outp
 
     Exit code: 0 with a best award, 1 without, 2 for bad input, 130 after Ctrl-C.
     """
-    from coverpack._compare import scenarios
+    from coverpack._engine.scenarios import scenarios
     from coverpack._report.comparison import with_scenarios
 
     loaded = source.load()

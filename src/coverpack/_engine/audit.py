@@ -8,21 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._engine.pricing import (
-    Lines,
-    all_exact,
-    cell_range,
-    exact,
-    exactly,
-    holds,
-    price,
-    share_caps,
-    sum_by,
-    tolerance,
-    total,
-)
+from coverpack._engine.pricing import Lines, cell_range, holds, price, share_caps, tolerance
 from coverpack._model.arguments import Bools
 from coverpack._model.assignment import Assignment
+from coverpack._model.decimals import all_exact, exact, exactly, sum_by, total
 from coverpack._model.selection import Selection
 from coverpack._model.words import counted, number, percent, words_for
 

@@ -1,4 +1,4 @@
-"""From a method's answer on the grid to a checked `Result`. Every method ends here."""
+"""From a method's answer on the grid to a checked `Answer`. Every method ends here."""
 
 import math
 from fractions import Fraction
@@ -11,10 +11,10 @@ from coverpack import _core
 from coverpack._engine.grid import Grid, grid_of
 from coverpack._engine.off_grid import require_precise_slices, restore
 from coverpack._engine.run import Run
+from coverpack._model.answer import Answer, Status, StoppedBy
 from coverpack._model.arguments import Bools, Floats
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result, Status, StoppedBy
 
 
 def finish(
@@ -24,7 +24,7 @@ def finish(
     solution: tuple[Bools, Floats] | None,
     bound: float | Fraction | None,
     stopped_by: StoppedBy | None = None,
-) -> Result:
+) -> Answer:
     """Check a solution, value it, and give it the status that the bound proves.
 
     Parameters
@@ -66,7 +66,7 @@ def finish(
     else:
         proved, gap = to_money(grid, bound), _gap(value, bound)
         status = Status.WITHIN_GAP if gap <= run.gap else Status.FEASIBLE
-    return Result(
+    return Answer(
         status=status,
         stopped_by=stopped_by if status is Status.FEASIBLE or stopped_by == "interrupt" else None,
         objective=objective,
@@ -106,7 +106,7 @@ def _without_solution(
     method: str,
     bound: float | Fraction | None,
     stopped_by: StoppedBy | None,
-) -> Result:
+) -> Answer:
     never = -math.inf if problem.maximise else math.inf
     if bound is None or bound == never:
         from coverpack._engine.reason import explain
@@ -119,7 +119,7 @@ def _without_solution(
     else:
         grid = grid_of(problem)
         status, proved, reason = Status.UNKNOWN, to_money(grid, _tightened(bound, problem, grid)), None
-    return Result(
+    return Answer(
         status=status,
         stopped_by=stopped_by,
         bound=proved,

@@ -1,9 +1,6 @@
 """Price any award line by line, in exact decimals. The reports and the audit both start here."""
 
-import decimal
 import math
-from contextlib import AbstractContextManager
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,12 +10,9 @@ from coverpack._engine.grid import grid_of
 from coverpack._engine.off_grid import TOLERANCE
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.assignment import Assignment
+from coverpack._model.decimals import ZERO, Decimals, all_exact, exact, exactly, sum_by
 from coverpack._model.price_breaks import all_windows
 from coverpack._model.selection import Selection
-
-Decimals = NDArray[np.object_]
-
-ZERO = Decimal(0)
 
 
 class Lines(NamedTuple):
@@ -37,38 +31,6 @@ class Lines(NamedTuple):
     variable: Decimals
     fixed: Decimals
     """An item of a selection has its fixed value on its first line."""
-
-
-def exactly() -> AbstractContextManager[decimal.Context]:
-    """A context in which sums and products of any two floats keep every digit."""
-    return decimal.localcontext(decimal.Context(prec=1000, rounding=decimal.ROUND_HALF_UP))
-
-
-def exact(value: float) -> Decimal:
-    """The decimal that a number prints as."""
-    return Decimal(value if isinstance(value, int) else repr(float(value) + 0.0))
-
-
-def all_exact(values: NDArray[Any]) -> Decimals:
-    distinct, which = np.unique(values, return_inverse=True)
-    return np.fromiter(map(exact, distinct.tolist()), object, len(distinct))[which]
-
-
-def sum_by(group: Integers, values: Decimals, count: int) -> Decimals:
-    sums = np.full(count, ZERO, object)
-    with exactly():
-        np.add.at(sums, group, values)
-    return sums
-
-
-def total(values: Decimals) -> Decimal:
-    with exactly():
-        return sum(values.tolist(), ZERO)
-
-
-def rounded(amount: Decimal, decimals: int, rounding: str = decimal.ROUND_HALF_UP) -> Decimal:
-    with exactly():
-        return amount.quantize(Decimal(1).scaleb(-decimals), rounding)
 
 
 def tolerance(problem: Selection | Assignment) -> float:

@@ -10,17 +10,15 @@ from coverpack._files.errors import FileError
 
 
 @contextmanager
-def replacing(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]] = ()) -> Iterator[Path]:
+def draft_of(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a temporary path with the same suffix, and move it to `path` if the block succeeds.
 
-    A link is followed, and a file that is replaced keeps its permissions. None of `inputs` is overwritten.
+    A link is followed, and a file that is replaced keeps its permissions.
     """
-    name = os.fspath(path)
     target = Path(os.path.realpath(path))
     # The end of the name keeps a double suffix such as .mps.gz.
     temporary = target.parent / f".{os.urandom(6).hex()}-{Path(path).name[-40:]}"
     try:
-        _check_target(target, name, inputs)
         temporary.touch(exist_ok=False)
         yield temporary
         with temporary.open("rb+") as written:
@@ -28,11 +26,20 @@ def replacing(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[s
         if target.exists():
             shutil.copymode(target, temporary)
         temporary.replace(target)
-    except OSError as error:
-        raise FileError(f"cannot be written: {error.strerror or error}", name) from error
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]] = ()) -> Iterator[Path]:
+    """As `draft_of`, but any failure is a `FileError`, and none of `inputs` is overwritten."""
+    try:
+        _check_target(Path(os.path.realpath(path)), os.fspath(path), inputs)
+        with draft_of(path) as draft:
+            yield draft
+    except OSError as error:
+        raise FileError(f"cannot be written: {error.strerror or error}", os.fspath(path)) from error
 
 
 def _check_target(target: Path, name: str, inputs: Iterable[str | os.PathLike[str]]) -> None:

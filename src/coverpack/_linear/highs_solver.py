@@ -4,18 +4,16 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import highspy
 import numpy as np
 from highspy import HighsModelStatus
 
 from coverpack._engine.run import Run
+from coverpack._linear.model import LinearModel
+from coverpack._model.answer import StoppedBy
 from coverpack._model.arguments import Floats
-from coverpack._result import StoppedBy
-
-if TYPE_CHECKING:
-    from coverpack.formulations._model import Model
 
 _POLL_SECONDS = 0.05
 # HiGHS drops smaller coefficients, and accepts no lower setting.
@@ -42,7 +40,7 @@ def quiet_highs() -> highspy.Highs:
     return highs
 
 
-def load(model: "Model", scale: float = 1) -> highspy.Highs:
+def load(model: LinearModel, scale: float = 1) -> highspy.Highs:
     """A solver that holds the model, with the objective multiplied by `scale`."""
     highs, matrix = quiet_highs(), model.matrix
     rows, columns = model.shape
@@ -70,7 +68,7 @@ def load(model: "Model", scale: float = 1) -> highspy.Highs:
 
 
 def search(
-    model: "Model", run: Run, scale: float = 1, watch: Callable[[Outcome], object] = lambda _: None
+    model: LinearModel, run: Run, scale: float = 1, watch: Callable[[Outcome], object] = lambda _: None
 ) -> Outcome:
     """Run HiGHS in a thread of its own, and call `watch` from this one meanwhile.
 
@@ -96,7 +94,7 @@ def search(
 
 
 class _Worker(threading.Thread):
-    def __init__(self, model: "Model", run: Run, scale: float) -> None:
+    def __init__(self, model: LinearModel, run: Run, scale: float) -> None:
         # Not a daemon: a callback into an interpreter that has shut down would abort the process.
         super().__init__(name="coverpack-highs", daemon=False)
         self._model, self._options, self._scale = model, run, scale

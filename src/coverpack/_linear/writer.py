@@ -5,16 +5,15 @@ import gzip
 import os
 import shutil
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import highspy
 import numpy as np
 
+from coverpack._files.atomic import draft_of
 from coverpack._linear import highs_solver
-
-if TYPE_CHECKING:
-    from coverpack.formulations._model import Model
+from coverpack._linear.model import LinearModel
 
 _LAST_WORD = {".mps": b"ENDATA", ".lp": b"end"}
 
@@ -28,21 +27,27 @@ def kind_of(path: Path) -> tuple[str, bool]:
     return suffix, name.endswith(".gz")
 
 
-def write(model: "Model", path: str | os.PathLike[str]) -> None:
+def write(
+    model: LinearModel, path: str | os.PathLike[str], rows: Sequence[str], columns: Sequence[str]
+) -> None:
     path = Path(path)
     suffix, compressed = kind_of(path)
     if not path.parent.is_dir():
         raise FileNotFoundError(f"{path}: the folder {path.parent} does not exist")
-    highs, target = _named(model), path.resolve()
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".coverpack-") as folder:
-        draft = Path(folder, "model" + suffix)
-        # HiGHS does not notice a full disk.
-        if highs.writeModel(str(draft)) == highspy.HighsStatus.kError or not _ends_with(draft, suffix):
+    highs = _named(model, rows, columns)
+    # HiGHS goes by a suffix in lower case, and does not notice a full disk.
+    with draft_of(path) as draft, tempfile.TemporaryDirectory(dir=draft.parent, prefix=".") as folder:
+        plain = Path(folder, "model" + suffix)
+        if highs.writeModel(str(plain)) == highspy.HighsStatus.kError or not _ends_with(plain, suffix):
             raise OSError(errno.EIO, "the model could not be written in full", str(path))
-        os.replace(_compressed(draft) if compressed else draft, target)
+        with (
+            plain.open("rb") as source,
+            gzip.open(draft, "wb", 6) if compressed else draft.open("wb") as target,
+        ):
+            shutil.copyfileobj(source, target)
 
 
-def _named(model: "Model") -> highspy.Highs:
+def _named(model: LinearModel, rows: Sequence[str], columns: Sequence[str]) -> highspy.Highs:
     sizes = np.abs(model.matrix.data)
     if ((sizes > 0) & (sizes <= highs_solver.SMALLEST_COEFFICIENT)).any():
         raise ValueError(
@@ -52,7 +57,7 @@ def _named(model: "Model") -> highspy.Highs:
     highs = highs_solver.load(model)
     program = highs.getLp()
     program.model_name_ = model.name
-    program.row_names_, program.col_names_ = list(model.row_names), list(model.column_names)
+    program.row_names_, program.col_names_ = list(rows), list(columns)
     highs.passModel(program)
     return highs
 
@@ -61,10 +66,3 @@ def _ends_with(draft: Path, suffix: str) -> bool:
     with draft.open("rb") as file:
         file.seek(max(0, draft.stat().st_size - 16))
         return file.read().rstrip().endswith(_LAST_WORD[suffix])
-
-
-def _compressed(draft: Path) -> Path:
-    packed = draft.with_name(draft.name + ".gz")
-    with draft.open("rb") as source, gzip.open(packed, "wb", compresslevel=6) as target:
-        shutil.copyfileobj(source, target)
-    return packed

@@ -4,9 +4,8 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from coverpack._engine.pricing import exact, exactly
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.decimals import exact, exactly
+from coverpack._model.problem import Problem
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -18,12 +17,12 @@ class Words(NamedTuple):
     solution: str
 
 
-def is_tender(problem: Selection | Assignment) -> bool:
+def is_tender(problem: Problem) -> bool:
     """Whether the problem reads as buying products from suppliers."""
-    return isinstance(problem, Selection) and not problem.maximise and problem.demand is not None
+    return problem._kind == "selection" and not problem.maximise and problem.demand is not None
 
 
-def words_for(problem: Selection | Assignment) -> Words:
+def words_for(problem: Problem) -> Words:
     if is_tender(problem):
         return Words("supplier", "product", "cost", "award")
     return Words("item", "resource", "profit" if problem.maximise else "cost", "solution")

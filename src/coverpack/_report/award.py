@@ -8,24 +8,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._engine.pricing import Lines, all_exact, exact, exactly, price, rounded
+from coverpack._engine.pricing import Lines, price
+from coverpack._model.answer import Answer
 from coverpack._model.assignment import Assignment
+from coverpack._model.decimals import all_exact, exact, exactly, rounded
 from coverpack._model.selection import Selection
 from coverpack._model.words import counted, listing, words_for
 from coverpack._report import minimums, sentences
 from coverpack._report.ledger import Ledger
 from coverpack._report.report import Origin, Report
 from coverpack._report.table import Column, Table, decimals_for, numbers, objects
-from coverpack._result import Result
 
 UNNAMED = Origin()
 
 
 def of_result(
-    result: Result,
+    result: Answer,
     origin: Origin = UNNAMED,
     line_option: str = 'minimums="line"',
-    per_line: Result | None = None,
+    per_line: Answer | None = None,
 ) -> Report:
     """`per_line` is the result with minimums per line, if known, and `line_option` how the reader gets it."""
     problem, words = result.problem, words_for(result.problem)
@@ -59,7 +60,7 @@ def priced(report: Report, ledger: Ledger) -> Report:
     )
 
 
-def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Report:
+def of_model(result: Answer, values: Mapping[str, float], origin: Origin) -> Report:
     """The report on a general model, under its own names."""
     amount, decimals, tables = None, 2, []
     if result.objective is not None:
@@ -85,7 +86,7 @@ def of_model(result: Result, values: Mapping[str, float], origin: Origin) -> Rep
     )
 
 
-def columns(result: Result) -> dict[str, NDArray[Any]]:
+def columns(result: Answer) -> dict[str, NDArray[Any]]:
     return _columns(result.problem, _lines(result))
 
 
@@ -110,19 +111,19 @@ def _columns(problem: Selection | Assignment, lines: Lines) -> dict[str, NDArray
     } | {f"{part}_{value}": amounts.astype(float) for part, amounts in money.items()}
 
 
-def _lines(result: Result) -> Lines:
+def _lines(result: Answer) -> Lines:
     problem = result.problem
     if result.selected is None or result.quantities is None:
         return price(problem, np.zeros(problem.fixed.shape, bool), np.zeros(problem.shape))
     return price(problem, result.selected, result.quantities)
 
 
-def _method(result: Result) -> str:
+def _method(result: Answer) -> str:
     took = f"{result.seconds:,.1f} s" if result.seconds >= 1 else f"{max(1, round(1000 * result.seconds))} ms"
     return f"Method {result.method}, {took}."
 
 
-def _line_hint(ledger: Ledger | None, option: str, per_line: Result | None) -> list[str]:
+def _line_hint(ledger: Ledger | None, option: str, per_line: Answer | None) -> list[str]:
     forced = [] if ledger is None else minimums.forced_lines(ledger)
     effect = "that may cost less" if forced else ""
     if per_line is not None and per_line.objective is not None:

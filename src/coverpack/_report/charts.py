@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._engine.pricing import total
 from coverpack._model.arguments import Floats, Integers
+from coverpack._model.decimals import total
 from coverpack._model.words import counted, is_tender, number
 from coverpack._report.ledger import Ledger
 

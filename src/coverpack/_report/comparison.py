@@ -5,18 +5,18 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from coverpack._compare import Scenario, counts, winners
-from coverpack._engine.pricing import exact, exactly, rounded
+from coverpack._engine.scenarios import Scenario, counts, winners
+from coverpack._model.answer import Answer, Status
+from coverpack._model.decimals import exact, exactly, rounded
 from coverpack._model.words import listing, words_for
 from coverpack._report.report import Report
 from coverpack._report.sentences import gap_text
 from coverpack._report.table import Column, Table, decimals_for, objects
-from coverpack._result import Result, Status
 
 _FIELDS = ("status", "stopped_by", "objective", "bound", "gap", "reason")
 
 
-def with_scenarios(report: Report, best: Result, scenarios: list[Scenario]) -> Report:
+def with_scenarios(report: Report, best: Answer, scenarios: list[Scenario]) -> Report:
     """The report on the best result, with the scenarios set against it."""
     item = words_for(best.problem).item
     fewer = [scenario for scenario in reversed(scenarios) if scenario.at_most is not None]
@@ -47,7 +47,7 @@ def with_scenarios(report: Report, best: Result, scenarios: list[Scenario]) -> R
     )
 
 
-def _table(title: str, best: Result, group: list[Scenario], decimals: int) -> Table:
+def _table(title: str, best: Answer, group: list[Scenario], decimals: int) -> Table:
     assert best.objective is not None
     words, base = words_for(best.problem), rounded(exact(best.objective), decimals)
     results = [scenario.result for scenario in group]
@@ -71,7 +71,7 @@ def _table(title: str, best: Result, group: list[Scenario], decimals: int) -> Ta
     return Table(title, columns, "scenario")
 
 
-def _outcome(best: Result, scenario: Scenario) -> str:
+def _outcome(best: Answer, scenario: Scenario) -> str:
     result = scenario.result
     if result.status is Status.INFEASIBLE:
         return f"infeasible: {result.reason}"
@@ -88,11 +88,11 @@ def _outcome(best: Result, scenario: Scenario) -> str:
     return "; ".join(parts)
 
 
-def _key(result: Result, item: int | None) -> str | int | None:
+def _key(result: Answer, item: int | None) -> str | int | None:
     return result.problem.items[item] if result.problem.items and item is not None else item
 
 
-def _record(best: Result, result: Result) -> dict[str, Any]:
+def _record(best: Answer, result: Answer) -> dict[str, Any]:
     plain = replace(result, selected=None, quantities=None).to_dict()
     change = None
     if result.objective is not None and best.objective is not None:

@@ -8,19 +8,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._engine.pricing import (
-    ZERO,
-    Decimals,
-    Lines,
-    all_exact,
-    exact,
-    exactly,
-    sum_by,
-    tolerance,
-    total,
-)
+from coverpack._engine.pricing import Lines, tolerance
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.assignment import Assignment
+from coverpack._model.decimals import ZERO, Decimals, all_exact, exact, exactly, sum_by, total
 from coverpack._model.selection import Selection
 from coverpack._model.words import is_tender, span, words_for
 from coverpack._report.table import Column, Table, decimals_for, numbers, objects

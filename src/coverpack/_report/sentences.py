@@ -5,17 +5,17 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 
 import numpy as np
 
-from coverpack._engine.pricing import exact, rounded
+from coverpack._model.answer import Answer, Status
 from coverpack._model.assignment import Assignment
+from coverpack._model.decimals import exact, rounded
 from coverpack._model.selection import Selection
 from coverpack._model.words import counted, listing, number, percent, words_for
 from coverpack._report.report import Tone
-from coverpack._result import Result, Status
 
 _STOPS = {"time_limit": "at the time limit", "memory_limit": "at the memory limit", "interrupt": "by Ctrl-C"}
 
 
-def proof(result: Result, solution: str, decimals: int) -> tuple[str, Tone]:
+def proof(result: Answer, solution: str, decimals: int) -> tuple[str, Tone]:
     """What is proved, with `solution` as the word for one."""
     maximise = result.problem.maximise
     better = f"no {solution} {'earns more' if maximise else 'costs less'}"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._engine.pricing import exactly, total
+from coverpack._model.decimals import exactly, total
 from coverpack._model.words import counted
 
 

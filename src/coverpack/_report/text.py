@@ -6,7 +6,7 @@ import json
 from itertools import chain
 from typing import Any
 
-from coverpack._engine.pricing import exactly
+from coverpack._model.decimals import exactly
 from coverpack._report.report import Report
 from coverpack._report.table import Column
 

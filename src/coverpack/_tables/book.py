@@ -1,8 +1,10 @@
 """One view of a text file, a workbook and a data frame: named tables."""
 
-from typing import TYPE_CHECKING, Any
+import io
+import zipfile
+from typing import Any
 
-from coverpack._files import names
+from coverpack._files import limits, names
 from coverpack._files.decoding import decode
 from coverpack._files.errors import FileError, quote, some
 from coverpack._files.options import Log
@@ -11,9 +13,7 @@ from coverpack._tables.delimited import read_delimited
 from coverpack._tables.frames import read_frame
 from coverpack._tables.header import Meaning
 from coverpack._tables.table import Table
-
-if TYPE_CHECKING:
-    from coverpack._tables.workbook import Workbook
+from coverpack._tables.workbook import Guard, Workbook
 
 
 class Book:
@@ -26,9 +26,7 @@ class Book:
             self._only = read_frame(source)
             self.file, self.format = self._only.file, "frame"
         elif source.is_workbook:
-            from coverpack._tables.workbook import open_workbook
-
-            self._workbook = open_workbook(source)
+            self._workbook = _open_workbook(source)
             self.file, self.format = source.name, self._workbook.format
             self.visible = [name for name, shown in self._workbook.visible.items() if shown]
             self.hidden = [name for name, shown in self._workbook.visible.items() if not shown]
@@ -54,3 +52,24 @@ class Book:
                 f"there is no sheet {quote(name)}; it has {some(map(quote, self.sheets))}", self.file
             )
         return self._workbook.table(found)
+
+
+def _open_workbook(source: Source) -> Workbook:
+    assert isinstance(source.content, bytes)
+    with Guard(source.name):
+        if not source.content.startswith(b"PK"):
+            from coverpack._tables.xls import Xls
+
+            return Xls(source.content, source.name)
+        archive = zipfile.ZipFile(io.BytesIO(source.content))
+        unpacked = sum(entry.file_size for entry in archive.infolist())
+        limits.check_bytes(unpacked, source.name, "the unpacked workbook")
+        if "xl/workbook.xml" in archive.namelist():
+            from coverpack._tables.xlsx import Xlsx
+
+            return Xlsx(archive, source.content, source.name)
+        if "content.xml" in archive.namelist():
+            from coverpack._tables.ods import Ods
+
+            return Ods(archive, source.name)
+    raise FileError("is not a workbook that can be read; save it as XLSX, XLS, ODS or CSV", source.name)

@@ -1,15 +1,11 @@
 """Workbooks of any kind, as one table a sheet."""
 
-import io
 import re
-import zipfile
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from coverpack._files import limits
 from coverpack._files.errors import FileError
-from coverpack._files.source import Source
 from coverpack._tables import units
 from coverpack._tables.table import Cell, Table, from_rows
 
@@ -44,7 +40,7 @@ class Workbook(ABC):
 
     def table(self, name: str) -> Table:
         if name not in self._tables:
-            with _Guard(self.place(name)):
+            with Guard(self.place(name)):
                 rows, merged, hidden_rows = self._sheet(name)
                 _spread(rows, merged)
             self._tables[name] = from_rows(
@@ -53,28 +49,7 @@ class Workbook(ABC):
         return self._tables[name]
 
 
-def open_workbook(source: Source) -> Workbook:
-    assert isinstance(source.content, bytes)
-    with _Guard(source.name):
-        if not source.content.startswith(b"PK"):
-            from coverpack._tables.xls import Xls
-
-            return Xls(source.content, source.name)
-        archive = zipfile.ZipFile(io.BytesIO(source.content))
-        unpacked = sum(entry.file_size for entry in archive.infolist())
-        limits.check_bytes(unpacked, source.name, "the unpacked workbook")
-        if "xl/workbook.xml" in archive.namelist():
-            from coverpack._tables.xlsx import Xlsx
-
-            return Xlsx(archive, source.content, source.name)
-        if "content.xml" in archive.namelist():
-            from coverpack._tables.ods import Ods
-
-            return Ods(archive, source.name)
-    raise FileError("is not a workbook that can be read; save it as XLSX, XLS, ODS or CSV", source.name)
-
-
-class _Guard:
+class Guard:
     """The libraries raise errors of every type on a damaged file, and a panic in Rust is no `Exception`."""
 
     def __init__(self, file: str) -> None:

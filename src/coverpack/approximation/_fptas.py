@@ -3,10 +3,10 @@
 import math
 
 from coverpack._engine.run import Progress, Run
+from coverpack._model.answer import Answer
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result
-from coverpack._solve import deliver
+from coverpack._result import Result, deliver
 from coverpack.approximation._dp import search_pivots
 from coverpack.approximation._one_dimension import line_of
 from coverpack.approximation._rounding import root_relaxation
@@ -37,7 +37,7 @@ def fptas(
     return deliver(run(problem, options, prune), options)
 
 
-def run(problem: Selection | Assignment, run: Run, prune: bool = True) -> Result:
+def run(problem: Selection | Assignment, run: Run, prune: bool = True) -> Answer:
     require_one_dimension(problem, "method 'fptas'")
     require_gap(run, "method 'fptas'", exact="'dp' or 'auto'")
     return Search(problem, run, prune).carry_out("fptas", _scheme)

@@ -8,8 +8,7 @@ import numpy as np
 
 from coverpack._core import ParetoList
 from coverpack._engine.run import Progress, Run
-from coverpack._result import Result
-from coverpack._solve import deliver
+from coverpack._result import Result, deliver
 from coverpack.approximation._dp import sweep
 from coverpack.approximation._one_dimension import Line, State, line_of
 from coverpack.approximation._pareto_lists import Lists

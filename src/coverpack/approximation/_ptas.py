@@ -9,11 +9,11 @@ from functools import partial
 import numpy as np
 
 from coverpack._engine.run import Progress, Run
+from coverpack._model.answer import Answer
 from coverpack._model.arguments import Floats
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result
-from coverpack._solve import deliver
+from coverpack._result import Result, deliver
 from coverpack.approximation._part import FREE, OFF, ON, Part
 from coverpack.approximation._partial_enumeration import search_subsets, subset_size
 from coverpack.approximation._pivots import if_feasible, pivot_choices
@@ -48,7 +48,7 @@ def ptas(
     return deliver(run(problem, options, prune), options)
 
 
-def run(problem: Selection | Assignment, run: Run, prune: bool = True) -> Result:
+def run(problem: Selection | Assignment, run: Run, prune: bool = True) -> Answer:
     require_paper_model(problem, "method 'ptas'")
     require_gap(run, "method 'ptas'")
     return Search(problem, run, prune).carry_out("ptas", _scheme)

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from coverpack import _core
 from coverpack._engine.finish import finish, to_money
 from coverpack._engine.run import Run
+from coverpack._model.answer import Answer, StoppedBy
 from coverpack._model.arguments import Bools, Floats
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result, StoppedBy
 from coverpack.approximation._part import OFF, Part, whole
 from coverpack.approximation._zero import costless
 
@@ -119,7 +119,7 @@ class Search:
         if size > self.run.memory_limit:
             raise MemoryError
 
-    def carry_out(self, name: str, method: Callable[["Search"], None]) -> Result:
+    def carry_out(self, name: str, method: Callable[["Search"], None]) -> Answer:
         """Run a method on a problem that is feasible and not plainly solved, within the limits."""
         stopped_by: StoppedBy | None = None
         try:

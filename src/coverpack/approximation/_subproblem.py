@@ -14,7 +14,7 @@ from coverpack._engine.run import Run
 from coverpack._model.arguments import Floats, Integers
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result
+from coverpack._result import Result, deliver
 from coverpack.approximation._part import ON, Part, whole
 from coverpack.approximation._pivots import if_feasible, pivot_choices
 from coverpack.approximation._scope import require_paper_model
@@ -138,9 +138,8 @@ class Subproblem:
         quantities = _core.fill(part.native, switches)
         if fault := _core.check(part.native, switches, quantities)[0]:
             raise ValueError(f"selected is not feasible for the subproblem: {fault}")
-        return finish(
-            part.problem, Run(), "lift", (switches, quantities), np.inf if part.problem.maximise else 0
-        )
+        run, bound = Run(), np.inf if part.problem.maximise else 0
+        return deliver(finish(part.problem, run, "lift", (switches, quantities), bound), run)
 
     def __repr__(self) -> str:
         return f"<Subproblem: pivots {self.pivots}, {len(self.items):,} items>"

@@ -9,16 +9,16 @@ from fractions import Fraction
 
 from coverpack._core import UniformSplit
 from coverpack._engine.run import Run
+from coverpack._model.answer import Answer
 from coverpack._model.arguments import first, show
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result
 from coverpack.approximation._one_dimension import Line, line_of
 from coverpack.approximation._scope import require_one_dimension
 from coverpack.approximation._search import Search
 
 
-def run(problem: Selection | Assignment, run: Run) -> Result:
+def run(problem: Selection | Assignment, run: Run) -> Answer:
     _require_uniform(problem)
     return Search(problem, run, prune=True).carry_out("uniform", _pack if problem.maximise else _cover)
 

@@ -8,7 +8,7 @@ from coverpack._engine.run import Run
 from coverpack._model.arguments import Bools
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result
+from coverpack._result import Result, deliver
 from coverpack.approximation._part import OFF, Part, whole
 from coverpack.approximation._scope import require_paper_model
 
@@ -30,7 +30,7 @@ def zero_optimum(problem: Selection | Assignment) -> Result | None:
     quantities = _core.fill(part.native, selected)
     if _core.check(part.native, selected, quantities) != (None, 0):
         return None
-    return finish(problem, run, "zero_optimum", (selected, quantities), None)
+    return deliver(finish(problem, run, "zero_optimum", (selected, quantities), None), run)
 
 
 def costless(part: Part) -> Bools:

@@ -84,6 +84,7 @@ class Builder:
         return Model(
             name=name,
             problem=self.problem,
+            maximise=self.problem.maximise,
             gap=gap,
             objective=objective,
             matrix=sparse.csr_array(

@@ -11,8 +11,9 @@ Where that leaves the answer unproved, the exact engine settles it, and the resu
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,12 +22,13 @@ from coverpack._engine.finish import finish, to_money
 from coverpack._engine.grid import grid_of
 from coverpack._engine.run import Run
 from coverpack._linear import highs_solver
-from coverpack._result import Result, Status
+from coverpack._linear.model import LinearModel
+from coverpack._model.answer import Answer, Status
+from coverpack._model.arguments import Floats
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 from coverpack.formulations._repair import Solution, repair, round_vertex
 from coverpack.formulations._windows import grid_windows
-
-if TYPE_CHECKING:
-    from coverpack.formulations._model import Model
 
 # Within these, a step of the grid stays above HiGHS's tolerances, on a switch and on a row.
 _MOST_STEPS = 1e6
@@ -35,19 +37,27 @@ _RELATIVE_MARGIN = 1e-9
 _ABSOLUTE_MARGIN = 1e-5
 
 
-def solve(model: "Model", run: Run) -> Result:
-    judge = _Judge(model, run)
+class Origin(NamedTuple):
+    """The problem that a model stands for, and the way from its columns to switches and quantities."""
+
+    problem: Selection | Assignment
+    decode: Callable[[Floats], tuple[Floats, Floats]]
+    is_relaxation: bool
+
+
+def solve(model: LinearModel, origin: Origin, run: Run) -> Answer:
+    judge = _Judge(origin, run)
     outcome = highs_solver.search(model, run, judge.scale, judge.watch)
     judge.take(outcome)
     best = judge.best
     solution = None if best is None else (best.selected, best.steps)
-    result = finish(model.problem, run, "highs", solution, judge.bound(outcome), outcome.stopped_by)
+    result = finish(origin.problem, run, "highs", solution, judge.bound(outcome), outcome.stopped_by)
     if outcome.stopped_by or result.status in (Status.OPTIMAL, Status.WITHIN_GAP):
         return result
     return _settle(result, run)
 
 
-def _settle(unproved: Result, run: Run) -> Result:
+def _settle(unproved: Answer, run: Run) -> Answer:
     """The exact engine's answer, unless it is stopped with no better solution than the one in hand."""
     exact = native.run(unproved.problem, run)
     sign = -1 if unproved.problem.maximise else 1
@@ -63,13 +73,13 @@ def _settle(unproved: Result, run: Run) -> Result:
 class _Judge:
     """Keeps the best checked solution among those that HiGHS reports, and weighs its bounds."""
 
-    def __init__(self, model: "Model", run: Run) -> None:
-        self._model, self._run, self._grid = model, run, grid_of(model.problem)
-        self._sign = -1 if model.maximise else 1
+    def __init__(self, origin: Origin, run: Run) -> None:
+        self._origin, self._run, self._grid = origin, run, grid_of(origin.problem)
+        self._sign = -1 if origin.problem.maximise else 1
         self._seen: object = None
         self.best: Solution | None = None
 
-        windows = grid_windows(model.problem)
+        windows = grid_windows(origin.problem)
         self._believed = (
             max(windows.lower.max(), windows.upper.max()) <= _MOST_STEPS
             and self._grid.steps_per_unit.max() <= _FINEST_GRID
@@ -88,9 +98,9 @@ class _Judge:
         if outcome.values is None or outcome.values is self._seen:
             return
         self._seen = outcome.values
-        switches, quantities = self._model.decode(outcome.values)
-        selected = round_vertex(switches, quantities) if self._model.gap else switches > 0.5
-        found = repair(self._model.problem, selected, quantities)
+        switches, quantities = self._origin.decode(outcome.values)
+        selected = round_vertex(switches, quantities) if self._origin.is_relaxation else switches > 0.5
+        found = repair(self._origin.problem, selected, quantities)
         if found is not None and (self.best is None or found.cost < self.best.cost):
             self.best = found
 

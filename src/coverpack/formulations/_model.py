@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from coverpack._engine.run import Progress, Run
 from coverpack._linear import highs_solver, writer
-from coverpack._model.arguments import Bools, Floats
+from coverpack._linear.model import LinearModel
+from coverpack._model.answer import Answer
+from coverpack._model.arguments import Floats
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result
-from coverpack._solve import deliver
+from coverpack._result import Result, deliver
 from coverpack.formulations import _checked
 from coverpack.formulations._names import Block, spell
 
@@ -42,7 +42,7 @@ class Relaxation:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Model:
+class Model(LinearModel):
     """A sparse linear model of a problem, as `coverpack.formulate` gives it.
 
     ::
@@ -64,27 +64,13 @@ class Model:
         A `scipy.sparse.csr_array`.
     """
 
-    name: str
     problem: Selection | Assignment
     gap: float
-    objective: Floats
-    matrix: sparse.csr_array
-    row_lower: Floats
-    row_upper: Floats
-    column_lower: Floats
-    column_upper: Floats
-    integer: Bools
     _row_blocks: tuple[Block, ...]
     _column_blocks: tuple[Block, ...]
 
-    @property
-    def maximise(self) -> bool:
-        return self.problem.maximise
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """The number of rows and the number of columns."""
-        return len(self.row_lower), len(self.objective)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, maximise=state["problem"].maximise)  # which older pickles lack
 
     @cached_property
     def row_names(self) -> tuple[str, ...]:
@@ -96,7 +82,7 @@ class Model:
 
     def write(self, path: str | os.PathLike[str], *, relax: bool = False) -> None:
         """Save the model, or with `relax` its LP relaxation, as .mps, .lp, .mps.gz or .lp.gz."""
-        writer.write(self._relaxed() if relax else self, path)
+        writer.write(self._relaxed() if relax else self, path, self.row_names, self.column_names)
 
     def solve(
         self,
@@ -113,7 +99,7 @@ class Model:
         """
         run = Run(gap, time_limit, threads, progress)
         run.gap = max(run.gap, self.gap)
-        return deliver(_checked.solve(self, run), run)
+        return deliver(self._answer(run), run)
 
     def relaxation(self) -> Relaxation:
         """Solve the LP relaxation with HiGHS. The optimum that it gives is a vertex."""
@@ -151,6 +137,9 @@ class Model:
         cell = (place["item"] * m + place["dimension"]).ravel()
         quantities = np.bincount(cell, values[fixed.size : fixed.size + len(cell)], n * m)
         return values[: fixed.size].reshape(fixed.shape), quantities.reshape(n, m).astype(float)
+
+    def _answer(self, run: Run) -> Answer:
+        return _checked.solve(self, _checked.Origin(self.problem, self.decode, self.gap > 0), run)
 
     def _relaxed(self) -> "Model":
         return replace(self, integer=np.zeros_like(self.integer))

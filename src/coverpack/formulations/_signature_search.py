@@ -17,10 +17,10 @@ import numpy as np
 from coverpack._engine.finish import finish
 from coverpack._engine.grid import grid_of
 from coverpack._engine.run import Run
+from coverpack._model.answer import StoppedBy
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.selection import Selection
-from coverpack._result import Result, StoppedBy
-from coverpack._solve import deliver
+from coverpack._result import Result, deliver
 from coverpack.formulations import _scope
 from coverpack.formulations._repair import repair
 from coverpack.formulations._signature_classes import Split

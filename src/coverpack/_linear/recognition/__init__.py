@@ -16,9 +16,9 @@ from coverpack._linear.recognition.parsing import Contradiction, parse
 from coverpack._linear.recognition.rows import sort_rows
 from coverpack._linear.recognition.structure import Placement, Structure
 from coverpack._linear.recognition.windows import find_structure
+from coverpack._model.answer import Answer
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._result import Result
 
 __all__ = ["Recognised", "recognise"]
 
@@ -31,7 +31,7 @@ class Recognised:
     _names: list[str]
     _found: tuple[Structure, Placement] | None
 
-    def values(self, result: Result) -> dict[str, float]:
+    def values(self, result: Answer) -> dict[str, float]:
         """A solution of `problem` under the model's own column names."""
         if self._found is None or result.selected is None or result.quantities is None:
             return {}

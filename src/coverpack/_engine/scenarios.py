@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._engine.pricing import price, sum_by
+from coverpack._engine.pricing import price
+from coverpack._model.answer import Answer, Status
+from coverpack._model.decimals import sum_by
 from coverpack._model.selection import Selection
 from coverpack._model.words import counted, words_for
-from coverpack._result import Result, Status
 
-Solver = Callable[[Selection, str], Result]
+Solver = Callable[[Selection, str], Answer]
 """Takes a problem and the name of its scenario."""
 
 
@@ -18,12 +19,12 @@ class Scenario(NamedTuple):
     """The result with at most `at_most` items, or else without the item `without`."""
 
     name: str
-    result: Result
+    result: Answer
     at_most: int | None = None
     without: int | None = None
 
 
-def scenarios(best: Result, solve: Solver, most: int) -> Iterator[Scenario]:
+def scenarios(best: Answer, solve: Solver, most: int) -> Iterator[Scenario]:
     """Up to `most` scenarios of each kind: the counts nearest the best result's, and its largest winners.
 
     They come one at a time, so that a caller who is interrupted keeps those that are finished.
@@ -38,18 +39,18 @@ def scenarios(best: Result, solve: Solver, most: int) -> Iterator[Scenario]:
             yield Scenario(name, solve(changed, name), without=item)
 
 
-def winners(result: Result) -> list[int]:
+def winners(result: Answer) -> list[int]:
     return [] if result.selected is None else np.flatnonzero(result.selected).tolist()
 
 
-def counts(best: Result) -> range:
+def counts(best: Answer) -> range:
     """The limits on the number of items that are worth asking about, falling."""
     assert isinstance(best.problem, Selection)
     fewest = max(1, best.problem.min_selected or 0, len(best.problem.required))
     return range(len(winners(best)), fewest - 1, -1)
 
 
-def _with_fewer(problem: Selection, result: Result, solve: Solver, most: int) -> Iterator[Scenario]:
+def _with_fewer(problem: Selection, result: Answer, solve: Solver, most: int) -> Iterator[Scenario]:
     for count in counts(result)[:most]:
         name = f"at most {counted(count, words_for(problem).item)}"
         # What is proved under a looser limit holds under this one too, if its solution fits.
@@ -58,7 +59,7 @@ def _with_fewer(problem: Selection, result: Result, solve: Solver, most: int) ->
         yield Scenario(name, result, at_most=count)
 
 
-def _largest_winners(best: Result) -> list[int]:
+def _largest_winners(best: Answer) -> list[int]:
     assert best.selected is not None
     assert best.quantities is not None
     lines = price(best.problem, best.selected, best.quantities)
