@@ -6,6 +6,14 @@ from numpy.typing import NDArray
 from coverpack._model.answer import StoppedBy
 
 _Floats = NDArray[np.float64]
+# Removed items and windows, the root bound, nodes, a bit for each method that ran, the finder, the prover.
+_Statistics = tuple[int, int, float, int, int, int, int]
+_Outcome = tuple[
+    NDArray[np.bool_] | None, _Floats | None, float, bool, StoppedBy | None, BaseException | None, _Statistics
+]
+
+METHODS: list[str]
+THRESHOLDS: dict[str, int]
 
 class Problem:
     def __init__(
@@ -32,8 +40,11 @@ def solve(
     memory_limit: int,
     threads: int,
     progress: Callable[[float | None, float], object] | None,
-) -> tuple[NDArray[np.bool_] | None, _Floats | None, float, bool, StoppedBy | None, BaseException | None]:
-    """Return selected, quantities, bound, optimal, stopped_by and what Python raised meanwhile."""
+) -> _Outcome:
+    """Return selected, quantities, bound, optimal, stopped_by, what Python raised meanwhile, statistics."""
+
+def configure(changes: dict[str, int], /) -> None:
+    """Give later runs the default settings with these changes."""
 
 def check(problem: Problem, selected: NDArray[np.bool_], quantities: _Floats, /) -> tuple[str | None, float]:
     """Return the first fault, and the cost."""

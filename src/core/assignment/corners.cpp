@@ -1,7 +1,7 @@
 #include "corners.hpp"
 
+#include "base/random.hpp"
 #include "choice.hpp"
-#include "random.hpp"
 
 namespace coverpack::assignment {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "knapsack/solve.hpp"
 #include "model.hpp"
-#include "single/solve.hpp"
 
 namespace coverpack::assignment {
 
@@ -29,7 +29,7 @@ class Derived {
         problem.forced = forced_.data();
         problem.whole_money = model.problem.whole_money;
         Incumbent incumbent = model.blank;
-        single::solve(problem, incumbent, monitor);
+        knapsack::solve(problem, incumbent, monitor);
         return incumbent;
     }
 

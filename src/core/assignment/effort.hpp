@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace coverpack::assignment {
 

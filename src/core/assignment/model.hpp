@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/incumbent.hpp"
+#include "base/problem.hpp"
 #include "effort.hpp"
-#include "incumbent.hpp"
-#include "problem.hpp"
 
 namespace coverpack::assignment {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "base/random.hpp"
 #include "core.hpp"
 #include "hints.hpp"
-#include "random.hpp"
 
 namespace coverpack::assignment {
 

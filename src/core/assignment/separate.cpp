@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "check.hpp"
+#include "base/check.hpp"
 #include "derived.hpp"
 #include "lower_sum.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "base/random.hpp"
 #include "model.hpp"
-#include "random.hpp"
 
 namespace coverpack::assignment {
 

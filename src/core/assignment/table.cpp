@@ -1,6 +1,6 @@
 #include "table.hpp"
 
-#include "vectorised.hpp"
+#include "base/vectorised.hpp"
 
 namespace coverpack::assignment {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "base/parallel.hpp"
 #include "model.hpp"
-#include "parallel.hpp"
 
 namespace coverpack::assignment {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "monitor.hpp"
+#include "base/monitor.hpp"
 #include "patterns.hpp"
 
 namespace coverpack::schemes {

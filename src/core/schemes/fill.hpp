@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "problem.hpp"
+#include "base/problem.hpp"
 
 namespace coverpack::schemes {
 

@@ -4,8 +4,8 @@
 #include <memory>
 #include <optional>
 
-#include "money.hpp"
-#include "monitor.hpp"
+#include "base/money.hpp"
+#include "base/monitor.hpp"
 
 namespace coverpack::schemes {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "problem.hpp"
+#include "base/problem.hpp"
 
 namespace coverpack::schemes {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "monitor.hpp"
-#include "problem.hpp"
+#include "base/monitor.hpp"
+#include "base/problem.hpp"
 
 namespace coverpack::schemes {
 

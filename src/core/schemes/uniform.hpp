@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "money.hpp"
-#include "monitor.hpp"
+#include "base/money.hpp"
+#include "base/monitor.hpp"
 
 namespace coverpack::schemes {
 

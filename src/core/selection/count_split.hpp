@@ -1,6 +1,6 @@
 #pragma once
 
-#include "monitor.hpp"
+#include "base/monitor.hpp"
 #include "selection/pricing.hpp"
 
 namespace coverpack::selection {

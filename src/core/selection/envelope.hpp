@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "problem.hpp"
+#include "base/problem.hpp"
 
 namespace coverpack::selection {
 

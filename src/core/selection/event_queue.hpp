@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "selection/pack.hpp"
+#include "base/pack.hpp"
 
 namespace coverpack::selection {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "monitor.hpp"
+#include "base/monitor.hpp"
 #include "selection/envelope.hpp"
 #include "selection/table.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "parallel.hpp"
+#include "base/parallel.hpp"
 #include "selection/halves.hpp"
 #include "selection/judge.hpp"
 #include "selection/subsets.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "monitor.hpp"
+#include "base/monitor.hpp"
 #include "selection/table.hpp"
 
 namespace coverpack::selection {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "vectorised.hpp"
+#include "base/vectorised.hpp"
 
 namespace coverpack::selection {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "incumbent.hpp"
+#include "base/incumbent.hpp"
 #include "selection/stage.hpp"
 
 namespace coverpack::selection {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "lp/basis_inverse.hpp"
 #include "selection/core.hpp"
 #include "selection/event_queue.hpp"
-#include "selection/kernel.hpp"
 
 namespace coverpack::selection {
 
@@ -127,7 +127,7 @@ class Relaxation {
     uint32_t* basic_;  // by slot, the item
     uint32_t* tight_;  // by seat, the row
 
-    Kernel kernel_;
+    lp::BasisInverse kernel_;
     EventQueue events_;
     std::vector<double> value_, direction_, row_time_, passed_, scratch_, image_;  // by slot or seat
     double fixed_cost_ = 0, bound_ = -infinity, estimate_ = 0, margin_ = 0, least_rate_ = 0;

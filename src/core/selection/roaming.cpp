@@ -1,6 +1,6 @@
 #include "selection/roaming.hpp"
 
-#include "parallel.hpp"
+#include "base/parallel.hpp"
 #include "selection/judge.hpp"
 #include "selection/walk.hpp"
 

@@ -2,8 +2,8 @@
 // go, and walks on past every segment and item until the dual function stops rising.
 #include <new>
 
+#include "base/vectorised.hpp"
 #include "selection/relaxation_steps.hpp"
-#include "vectorised.hpp"
 
 namespace coverpack::selection {
 namespace {

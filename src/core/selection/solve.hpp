@@ -1,8 +1,8 @@
 #pragma once
 
-#include "incumbent.hpp"
-#include "monitor.hpp"
-#include "problem.hpp"
+#include "base/incumbent.hpp"
+#include "base/monitor.hpp"
+#include "base/problem.hpp"
 
 namespace coverpack::selection {
 

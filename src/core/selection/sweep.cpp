@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace coverpack::selection {
 namespace {

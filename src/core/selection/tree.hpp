@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "incumbent.hpp"
+#include "base/incumbent.hpp"
 #include "selection/completion.hpp"
 #include "selection/decomposition.hpp"
 #include "selection/dominance.hpp"

@@ -1,6 +1,6 @@
 #include "selection/walk.hpp"
 
-#include "vectorised.hpp"
+#include "base/vectorised.hpp"
 
 namespace coverpack::selection {
 namespace {

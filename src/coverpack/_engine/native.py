@@ -15,7 +15,7 @@ def run(problem: Selection | Assignment, run: Run) -> Answer:
     grid = grid_of(problem)
     sign = -1 if problem.maximise else 1
     progress = None if run.progress is None else _reporter(run.progress, run, grid, sign)
-    selected, quantities, bound, optimal, stopped_by, raised = _core.solve(
+    selected, quantities, bound, optimal, stopped_by, raised, _ = _core.solve(
         grid.native, run.gap, run.seconds_left(), run.memory_limit, run.threads, progress
     )
     if raised is not None:

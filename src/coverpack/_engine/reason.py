@@ -56,7 +56,7 @@ class _Trials:
         fixed = {"fixed_profit": -each_item} if problem.maximise else {"fixed_cost": each_item}
         native = grid_of(problem.replace(**_without_values(problem) | fixed | changes)).native
         seconds = self.deadline - self.run.seconds()
-        selected, _, bound, _, _, raised = _core.solve(native, 0, seconds, self.run.memory_limit, 1, None)
+        selected, _, bound, _, _, raised, _ = _core.solve(native, 0, seconds, self.run.memory_limit, 1, None)
         if raised is not None:
             raise raised
         return selected is not None, bound

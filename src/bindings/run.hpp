@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+
+#include "base/incumbent.hpp"
+#include "base/monitor.hpp"
+#include "convert.hpp"
+
+namespace coverpack::bindings {
+
+// Runs work(monitor) without the GIL, under the settings in force. The monitor's heartbeat calls `tick`.
+// What that raises ends the work, and is raised again here.
+void watch(nb::handle tick, double time_limit, const std::function<void(Monitor&)>& work);
+
+// Runs a search likewise, and returns what `solve` in _core.pyi describes.
+nb::tuple run_search(Incumbent& incumbent, double time_limit, size_t memory_limit, size_t threads,
+                     nb::handle progress, const std::function<void(Monitor&)>& search);
+
+}  // namespace coverpack::bindings

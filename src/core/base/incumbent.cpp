@@ -1,0 +1,76 @@
+#include "base/incumbent.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "base/safe.hpp"
+
+namespace coverpack {
+namespace {
+
+// Where money is not whole, costs this close count as equal. It is well inside the documented 1e-9.
+constexpr double tie = 1e-11;
+
+double cost_step(const Problem& problem) {
+    if (!problem.whole_money) return 0;
+    int64_t step = 0;
+    const auto include = [&](double value) { step = std::gcd(step, static_cast<int64_t>(value)); };
+    for (size_t k = 0; k < problem.switches() && step != 1; ++k) include(problem.fixed[k]);
+    for (size_t cell = 0; cell < problem.n * problem.m && step != 1; ++cell) {
+        for (size_t k = 0; k < problem.window_count(cell); ++k) {
+            const Window window = problem.window(cell, k);
+            if (window.unit != 0) include(window.unit);
+            if (window.offset != 0) include(window.offset);
+        }
+    }
+    return static_cast<double>(std::max<int64_t>(step, 1));
+}
+
+}  // namespace
+
+Incumbent::Incumbent(const Problem& problem, double gap) : Incumbent(gap, cost_step(problem)) {}
+
+bool Incumbent::offer(Solution solution, const Money& cost) {
+    if (!improved_by(cost)) return false;
+    found_ = true;
+    solution_ = std::move(solution);
+    cost_ = cost;
+    cutoff_ = cutoff_for(cost);
+    return true;
+}
+
+// The least bound that proves the gap for this cost, a little high so that rounding cannot undo it.
+double Incumbent::enough_for(const Money& cost) const {
+    const double value = cost.nearest();
+    const double enough = value > 0 ? value / (1 + gap_) : value * (1 + gap_);
+    if (step_ == 0) return std::min(value, enough + tie * std::abs(enough));
+    return std::min(value, safe::round_up(safe::upper(enough, 8), step_));
+}
+
+double Incumbent::cutoff_for(const Money& cost) const {
+    const double enough = enough_for(cost), value = cost.nearest();
+    if (step_ == 0) return std::min(enough, safe::below(value - tie * std::abs(value)));
+    if (safe::is_exact(2 * std::abs(enough))) return enough - step_;
+    return safe::upper(enough - step_, std::abs(enough), 4);
+}
+
+bool Incumbent::optimal() const {
+    if (!found_ || !closed()) return false;
+    if (enough_for(cost_) == cost_.nearest()) return true;
+    return step_ == 0 && gap_ <= 2 * tie;
+}
+
+void Incumbent::raise_bound(double bound) {
+    bound_ = std::max(bound_, bound);
+    proved_ =
+        std::max(proved_, std::min(safe::round_up(bound, step_), found_ ? enough_for(cost_) : infinity));
+}
+
+double Incumbent::bound() const {
+    if (!found_) return proved_;
+    const double bound = std::min(cost_.nearest(), closed() ? std::max(proved_, enough_for(cost_)) : proved_);
+    // A cost this large may have been rounded up on its way into a double.
+    return step_ > 0 && !safe::is_exact(std::abs(bound)) ? safe::below(bound) : bound;
+}
+
+}  // namespace coverpack

@@ -1,0 +1,127 @@
+#include "candidates.hpp"
+
+#include <array>
+
+#include "base/vectorised.hpp"
+
+namespace coverpack::knapsack {
+namespace {
+
+// Marks the items whose penalty is below the limit for their switch.
+COVERPACK_VECTORISED Marks below(const Relaxation& relaxation, size_t start, size_t end, double if_off,
+                                 double if_on) {
+    const size_t size = std::min(block_size, end - start);
+    const double *base = &relaxation.base[start], *penalty = &relaxation.penalty[start];
+    Marks marks = 0;
+#pragma omp simd reduction(| : marks)
+    for (size_t k = 0; k < size; ++k) marks |= Marks(penalty[k] < (base[k] > 0 ? if_on : if_off)) << k;
+    return marks;
+}
+
+}  // namespace
+
+std::vector<size_t> nearest_items(const Problem& problem, const Relaxation& relaxation, size_t count,
+                                  Budget& budget) {
+    std::array<std::vector<Candidate>, 2> best;  // off and on, by rising penalty
+    for (auto& side : best) side.assign(count, {0, infinity});
+    for (size_t start = 0; start < problem.n; start += block_size) {
+        const Marks marks =
+            below(relaxation, start, problem.n, best[0].back().penalty, best[1].back().penalty);
+        for_each_mark(marks, [&](size_t k) {
+            const Candidate found{start + k, relaxation.penalty[start + k]};
+            auto& side = best[relaxation.base[found.item] > 0];
+            if (found.penalty >= side.back().penalty) return;
+            size_t place = count - 1;
+            for (; place > 0 && side[place - 1].penalty > found.penalty; --place)
+                side[place] = side[place - 1];
+            side[place] = found;
+        });
+        budget.spend(block_size / 8);
+    }
+    std::vector<size_t> items;
+    items.reserve(2 * count);
+    for (const auto& side : best) {
+        for (const Candidate& candidate : side) {
+            if (candidate.penalty < infinity) items.push_back(candidate.item);
+        }
+    }
+    return items;
+}
+
+std::vector<Candidate> list_candidates(const Problem& problem, const Relaxation& relaxation, double allowance,
+                                       Budget& budget) {
+    const double limit = std::nextafter(allowance, infinity);
+    std::vector<Candidate> candidates;
+    candidates.reserve(std::min<size_t>(problem.n, 1024));
+    for (size_t start = 0; start < problem.n; start += block_size) {
+        for_each_mark(below(relaxation, start, problem.n, limit, limit),
+                      [&](size_t k) { candidates.push_back({start + k, relaxation.penalty[start + k]}); });
+        budget.spend(block_size / 8);
+    }
+    return candidates;
+}
+
+void drop_beyond(std::vector<Candidate>& candidates, double allowance) {
+    size_t kept = 0;
+    for (const Candidate candidate : candidates) {
+        candidates[kept] = candidate;
+        kept += candidate.penalty <= allowance;
+    }
+    candidates.resize(kept);
+}
+
+std::vector<size_t> items_of(const std::vector<Candidate>& candidates) {
+    std::vector<size_t> items(candidates.size());
+    for (size_t k = 0; k < items.size(); ++k) items[k] = candidates[k].item;
+    return items;
+}
+
+std::optional<size_t> find_giant(const Problem& problem, const Relaxation& relaxation,
+                                 const std::vector<Candidate>& candidates, Budget& budget) {
+    if (candidates.size() < 32) return std::nullopt;
+    const auto size = [&](const Candidate& candidate) {
+        return problem.useful_window(candidate.item, 0).upper;
+    };
+    const auto tied = std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& candidate) {
+        return relaxation.penalty[candidate.item] == 0 && relaxation.base[candidate.item] == 0;
+    });
+    if (tied == candidates.end()) return std::nullopt;
+    size_t rivals = 0;
+    for (const Candidate& candidate : candidates) {
+        rivals += 4 * size(candidate) >= size(*tied);
+        if (rivals > std::min<size_t>(32, candidates.size() / 4)) return std::nullopt;
+        budget.spend(1);
+    }
+    return tied->item;
+}
+
+// The best candidates often have much the same size. The spread supplies the large steps that they lack.
+Choice choose_core(const std::vector<Candidate>& candidates, const Relaxation& relaxation, size_t count,
+                   Budget& budget) {
+    if (candidates.size() <= 6 * count) return {items_of(candidates), infinity};
+    // Where the bound on the count has levelled the penalties, those of the relaxation break the ties.
+    const auto rank = [&](const Candidate& c) { return c.penalty + 1e-3 * relaxation.penalty[c.item]; };
+    const auto better = [&](const Candidate& a, const Candidate& b) { return rank(a) < rank(b); };
+    std::array<std::vector<Candidate>, 2> sides;
+    for (auto& side : sides) side.reserve(candidates.size());
+    for (const Candidate& candidate : candidates)
+        sides[relaxation.base[candidate.item] > 0].push_back(candidate);
+    budget.spend(candidates.size());
+    Choice choice{{}, infinity};
+    choice.items.reserve(4 * count);
+    for (auto& side : sides) {
+        if (side.size() > 2 * count) {
+            std::partial_sort(side.begin(), side.begin() + count, side.end(), budget.metered(better));
+            const size_t others = side.size() - count;
+            for (size_t k = 0; k < count; ++k)
+                std::swap(side[count + k], side[count + (2 * k + 1) * others / (2 * count)]);
+        }
+        const size_t taken = std::min(side.size(), 2 * count);
+        for (size_t k = 0; k < taken; ++k) choice.items.push_back(side[k].item);
+        for (size_t k = taken; k < side.size(); ++k)
+            choice.least_left_out = std::min(choice.least_left_out, side[k].penalty);
+    }
+    return choice;
+}
+
+}  // namespace coverpack::knapsack

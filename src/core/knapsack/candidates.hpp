@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "relaxation.hpp"
+
+namespace coverpack::knapsack {
+
+// An item whose switch may still flip. A solution that flips it costs at least the bound plus `penalty`.
+struct Candidate {
+    size_t item;
+    double penalty;
+};
+
+// The items with the least penalties: up to `count` that are on, and as many that are off.
+std::vector<size_t> nearest_items(const Problem& problem, const Relaxation& relaxation, size_t count,
+                                  Budget& budget);
+
+// The items whose penalties are within the allowance, in order.
+std::vector<Candidate> list_candidates(const Problem& problem, const Relaxation& relaxation, double allowance,
+                                       Budget& budget);
+
+void drop_beyond(std::vector<Candidate>& candidates, double allowance);
+
+std::vector<size_t> items_of(const std::vector<Candidate>& candidates);
+
+// The item that the relaxation takes in part, if it dwarfs nearly all candidates. So many of them would
+// have to make up for it that the problem is better solved twice, with it and without, at a new price each.
+std::optional<size_t> find_giant(const Problem& problem, const Relaxation& relaxation,
+                                 const std::vector<Candidate>& candidates, Budget& budget);
+
+struct Choice {
+    std::vector<size_t> items;
+    double least_left_out;  // penalty; infinite if all candidates were chosen
+};
+
+// Of the candidates that are on, and of those that are off, the `count` best and a spread of the others.
+Choice choose_core(const std::vector<Candidate>& candidates, const Relaxation& relaxation, size_t count,
+                   Budget& budget);
+
+}  // namespace coverpack::knapsack

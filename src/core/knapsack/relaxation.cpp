@@ -1,0 +1,162 @@
+#include "relaxation.hpp"
+
+#include <numeric>
+#include <vector>
+
+#include "base/vectorised.hpp"
+#include "price.hpp"
+
+namespace coverpack::knapsack {
+namespace {
+
+bool requires_unusable(const Problem& problem) {
+    for (size_t index = 0; problem.forced && index < problem.n; ++index) {
+        const Window window = problem.useful_window(index, 0);
+        if (problem.required(index) && window.lower > window.upper) return true;
+    }
+    return false;
+}
+
+// A number that divides every possible total.
+int64_t total_step(const Problem& problem, Budget& budget) {
+    int64_t step = 0;
+    for (size_t index = 0; index < problem.n && step != 1; ++index) {
+        const Item item = item_at(problem, index);
+        step = item.lower < item.upper ? 1 : std::gcd(step, static_cast<int64_t>(item.upper));
+        budget.spend(4);
+    }
+    return std::max<int64_t>(step, 1);
+}
+
+struct BlockTotals {
+    double quantity, cost;
+    double size;  // of all terms of both sums
+    Marks tied, flexible;
+};
+
+// Gives each item of a block its best quantity at the price, or the least of them if it is tied.
+COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, double price, double* base,
+                                        double* penalty) {
+    const Block block(problem, start);
+    double total = 0, cost = 0, size = 0;
+    Marks tied = 0, flexible = 0;
+#pragma omp simd reduction(+ : total, cost, size) reduction(| : tied, flexible)
+    for (size_t k = 0; k < block.size; ++k) {
+        const double lower = block.lower[k], upper = block.upper[k], unit = block.unit[k];
+        const double fixed = block.fixed[k], supply = unit < price ? upper : lower;
+        const double reduced = block.hurdle[k] + (unit - price) * supply;
+        const double error = 4 * epsilon * (std::abs(fixed) + (std::abs(unit) + std::abs(price)) * upper);
+        const double quantity = reduced < -error ? supply : 0, charge = reduced < -error ? fixed : 0;
+        const double sure = std::abs(reduced) - error;
+        base[k] = quantity;
+        penalty[k] = sure > 0 ? sure : 0;
+        total += quantity;
+        cost += charge + unit * quantity;
+        size += std::abs(charge) + (std::abs(unit) + 1) * quantity;
+        const Marks wide = Marks(lower < upper) << k, level = Marks((unit == price) & (reduced < 0)) << k;
+        tied |= Marks(sure <= 0) << k | (wide & level);
+        flexible |= wide;
+    }
+    return {total, cost, size, tied, flexible};
+}
+
+class Builder {
+  public:
+    Builder(const Problem& problem, double price, Budget& budget) : problem_(problem), budget_(budget) {
+        result_.price = price;
+        result_.base.reset(new double[problem.n]);
+        result_.penalty.reset(new double[problem.n]);
+        tied_.reserve(problem.n / block_size + 1);
+    }
+
+    Relaxation build(double demand, double capacity) {
+        for (size_t start = 0; start < problem_.n; start += block_size) add_block(start);
+        Int128 aim = whole(result_.price < 0 ? capacity : demand);
+        for (size_t block = 0; block < tied_.size(); ++block) {
+            for_each_mark(tied_[block], [&](size_t k) { settle_tie(block * block_size + k, aim); });
+        }
+        if (result_.price == 0 && total_ > aim)
+            aim = capacity < infinity ? std::min(total_, whole(capacity)) : total_;
+        if (std::abs(static_cast<double>(aim - total_)) > 0x1p59) throw GiveUp{};
+        result_.missing = static_cast<int64_t>(aim - total_);
+        result_.may_exceed = capacity - static_cast<double>(aim);
+        result_.may_lack = static_cast<double>(aim - whole(demand));
+        result_.bound = bound();
+        return std::move(result_);
+    }
+
+  private:
+    void add_block(size_t start) {
+        const BlockTotals totals =
+            choose(problem_, start, result_.price, &result_.base[start], &result_.penalty[start]);
+        tied_.push_back(totals.tied);
+        result_.flexible |= totals.flexible != 0;
+        budget_.spend(block_size);
+        if (problem_.whole_money && totals.size < 0x1p53) {
+            total_ += whole(totals.quantity);
+            result_.cost += Money(whole(totals.cost));
+            return;
+        }
+        const Block block(problem_, start);
+        Money cost;
+        for (size_t k = 0; k < block.size; ++k) {
+            const double quantity = result_.base[start + k];
+            total_ += whole(quantity);
+            cost.add(block.fixed[k], (quantity > 0) | (block.hurdle[k] == -infinity));
+            cost.add(block.unit[k], quantity);
+        }
+        result_.cost += cost;
+    }
+
+    // Raises a tied item if the aim leaves room. Rounding may hide that the other choice was a little better.
+    void settle_tie(size_t index, Int128 aim) {
+        const Item item = item_at(problem_, index);
+        double& quantity = result_.base[index];
+        const double most = item.unit <= result_.price ? item.upper : item.lower;
+        if (most > quantity && total_ + whole(most - quantity) <= aim) {
+            if (!item.on_at(quantity)) result_.cost.add(item.fixed);
+            result_.cost.add(item.unit, most - quantity);
+            total_ += whole(most - quantity);
+            quantity = most;
+        }
+        budget_.spend(4);
+        if (result_.penalty[index] > 0) return;
+        const long double variable = (static_cast<long double>(item.unit) - result_.price) * most;
+        const long double reduced = item.fixed + variable;
+        regret_ += std::max(0.0L, quantity > 0 ? reduced : -reduced) + 2 * fine_epsilon * std::abs(variable);
+    }
+
+    double bound() const {
+        const auto whole_part = static_cast<long double>(result_.cost.whole_part());
+        const long double rest = result_.cost.rest();
+        const long double fill = static_cast<long double>(result_.price) * result_.missing;
+        const long double error =
+            4 * fine_epsilon * (std::abs(whole_part) + std::abs(fill)) + 2 * epsilon * std::abs(rest);
+        const long double value = whole_part + rest + fill - error - 2 * regret_;
+        const auto nearest = static_cast<double>(value);
+        return nearest <= value ? nearest : std::nextafter(nearest, -infinity);
+    }
+
+    const Problem& problem_;
+    Budget& budget_;
+    Relaxation result_;
+    std::vector<Marks> tied_;
+    Int128 total_ = 0;
+    long double regret_ = 0;
+};
+
+}  // namespace
+
+std::optional<Relaxation> relax(const Problem& problem, Budget& budget) {
+    double demand = problem.demand[0], capacity = problem.capacity[0];
+    if (const auto step = static_cast<double>(total_step(problem, budget)); step > 1) {
+        demand += std::fmod(step - std::fmod(demand, step), step);
+        if (capacity < infinity) capacity -= std::fmod(capacity, step);
+    }
+    if (demand > capacity || requires_unusable(problem)) return std::nullopt;
+    const double price = find_price(problem, demand, capacity, budget);
+    if (std::isinf(price)) return std::nullopt;
+    return Builder(problem, price, budget).build(demand, capacity);
+}
+
+}  // namespace coverpack::knapsack

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "budget.hpp"
+#include "items.hpp"
+
+namespace coverpack::knapsack {
+
+inline constexpr long double fine_epsilon = std::numeric_limits<long double>::epsilon();
+
+// The linear relaxation, and the base: its solution with every item off or at an end of its window.
+// Any solution costs at least `bound` plus the reduced costs of its changes to the base.
+struct Relaxation {
+    double price = 0;
+    double bound = 0;
+    std::unique_ptr<double[]> base;     // each item's quantity
+    std::unique_ptr<double[]> penalty;  // at most the reduced cost of flipping its switch; infinite if pinned
+    Money cost;                         // of the base
+    int64_t missing = 0;                // what the base lacks of the total that the price aims at
+    double may_exceed = 0, may_lack = 0;  // how far a feasible total may be from that aim
+    bool flexible = false;                // some item's window is more than a point
+};
+
+// Nothing if the problem is infeasible.
+std::optional<Relaxation> relax(const Problem& problem, Budget& budget);
+
+}  // namespace coverpack::knapsack
