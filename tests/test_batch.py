@@ -3,7 +3,8 @@
 import multiprocessing
 import os
 import signal
-from concurrent.futures import CancelledError, ProcessPoolExecutor
+import threading
+from concurrent.futures import CancelledError, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from instances import tiny
@@ -56,6 +57,18 @@ def test_ctrl_c_stops_running_solves_and_keeps_the_finished():
     with pytest.raises(coverpack.BatchInterrupted) as stop:
         coverpack.solve_many([PROBLEMS[0], endless, endless, endless], progress=interrupt)
     assert [type(result) for result in stop.value.results] == [coverpack.Result] + 3 * [CancelledError]
+
+
+def test_an_executor_that_is_shut_down_drops_the_waiting_problems():
+    pool, busy = ThreadPoolExecutor(1), threading.Event()
+    pool.submit(busy.wait)
+
+    def shut_down(finished, total):
+        pool.shutdown(wait=False, cancel_futures=True)
+        busy.set()
+
+    results = coverpack.solve_many(PROBLEMS[:3], pool, progress=shut_down)
+    assert [type(result) for result in results] == 3 * [CancelledError]
 
 
 def test_processes():

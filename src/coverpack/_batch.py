@@ -4,11 +4,13 @@ import reprlib
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor, as_completed
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from queue import SimpleQueue
 from typing import Any
 
-from coverpack._engine.run import Run, cores
+from coverpack._engine.cores import cores
+from coverpack._engine.run import Run
 from coverpack._model import arguments
 from coverpack._model.assignment import Assignment
 from coverpack._model.dicts import from_dict
@@ -53,6 +55,7 @@ def solve_many(
         Problems, or dicts for `from_dict`.
     executor
         Any `concurrent.futures` executor, such as a Dask client's `get_executor()`. It is left running.
+        If it is shut down meanwhile, the problems that it drops have an exception as their result.
         The default is one thread a core.
     gap, time_limit, method, threads, memory_limit
         As for `solve`, for each problem.
@@ -105,7 +108,12 @@ class _Batch:
             except Exception as error:
                 self.failures[index] = error
         report(len(self.failures), len(self.entries))
-        for finished, _ in enumerate(as_completed(self.futures.values()), len(self.failures) + 1):
+        # `as_completed` would wait for ever for a future that the executor's shutdown has cancelled.
+        done: SimpleQueue[Future[_Fields]] = SimpleQueue()
+        for future in self.futures.values():
+            future.add_done_callback(done.put)
+        for finished in range(len(self.failures) + 1, len(self.entries) + 1):
+            done.get()
             report(finished, len(self.entries))
 
     def abandon(self) -> None:

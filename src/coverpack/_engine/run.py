@@ -1,12 +1,13 @@
 """The options and the clock of one solve, which every method works under."""
 
 import math
-import os
 import reprlib
 import time
 from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any
+
+from coverpack._engine.cores import cores
 
 Progress = Callable[[float | None, float, float], object]
 """Called with the best objective (None before the first solution), the bound and the seconds so far."""
@@ -50,11 +51,6 @@ class Run:
 
     def seconds_left(self) -> float:
         return self.time_limit - self.seconds()
-
-
-def cores() -> int:
-    """The number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _at_least_zero(name: str, value: Any, unit: str) -> float:
