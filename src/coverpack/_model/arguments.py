@@ -3,8 +3,9 @@
 import difflib
 import math
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
+from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -24,16 +25,22 @@ LARGEST = 1e15
 MAX_CELLS = 200_000_000
 
 
-def numbers(name: str, value: Any, *, signed: bool = False, endless: bool = False) -> tuple[Floats, Extent]:
+Shown = Sequence[Callable[[int], str]]
+"""How a message shows a position along each axis."""
+
+
+def numbers(
+    name: str, value: Any, *, signed: bool = False, endless: bool = False, shown: Shown = ()
+) -> tuple[Floats, Extent]:
     """Return a private copy of `value` as floats. With `endless`, infinity and None mean no limit."""
-    array = _as_floats(name, value, endless)
+    array = _as_floats(name, value, endless, shown)
     least, most, infinite, decimals = _core.scan(array)
     if not (least >= (-LARGEST if signed else 0) and most <= LARGEST and (endless or not infinite)):
-        raise _bad_number(name, array, signed, endless)
+        raise _bad_number(name, array, signed, endless, shown)
     return array, (max(most, -least, 0.0), decimals)
 
 
-def _as_floats(name: str, value: Any, endless: bool) -> Floats:
+def _as_floats(name: str, value: Any, endless: bool, shown: Shown) -> Floats:
     if type(value) is not np.ndarray and hasattr(value, "filled") and np.any(value.mask):
         raise ValueError(f"{name} has masked entries; fill them first")
     try:
@@ -44,14 +51,32 @@ def _as_floats(name: str, value: Any, endless: bool) -> Floats:
         raise ValueError(f"{name} has {array.ndim} axes, but at most 2 are allowed")
     if array.size > MAX_CELLS:
         raise ValueError(f"{name} has {array.size:,} entries, past the limit of {MAX_CELLS:,}")
-    kind = array.dtype.kind
-    if kind == "f" and array.itemsize < 8:
-        array = array.astype(str)  # a float32 0.1 means 0.1, not 0.10000000149
-    elif kind not in "iuf":
+    if array.dtype.kind not in "iuf":
         entries = np.asarray(value, dtype=object)
-        floats = [_as_float(place(name, index), entry, endless) for index, entry in np.ndenumerate(entries)]
+        floats = [_as_float(place(name, at, shown), entry, endless) for at, entry in np.ndenumerate(entries)]
         array = np.reshape(floats, entries.shape)
-    return array.astype(np.float64, order="C")
+    elif array.dtype.kind == "f" and isinstance(value, list | tuple) and _has_short_floats(value, array.ndim):
+        array = np.array([_entries_as_printed(entry) for entry in value])
+    return as_printed(array).astype(np.float64, order="C")
+
+
+def as_printed(array: NDArray[Any]) -> NDArray[Any]:
+    """A float32 0.1 means 0.1, not 0.10000000149."""
+    if array.dtype.kind != "f" or array.itemsize >= 8:
+        return array
+    distinct, which = np.unique(array, return_inverse=True)
+    return distinct.astype(str).astype(np.float64)[which.ravel()].reshape(array.shape)
+
+
+def _has_short_floats(rows: Any, axes: int) -> bool:
+    """Whether a list may hold float32, which numpy widens when it stands beside other numbers."""
+    return not {float, int, np.float64, np.int64}.issuperset(map(type, chain(*rows) if axes == 2 else rows))
+
+
+def _entries_as_printed(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_entries_as_printed(entry) for entry in value]
+    return as_printed(np.asarray(value))
 
 
 def _as_float(where: str, entry: object, endless: bool) -> float:
@@ -60,7 +85,7 @@ def _as_float(where: str, entry: object, endless: bool) -> float:
     if isinstance(entry, bool) or not isinstance(entry, Real | Decimal):
         raise ValueError(f"{where} must be a number, not {reprlib.repr(entry)}")
     try:
-        return float(entry)
+        return float(str(entry) if isinstance(entry, np.float32 | np.float16) else entry)
     except (OverflowError, ValueError):
         raise ValueError(f"{where} must be a number of at most {LARGEST:g} in size") from None
 
@@ -74,7 +99,7 @@ def _uneven(name: str, value: Any) -> str:
     return f"{name} must be a number, a list of numbers, or rows of numbers of one length"
 
 
-def _bad_number(name: str, array: Floats, signed: bool, endless: bool) -> ValueError:
+def _bad_number(name: str, array: Floats, signed: bool, endless: bool, shown: Shown) -> ValueError:
     good = (array >= (-LARGEST if signed else 0)) & (array <= LARGEST) | (endless & (array == math.inf))
     index = first(~good)
     value = float(array[index])
@@ -88,7 +113,7 @@ def _bad_number(name: str, array: Floats, signed: bool, endless: bool) -> ValueE
         cause = (
             f"is {value:g}, past the limit of {LARGEST:g} in size" + endless * "; for no limit, use infinity"
         )
-    return ValueError(f"{place(name, index)} {cause}")
+    return ValueError(f"{place(name, index, shown)} {cause}")
 
 
 def first(mask: Bools) -> tuple[int, ...]:
@@ -96,8 +121,9 @@ def first(mask: Bools) -> tuple[int, ...]:
     return tuple(int(k) for k in np.unravel_index(mask.argmax(), mask.shape))
 
 
-def place(name: str, index: tuple[int, ...]) -> str:
-    return f"{name}[{', '.join(map(str, index))}]" if index else name
+def place(name: str, index: tuple[int, ...], shown: Shown = ()) -> str:
+    parts = [show(k) for show, k in zip(shown, index, strict=False)] or map(str, index)
+    return f"{name}[{', '.join(parts)}]" if index else name
 
 
 def show(value: float) -> str:
@@ -119,8 +145,10 @@ def shaped(name: str, array: Floats, shape: tuple[int, ...]) -> Floats:
     return array
 
 
-def counts(name: str, value: Any, shape: tuple[int, ...]) -> Integers:
-    array, (_, decimals) = numbers(name, value)
+def counts(
+    name: str, value: Any, shape: tuple[int, ...], read: Callable[[str, Any], tuple[Floats, Extent]] = numbers
+) -> Integers:
+    array, (_, decimals) = read(name, value)
     if decimals:
         index = first(array != np.rint(array))
         raise ValueError(f"{place(name, index)} is {show(array[index])}, but must be a whole number")
@@ -131,7 +159,7 @@ def counts(name: str, value: Any, shape: tuple[int, ...]) -> Integers:
 
 def listed(name: str, value: Any, what: str) -> list[Any]:
     if isinstance(value, np.ndarray):
-        value = value.tolist()
+        value = as_printed(value).tolist()
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
         raise ValueError(f"{name} must be a list of {what}, not {reprlib.repr(value)}")
     return list(value)

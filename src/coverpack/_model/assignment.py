@@ -72,8 +72,8 @@ class Assignment(Problem):
         )
         n, m = self.shape
         vars(self).update(
-            min_per_item=arguments.counts("min_per_item", min_per_item, (n,)),
-            max_per_item=arguments.counts("max_per_item", max_per_item, (n,)),
+            min_per_item=arguments.counts("min_per_item", min_per_item, (n,), self._axes.by_item),
+            max_per_item=arguments.counts("max_per_item", max_per_item, (n,), self._axes.by_item),
         )
         if self.upper.max() == np.inf:
             usable = self.max_per_item[:, None] > 0

@@ -7,7 +7,8 @@ from typing import Any, ClassVar, NoReturn, Self
 import numpy as np
 
 from coverpack._model import arguments
-from coverpack._model.arguments import MAX_CELLS, Extent, Floats, numbers, shaped, show
+from coverpack._model.arguments import MAX_CELLS, Extent, Floats, shaped, show
+from coverpack._model.labels import Axes, Axis
 
 FORMAT_VERSION = 1
 
@@ -41,6 +42,7 @@ class Problem:
 
     _kind: ClassVar[str]
     _extents: dict[str, Extent]
+    _axes: Axes
 
     def _set_up(
         self,
@@ -63,21 +65,22 @@ class Problem:
             raise ValueError("upper is required; for no limit, use infinity")
         unit, fixed = profits if maximise else costs
         unit_name, fixed_name = ("unit_profit", "fixed_profit") if maximise else ("unit_cost", "fixed_cost")
-        items = None if items is None else arguments.names("items", items)
-        dimensions = None if dimensions is None else arguments.names("dimensions", dimensions)
+        axes = Axes(Axis.of("items", items), Axis.of("dimensions", dimensions))
+        by_cell = self._kind == "assignment"
 
         extents: dict[str, Extent] = {}
-        upper, extents["upper"] = numbers("upper", upper, endless=True)
-        lower, extents["lower"] = numbers("lower", 0 if lower is None else lower)
-        unit, extents["unit"] = numbers(unit_name, 0 if unit is None else unit, signed=True)
-        fixed, extents["fixed"] = numbers(fixed_name, 0 if fixed is None else fixed, signed=True)
+        upper, extents["upper"] = axes.cells("upper", upper, endless=True)
+        lower, extents["lower"] = axes.cells("lower", 0 if lower is None else lower)
+        unit, extents["unit"] = axes.cells(unit_name, 0 if unit is None else unit, signed=True)
+        by_switch = axes.cells if by_cell else axes.by_item
+        fixed, extents["fixed"] = by_switch(fixed_name, 0 if fixed is None else fixed, signed=True)
         demand, capacity = totals
         if demand is not None:
-            demand, extents["demand"] = numbers("demand", demand)
+            demand, extents["demand"] = axes.by_dimension("demand", demand)
         if capacity is not None:
-            capacity, extents["capacity"] = numbers("capacity", capacity, endless=True)
+            capacity, extents["capacity"] = axes.by_dimension("capacity", capacity, endless=True)
 
-        by_cell = self._kind == "assignment"
+        items, dimensions = axes.items.final_names(), axes.dimensions.final_names()
         cells = (upper, lower, unit, fixed) if by_cell else (upper, lower, unit)
         n, m = shape = _shape(cells, (fixed, items), (demand, capacity, dimensions))
         vars(self).update(
@@ -91,6 +94,7 @@ class Problem:
             items=items,
             dimensions=dimensions,
             _extents=extents,
+            _axes=axes,
         )
         for name, given, count in (("items", items, n), ("dimensions", dimensions, m)):
             if given is not None and len(given) != count:
@@ -169,7 +173,7 @@ class Problem:
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some keywords changed. None takes an optional keyword away."""
-        return type(self)(**self._keywords() | changes)
+        return type(self)(**self._keywords() | self._axes._asdict() | changes)
 
     def to_dict(self) -> dict[str, Any]:
         """The problem as plain lists, ready for `json.dump` and `from_dict`. None stands for no limit."""
@@ -183,7 +187,7 @@ class Problem:
         raise AttributeError("a problem cannot be changed")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (type(self), self._keywords())
+        return _rebuild, (type(self), self._keywords(), [axis.labels for axis in self._axes])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Problem) or type(other) is not type(self):
@@ -206,8 +210,11 @@ def require_problem(problem: object) -> None:
         raise ValueError(f"problem must be a Selection or an Assignment, not {reprlib.repr(problem)}")
 
 
-def _rebuild(kind: type[Problem], keywords: dict[str, Any]) -> Problem:
-    return kind(**keywords)
+def _rebuild(kind: type[Problem], keywords: dict[str, Any], labels: Any = (None, None)) -> Problem:
+    problem = kind(**keywords)
+    for axis, own in zip(problem._axes, labels, strict=True):
+        axis.labels, axis.source = own, axis.keyword
+    return problem
 
 
 def _shape(
