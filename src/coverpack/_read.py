@@ -4,12 +4,13 @@ import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import IO, TYPE_CHECKING, Any, Literal
 
 from coverpack._files import json_file
-from coverpack._files.decoding import decode
+from coverpack._files.decoding import decode, skim
 from coverpack._files.errors import FileError, option, spell_keywords
 from coverpack._files.options import Log, Options
 from coverpack._files.source import Source, is_frame, open_source
@@ -141,7 +142,8 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
         format = one_of("format", str(format).lower().replace("-", "_"), FORMATS)
     if isinstance(index, bool) or not isinstance(index, Integral) or index < 0:
         raise ValueError(f"index must be a whole number from 0, not {index!r}")
-    source = Source("the data frame", "") if is_frame(path) else open_source(path, log)
+    screen = partial(_screen, format, options)
+    source = Source("the data frame", "") if is_frame(path) else open_source(path, log, screen)
     text = "" if is_frame(path) or source.is_workbook else decode(source, options.encoding, log)
     if format is None:
         format = _guess(source, text)
@@ -170,6 +172,15 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
     return Loaded(
         problem, format, tuple(log.notes), tuple(log.warnings), log.currency, tuple(log.paths), model
     )
+
+
+def _screen(format: str | None, options: Options, head: Source, stream: IO[bytes]) -> None:
+    """Refuse a large text file that is a sheet with too many cells."""
+    from coverpack._sheets.candidates import header_meaning
+    from coverpack._tables.screen import table_screen
+
+    if (format or _guess(head, next(skim(head, stream, options.encoding)))) in _SHEETS:
+        table_screen(header_meaning(options), options.encoding)(head, stream)
 
 
 def _guess(source: Source, text: str) -> str:

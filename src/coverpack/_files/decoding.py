@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from typing import IO
 
 from coverpack._files.errors import FileError, option, quote
 from coverpack._files.options import Log
@@ -17,6 +19,7 @@ _MARKS = {
 }
 _CODE_PAGES = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp932 cp949 cp950 gb18030 cp850 mac_roman"
 _SAMPLE = 2**16
+_CHUNK = 2**20
 
 
 def decode(source: Source, encoding: str | None, log: Log) -> str:
@@ -24,9 +27,7 @@ def decode(source: Source, encoding: str | None, log: Log) -> str:
     content = source.content
     text = content if isinstance(content, str) else _decode(content, encoding, source.name, log)
     # DOS programs end a file with Ctrl-Z, and some exports pad it with zeros.
-    text = text.replace("\ufeff", "").rstrip("\x1a\0")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = _tidied(text).rstrip("\x1a\0")
     if "\0" in text:
         row = text.count("\n", 0, text.index("\0")) + 1
         raise FileError("there is a zero byte: the file is damaged, or is not text", source.name, row)
@@ -35,9 +36,27 @@ def decode(source: Source, encoding: str | None, log: Log) -> str:
     return text
 
 
-def _decode(data: bytes, encoding: str | None, file: str, log: Log) -> str:
+def skim(head: Source, stream: IO[bytes], encoding: str | None) -> Iterator[str]:
+    """A large file's text in pieces, good for counting lines and cells: what does not decode is replaced."""
+    known = None if isinstance(head.content, str) else _known_encoding(head.content, encoding)
+    decoder = codecs.getincrementaldecoder(known or "utf-8")("replace")
+    stream.seek(0)
+    while chunk := stream.read(_CHUNK):
+        yield _tidied(decoder.decode(chunk))
+
+
+def _tidied(text: str) -> str:
+    text = text.replace("\ufeff", "")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _known_encoding(data: bytes, encoding: str | None) -> str | None:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    known = marked or encoding or _unmarked_utf16(data)
+    return marked or encoding or _unmarked_utf16(data)
+
+
+def _decode(data: bytes, encoding: str | None, file: str, log: Log) -> str:
+    known = _known_encoding(data, encoding)
     try:
         return data.decode(known or "utf-8")
     except UnicodeError as error:

@@ -19,7 +19,7 @@ def check_bytes(size: int, file: str, what: str = "the file") -> None:
 def check_table(rows: int, columns: int, file: str) -> None:
     if columns > TABLE_COLUMNS:
         raise FileError(f"{columns:,} columns are past the limit of {TABLE_COLUMNS:,}", file)
-    if rows * columns > TABLE_CELLS:
+    if rows * max(columns, 1) > TABLE_CELLS:
         raise FileError(
             f"{rows:,} rows times {columns:,} columns is past the limit of {TABLE_CELLS:,} cells", file
         )

@@ -4,15 +4,20 @@ import io
 import os
 import reprlib
 import sys
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from coverpack._files import limits
 from coverpack._files.errors import FileError
 from coverpack._files.options import Log
 
-_CHUNK = 2**22
+_CHUNK = 2**20
+_SMALL = 2**22
+"""Up to this many bytes are held in memory before they are checked."""
+_HEAD = 2**16
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _FOREIGN = {
@@ -42,15 +47,19 @@ class Source:
         return isinstance(self.content, bytes) and self.content.startswith((_ZIP, _COMPOUND_FILE))
 
 
+Screen = Callable[[Source, IO[bytes]], None]
+"""Given the start of a large text file and a stream of all of it, refuses it before it is held in memory."""
+
+
 def is_frame(given: object) -> bool:
     return any(kind.__name__ in ("DataFrame", "LazyFrame") for kind in type(given).__mro__)
 
 
-def open_source(given: Any, log: Log) -> Source:
+def open_source(given: Any, log: Log, screen: Screen) -> Source:
     """Read a path, "-" for standard input, or an open stream."""
     path = None
     if isinstance(given, str) and given == "-":
-        name = "standard input"
+        name, given = "standard input", getattr(sys.stdin, "buffer", sys.stdin or io.BytesIO())
     elif isinstance(given, str | os.PathLike):
         name = os.fsdecode(given)
         path = Path(os.path.expanduser(name))
@@ -59,52 +68,72 @@ def open_source(given: Any, log: Log) -> Source:
     else:
         raise ValueError(f"expected a path, an open file or a data frame, not {reprlib.repr(given)}")
     try:
-        if path is not None:
-            content = _read_path(path, name)
-            log.paths.append(path)
-        else:
-            content = _read_stream(
-                getattr(sys.stdin, "buffer", sys.stdin or io.BytesIO()) if given == "-" else given, name
-            )
+        with ExitStack() as stack:
+            stream, is_text = _spooled(given, name, stack) if path is None else _opened(path, name, stack)
+            content = _content(_unpacked(stream, name, stack), name, is_text, screen)
     except FileError:
         raise
     except FileNotFoundError:
         raise FileError("no such file", name) from None
     except (OSError, ValueError) as error:
         raise FileError(f"cannot be read: {getattr(error, 'strerror', None) or error}", name) from None
-    return Source(name, _unpacked(content, name), path)
+    log.paths += [path] if path else []
+    return Source(name, content, path)
 
 
-def _read_path(path: Path, name: str) -> bytes | str:
+def _opened(path: Path, name: str, stack: ExitStack) -> tuple[IO[bytes], bool]:
     if path.is_dir():
         raise FileError("is a folder, not a file", name)
-    limits.check_bytes(path.stat().st_size, name)
-    with path.open("rb") as stream:
-        return _read_stream(stream, name)
+    limits.check_bytes(size := path.stat().st_size, name)
+    stream = stack.enter_context(path.open("rb"))
+    return (stream, False) if size and path.is_file() else _spooled(stream, name, stack)
 
 
-def _read_stream(stream: Any, name: str, what: str = "the file") -> bytes | str:
-    """Read in chunks, as a pipe or an archive does not tell its size."""
-    chunks, size = [], 0
+def _spooled(stream: Any, name: str, stack: ExitStack, what: str = "the file") -> tuple[IO[bytes], bool]:
+    """A copy that can be read twice, and whether the stream gave text, which the copy holds as UTF-8.
+
+    A pipe or an archive does not tell its size, so a large one waits on disk until that is known.
+    """
+    from tempfile import SpooledTemporaryFile
+
+    copy, is_text = stack.enter_context(SpooledTemporaryFile(_SMALL)), False  # noqa: SIM115
     while chunk := stream.read(_CHUNK):
-        size += len(chunk)
-        limits.check_bytes(size, name, what)
-        chunks.append(chunk)
-    return "".join(chunks) if chunks and isinstance(chunks[0], str) else b"".join(chunks)
+        is_text = isinstance(chunk, str)
+        copy.write(chunk.encode("utf-8", "surrogatepass") if is_text else chunk)
+        limits.check_bytes(copy.tell(), name, what)
+    return copy, is_text
 
 
-def _unpacked(content: bytes | str, name: str) -> bytes | str:
-    if isinstance(content, bytes) and content.startswith(b"\x1f\x8b"):
-        import gzip
-        import zlib
+def _start(stream: IO[bytes]) -> bytes:
+    stream.seek(0)
+    head = stream.read(_HEAD)
+    stream.seek(0)
+    return head
 
-        try:
-            content = _read_stream(gzip.GzipFile(fileobj=io.BytesIO(content)), name, "the unpacked file")
-        except (OSError, EOFError, zlib.error):
-            raise FileError("the compressed file is damaged or cut off", name) from None
-    if not content:
+
+def _unpacked(stream: IO[bytes], name: str, stack: ExitStack) -> IO[bytes]:
+    if not _start(stream).startswith(b"\x1f\x8b"):
+        return stream
+    import gzip
+    import zlib
+
+    try:
+        return _spooled(gzip.GzipFile(fileobj=stream, mode="rb"), name, stack, "the unpacked file")[0]
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise FileError("the compressed file is damaged or cut off", name) from None
+
+
+def _content(stream: IO[bytes], name: str, is_text: bool, screen: Screen) -> bytes | str:
+    head = _start(stream)
+    if not head:
         raise FileError("the file is empty", name)
     for start, kind in _FOREIGN.items():
-        if isinstance(content, bytes) and content.startswith(start):
+        if head.startswith(start):
             raise FileError(f"cannot be read: it is {kind}", name)
-    return content
+    start_of_file = Source(name, head.decode("utf-8", "ignore") if is_text else head)
+    size = stream.seek(0, os.SEEK_END)
+    if size > _SMALL and not start_of_file.is_workbook:
+        screen(start_of_file, stream)
+    stream.seek(0)
+    content = stream.read(size)
+    return content.decode("utf-8", "surrogatepass") if is_text else content

@@ -19,6 +19,7 @@ from coverpack._sheets.sheet import Sheet
 from coverpack._tables import numbers
 from coverpack._tables.book import Book
 from coverpack._tables.header import find_header, under_header
+from coverpack._tables.screen import table_screen
 from coverpack._tables.table import Table, text_of
 
 _QUANTITY = re.compile(
@@ -37,7 +38,7 @@ def read_award(
 ) -> tuple[Bools, Floats]:
     """The switches and the quantities, in the problem's shapes. Whether they are allowed is not checked."""
     options, log = Options(sheet=sheet, decimal=decimal, encoding=encoding), Log()
-    source = path if is_frame(path) else open_source(path, log)
+    source = path if is_frame(path) else open_source(path, log, table_screen(_meaning, options.encoding))
     if isinstance(source, Source) and not source.is_workbook:
         text = decode(source, options.encoding, log)
         if json_file.looks_like_json(text):

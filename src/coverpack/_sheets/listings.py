@@ -23,6 +23,7 @@ from coverpack._tables import numbers
 from coverpack._tables.book import Book
 from coverpack._tables.header import Meaning, find_header, under_header
 from coverpack._tables.numbers import Numbers
+from coverpack._tables.screen import table_screen
 from coverpack._tables.table import Table, cell_of, from_rows, text_of
 
 OWNERS = {"demand": "product", "capacity": "product", "fixed_cost": "supplier"}
@@ -80,7 +81,10 @@ def from_option(role: str, book: Book, meaning: Meaning, options: Options, log: 
             f"the {role} {quote(given)} is not an amount{sheets} or a file that exists", book.file
         )
     if is_path or is_frame(given) or isinstance(given, io.IOBase):
-        other = Book(given if is_frame(given) else open_source(given, log), meaning, options.encoding, log)
+        screen = table_screen(meaning, options.encoding)
+        other = Book(
+            given if is_frame(given) else open_source(given, log, screen), meaning, options.encoding, log
+        )
         return from_table(role, _table_of(role, other), meaning, options, log)
     if hasattr(given, "items"):
         return _from_pairs(role, list(given.items()), options.decimal)

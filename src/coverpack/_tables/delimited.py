@@ -15,16 +15,25 @@ _CHUNK = 2**20
 
 def read_delimited(text: str, file: str, is_header: Callable[[str], object]) -> Table:
     """`is_header` tells the names of columns, the surest sign of the right delimiter."""
-    if declared := re.match(r'"?sep=([^\n"])"?[,;\t ]*\n', text, re.IGNORECASE):
-        delimiter, text = declared[1], text[declared.end() - 1 :]
-    else:
-        delimiter = max(",;\t|", key=lambda candidate: _fit(text[:_SAMPLE], candidate, is_header))
+    delimiter, start = delimiter_of(text, is_header)
+    text = text[start:]
     if '" ' in text:
         # The csv module allows spaces before a quoted cell, but not after it.
         boundary = re.escape(delimiter)
         quoted = rf'(?<![^{boundary}\n])( *"(?:[^"]++|"")*+") *'
         text = re.sub(quoted, r"\1", text)
     return from_rows(_rows(text, delimiter, file), file, delimiter=delimiter, open_ended=text[-1] != "\n")
+
+
+def delimiter_of(text: str, is_header: Callable[[str], object]) -> tuple[str, int]:
+    """The delimiter, and the length of its declaration if the first line is one."""
+    if declared := re.match(r'"?sep=([^\n"])"?[,;\t ]*\n', text, re.IGNORECASE):
+        return declared[1], declared.end() - 1
+    return max(",;\t|", key=lambda candidate: _fit(text[:_SAMPLE], candidate, is_header)), 0
+
+
+def long_cell() -> str:
+    return f"a cell is past the limit of {csv.field_size_limit():,} characters, or a quote is not closed"
 
 
 def _fit(sample: str, delimiter: str, is_header: Callable[[str], object]) -> tuple[int, int, bool]:
@@ -47,9 +56,7 @@ def _rows(text: str, delimiter: str, file: str) -> Iterator[list[str]]:
             yield row
     except csv.Error as error:
         if "limit" in str(error):
-            cause = (
-                f"a cell is past the limit of {csv.field_size_limit():,} characters, or a quote is not closed"
-            )
+            cause = long_cell()
         elif "end of data" in str(error):
             cause = "a quote is not closed; the file may be cut off"
         else:
