@@ -12,6 +12,7 @@ from coverpack._model.answer import Status
 from coverpack._model.assignment import Assignment
 from coverpack._model.dicts import from_dict
 from coverpack._model.selection import Selection
+from coverpack._model.statistics import Statistics
 from coverpack._result import Interrupted, Result
 from coverpack._solve import solve
 
@@ -31,6 +32,7 @@ __all__ = [
     "Interrupted",
     "Result",
     "Selection",
+    "Statistics",
     "Status",
     "approximation",
     "formulate",

@@ -39,6 +39,9 @@ class Result(Answer):
         What ran, and for how long.
     problem
         The problem that was solved.
+    statistics
+        What presolve removed, the root bound, the nodes, and which method found and proved the answer.
+        None where no search reported any, as in a result that an earlier version pickled.
     """
 
     def table(self) -> dict[str, NDArray[Any]]:

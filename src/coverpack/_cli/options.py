@@ -14,7 +14,7 @@ from coverpack._cli.source import Source
 from coverpack._read import FORMATS
 from coverpack._solve import METHODS
 
-__all__ = ["Command", "Output", "Solver", "Source", "output", "problem", "solving"]
+__all__ = ["Command", "Output", "Solver", "Source", "output", "problem", "solving", "verbose"]
 
 _COUNT = click.IntRange(min=0)
 _SECTIONS = ("Options", "Output", "Award rules", "Solving", "Reading the file")
@@ -137,6 +137,11 @@ _OUTPUT = _section(
     _option("--json as_json", None, "Print one JSON object in place of the report.", is_flag=True),
 )
 
+_VERBOSE = _section(
+    "Output", _option("-v --verbose", None, "Tell on standard error what the search did.", is_flag=True)
+)
+
 problem = _group("source", Source.from_flags, [click.Argument(["file"]), *_RULES, *_READING])
 solving = _group("solver", Solver, _SOLVING)
+verbose = _group("verbose", lambda verbose: verbose, _VERBOSE)
 output = _group("output", Output, _OUTPUT)

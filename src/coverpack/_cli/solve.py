@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from coverpack._cli import options
-from coverpack._cli.messages import INTERRUPTED, LINE_OPTION, SOLVED, UNSOLVED
+from coverpack._cli.messages import INTERRUPTED, LINE_OPTION, SOLVED, UNSOLVED, complain
 from coverpack._cli.output import origin_of
 from coverpack._cli.progress import ProgressLine
 from coverpack._read import Loaded
@@ -23,7 +23,8 @@ _HINT_SECONDS, _HINT_CELLS = 0.25, 5_000
 @options.problem
 @options.solving
 @options.output
-def solve(source: options.Source, solver: options.Solver, output: options.Output) -> int:
+@options.verbose
+def solve(source: options.Source, solver: options.Solver, output: options.Output, verbose: bool) -> int:
     """Find the best award or solution for FILE, and prove it.
 
     FILE is a sheet of bids (CSV, TSV, XLSX, XLS or ODS), a problem in JSON, an MPS or LP model, a benchmark
@@ -36,6 +37,8 @@ def solve(source: options.Source, solver: options.Solver, output: options.Output
     with ProgressLine() as line:
         result = solver.solve(loaded.problem, line)
         per_line = None if loaded.model else _per_line(result, solver, line)
+    if verbose and result.statistics:
+        complain(str(result.statistics))
     interrupted = any(run and run.stopped_by == "interrupt" for run in (result, per_line))
     return conclude(report_on(result, loaded, per_line), result, interrupted, loaded, output)
 

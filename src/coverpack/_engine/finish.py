@@ -15,6 +15,7 @@ from coverpack._model.answer import Answer, Status, StoppedBy
 from coverpack._model.arguments import Bools, Floats
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
+from coverpack._model.statistics import Statistics
 
 
 def finish(
@@ -24,6 +25,7 @@ def finish(
     solution: tuple[Bools, Floats] | None,
     bound: float | Fraction | None,
     stopped_by: StoppedBy | None = None,
+    statistics: Statistics | None = None,
 ) -> Answer:
     """Check a solution, value it, and give it the status that the bound proves.
 
@@ -37,7 +39,7 @@ def finish(
     """
     grid = grid_of(problem)
     if solution is None:
-        return _without_solution(problem, run, method, bound, stopped_by)
+        return _without_solution(problem, run, method, bound, stopped_by, statistics)
     selected = np.ascontiguousarray(solution[0], np.bool_).reshape(problem.fixed.shape)
     steps = np.ascontiguousarray(solution[1], np.float64).reshape(problem.upper.shape)
     fault, cost = _core.check(grid.native, selected, steps)
@@ -74,6 +76,7 @@ def finish(
         gap=gap,
         selected=selected,
         quantities=quantities,
+        statistics=statistics or Statistics((method,), method, None if status is Status.FEASIBLE else method),
         method=method,
         seconds=run.seconds(),
         problem=problem,
@@ -106,6 +109,7 @@ def _without_solution(
     method: str,
     bound: float | Fraction | None,
     stopped_by: StoppedBy | None,
+    statistics: Statistics | None,
 ) -> Answer:
     never = -math.inf if problem.maximise else math.inf
     if bound is None or bound == never:
@@ -124,6 +128,7 @@ def _without_solution(
         stopped_by=stopped_by,
         bound=proved,
         reason=reason,
+        statistics=statistics or Statistics((method,), None, None if status is Status.UNKNOWN else method),
         method=method,
         seconds=run.seconds(),
         problem=problem,

@@ -1,6 +1,8 @@
 """`method="auto"`: the call into the native engine."""
 
+import math
 from collections.abc import Callable
+from functools import cache
 
 from coverpack import _core
 from coverpack._engine.finish import finish, to_money
@@ -9,13 +11,16 @@ from coverpack._engine.run import Progress, Run
 from coverpack._model.answer import Answer
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
+from coverpack._model.statistics import Statistics
+
+_METHODS = (*_core.METHODS, None)
 
 
 def run(problem: Selection | Assignment, run: Run) -> Answer:
     grid = grid_of(problem)
     sign = -1 if problem.maximise else 1
     progress = None if run.progress is None else _reporter(run.progress, run, grid, sign)
-    selected, quantities, bound, optimal, stopped_by, raised, _ = _core.solve(
+    selected, quantities, bound, optimal, stopped_by, raised, counted = _core.solve(
         grid.native, run.gap, run.seconds_left(), run.memory_limit, run.threads, progress
     )
     if raised is not None:
@@ -24,10 +29,22 @@ def run(problem: Selection | Assignment, run: Run) -> Answer:
         stopped_by = "interrupt"
     solution = None if selected is None or quantities is None else (selected, quantities)
     proved = None if optimal else sign * bound
+    statistics = _statistics(counted, grid, sign)
     try:
-        return finish(problem, run, "auto", solution, proved, stopped_by)
+        return finish(problem, run, "auto", solution, proved, stopped_by, statistics)
     except KeyboardInterrupt:  # during the check, which is short: the solution is not to be lost
-        return finish(problem, run, "auto", solution, proved, "interrupt")
+        return finish(problem, run, "auto", solution, proved, "interrupt", statistics)
+
+
+def _statistics(counted: "_core._Statistics", grid: Grid, sign: int) -> Statistics:
+    items, windows, bound, nodes, ran, finder, prover = counted
+    root_bound = to_money(grid, sign * bound) if math.isfinite(bound) else None
+    return Statistics(_names(ran), _METHODS[finder], _METHODS[prover], items, windows, root_bound, nodes)
+
+
+@cache
+def _names(bits: int) -> tuple[str, ...]:
+    return tuple(name for place, name in enumerate(_core.METHODS) if bits >> place & 1)
 
 
 def _reporter(progress: Progress, run: Run, grid: Grid, sign: int) -> Callable[[float | None, float], object]:

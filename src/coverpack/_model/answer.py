@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from coverpack._model.arguments import Bools
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
+from coverpack._model.statistics import Statistics
 
 StoppedBy = Literal["time_limit", "memory_limit", "interrupt"]
 
@@ -43,9 +44,10 @@ class Answer:
     method: str
     seconds: float
     problem: Selection | Assignment = field(repr=False)
+    statistics: Statistics | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """Every field but `problem` as plain values, ready for `json.dump`. Infinity becomes None."""
+        """The fields but `problem` and `statistics` as plain values for `json.dump`. Infinity is None."""
         return {entry.name: _plain(getattr(self, entry.name)) for entry in fields(self) if entry.repr}
 
 
