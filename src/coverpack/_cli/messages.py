@@ -9,14 +9,19 @@ SOLVED, UNSOLVED, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 
 LINE_OPTION = "--minimums line"
 
-_FLAGS = {
+RULE_FLAGS = {
+    "minimums": "--minimums",
     "min_selected": "--min-suppliers",
     "max_selected": "--max-suppliers",
+    "required": "--require",
+    "excluded": "--exclude",
+    "no_surplus": "--no-surplus",
     "max_share": "--max-share",
-    "time_limit": "--time-limit",
-    "memory_limit": "--memory-limit",
 }
-_KEYWORD = re.compile(rf"\b({'|'.join(_FLAGS)})\b(=?)")
+
+_FLAGS = RULE_FLAGS | {"time_limit": "--time-limit", "memory_limit": "--memory-limit"}
+# A keyword of one word is also plain English.
+_KEYWORD = re.compile(rf"\b({'|'.join(key for key in _FLAGS if '_' in key)})\b(=?)")
 _SETTING = re.compile(
     r"""\b(?:(minimums|discounts|method|gap)=(["']?)|(?<!-)(method) (["']))([\w.]*\w)["']?"""
 )

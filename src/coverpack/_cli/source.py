@@ -7,23 +7,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from coverpack._cli.messages import complain
+from coverpack._cli.messages import RULE_FLAGS, complain
 from coverpack._cli.progress import ProgressLine
 from coverpack._files import names
 from coverpack._model.arguments import nearest
 from coverpack._model.selection import Selection
 from coverpack._model.words import listing, words_for
 from coverpack._read import Loaded, load
-
-_RULE_FLAGS = {
-    "minimums": "--minimums",
-    "min_selected": "--min-suppliers",
-    "max_selected": "--max-suppliers",
-    "required": "--require",
-    "excluded": "--exclude",
-    "no_surplus": "--no-surplus",
-    "max_share": "--max-share",
-}
 
 
 @dataclass(frozen=True)
@@ -36,7 +26,7 @@ class Source:
 
     @classmethod
     def from_flags(cls, file: str, **flags: Any) -> Self:
-        rules = {key: flags.pop(key) for key in _RULE_FLAGS}
+        rules = {key: flags.pop(key) for key in RULE_FLAGS}
         flags |= {key: _amounts(key, flags[key]) for key in ("demand", "capacity", "fixed_cost")}
         columns = _once("--column", _pairs("--column", flags["columns"], "ROLE=HEADER"))
         flags |= {
@@ -58,7 +48,7 @@ class Source:
             complain(f"Warning: {warning}")
         if not self.rules:
             return loaded
-        flag = _RULE_FLAGS[next(iter(self.rules))]
+        flag = RULE_FLAGS[next(iter(self.rules))]
         if loaded.model is not None:
             raise ValueError(f"{flag} is not for MPS or LP models, which state all their own rules")
         if not isinstance(loaded.problem, Selection):
@@ -107,7 +97,7 @@ def _amounts(key: str, entries: tuple[str, ...]) -> str | dict[str, str] | None:
 def _with_rules(problem: Selection, rules: dict[str, Any]) -> Selection:
     for key in rules.keys() & {"no_surplus", "max_share"}:
         if problem.demand is None:
-            raise ValueError(f"{_RULE_FLAGS[key]} is about demands, but this problem has none")
+            raise ValueError(f"{RULE_FLAGS[key]} is about demands, but this problem has none")
     if not 0 < rules.get("max_share", 1) <= 1:
         raise ValueError("--max-share must be above 0% and at most 100%")
     if rules.pop("no_surplus", False):
@@ -118,7 +108,7 @@ def _with_rules(problem: Selection, rules: dict[str, Any]) -> Selection:
     for key in rules.keys() & {"required", "excluded"}:
         rules[key] = [
             *getattr(problem, key),
-            *(_item(problem, _RULE_FLAGS[key], name) for name in rules[key]),
+            *(_item(problem, RULE_FLAGS[key], name) for name in rules[key]),
         ]
     return problem.replace(**rules)
 

@@ -3,26 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._engine.pricing import Lines, cell_range, holds, price, share_caps, tolerance
+from coverpack._engine.grid import grid_of
+from coverpack._engine.pricing import cell_range, holds, price, tolerance
 from coverpack._model.arguments import Bools
 from coverpack._model.assignment import Assignment
+from coverpack._model.award import Award, Fault, Lines, cell_fault
 from coverpack._model.decimals import all_exact, exact, exactly, sum_by, total
+from coverpack._model.rules.rule import rules_of
 from coverpack._model.selection import Selection
-from coverpack._model.words import counted, number, percent, words_for
-
-
-class Fault(NamedTuple):
-    """One thing that an award breaks. `rule` is the problem's keyword for it."""
-
-    rule: str
-    message: str
-    item: int | None = None
-    dimension: int | None = None
+from coverpack._model.words import number, words_for
 
 
 @dataclass(frozen=True)
@@ -36,19 +30,13 @@ class Audit:
 def audit(problem: Selection | Assignment, selected: Bools, quantities: NDArray[Any]) -> Audit:
     """Price and check an award. A cell with a quantity counts as switched on."""
     lines = price(problem, selected, quantities)
+    on = np.bincount(lines.item, minlength=problem.shape[0]) > 0
+    award = Award(lines, on, grid_of(problem).steps_per_unit, tolerance(problem))
     with exactly():
-        faults = [*_totals(problem, lines), *_windows(problem, lines)]
-        if isinstance(problem, Assignment):
-            faults += _per_item(problem, lines)
-        else:
-            on = np.bincount(lines.item, minlength=problem.shape[0]) > 0
-            faults += [*_left_out(problem, on, quantities), *_shares(problem, lines), *_winners(problem, on)]
+        faults = [*_totals(problem, lines), *_windows(problem, lines), *_left_out(problem, on, quantities)]
+        broken = [fault for rule in rules_of(problem) for fault in rule.faults(problem, award)]
+        faults += sorted(broken, key=lambda fault: fault.dimension is None)
         return Audit(problem, lines, total(lines.variable) + total(lines.fixed), faults)
-
-
-def _cell_fault(problem: Selection | Assignment, rule: str, item: Any, dimension: Any, cause: str) -> Fault:
-    i, j = int(item), int(dimension)
-    return Fault(rule, f"{problem._item_name(i)}, {problem._dimension_name(j)}: {cause}", i, j)
 
 
 def _totals(problem: Selection | Assignment, lines: Lines) -> Iterator[Fault]:
@@ -81,50 +69,14 @@ def _windows(problem: Selection | Assignment, lines: Lines) -> Iterator[Fault]:
             rule, cause = "upper", f"is above the maximum of {number(most[i, j])}"
         else:
             rule, cause = "price_breaks", f"is between price breaks; one ends at {number(lines.upper[k])}"
-        yield _cell_fault(problem, rule, i, j, f"{number(quantity)} {cause}")
+        yield cell_fault(problem, rule, i, j, f"{number(quantity)} {cause}")
 
 
-def _left_out(problem: Selection, on: Bools, quantities: NDArray[Any]) -> Iterator[Fault]:
-    if problem.minimums == "line":
+def _left_out(problem: Selection | Assignment, on: Bools, quantities: NDArray[Any]) -> Iterator[Fault]:
+    if isinstance(problem, Assignment) or problem._forms.optional_lines:
         return
     least, _ = cell_range(problem)
     item = words_for(problem).item
     for i, j in np.argwhere(on[:, None] & (quantities == 0) & (least > 0)):
         cause = f"left out, but a selected {item} must supply its minimum of {number(least[i, j])}"
-        yield _cell_fault(problem, "minimums", i, j, cause)
-
-
-def _shares(problem: Selection, lines: Lines) -> Iterator[Fault]:
-    if problem.max_share is None:
-        return
-    caps = share_caps(problem)
-    for k in np.flatnonzero(lines.quantity > caps[lines.dimension] * (1 + tolerance(problem))):
-        j = lines.dimension[k]
-        cause = f"is above the share of {percent(problem.max_share)}, which allows {number(caps[j])}"
-        yield _cell_fault(problem, "max_share", lines.item[k], j, f"{number(lines.quantity[k])} {cause}")
-
-
-def _winners(problem: Selection, on: Bools) -> Iterator[Fault]:
-    count = int(on.sum())
-    used = f"{counted(count, words_for(problem).item)} selected"
-    if problem.min_selected is not None and count < problem.min_selected:
-        yield Fault("min_selected", f"{used}, but the least allowed is {problem.min_selected:,}")
-    if problem.max_selected is not None and count > problem.max_selected:
-        yield Fault("max_selected", f"{used}, but the most allowed is {problem.max_selected:,}")
-    for i in problem.required:
-        if not on[i]:
-            yield Fault("required", f"{problem._item_name(i)}: required, but not selected", i)
-    for i in problem.excluded:
-        if on[i]:
-            yield Fault("excluded", f"{problem._item_name(i)}: excluded, but selected", i)
-
-
-def _per_item(problem: Assignment, lines: Lines) -> Iterator[Fault]:
-    count = np.bincount(lines.item, minlength=problem.shape[0])
-    for rule, word, broken, limit in (
-        ("min_per_item", "least", count < problem.min_per_item, problem.min_per_item),
-        ("max_per_item", "most", count > problem.max_per_item, problem.max_per_item),
-    ):
-        for i in np.flatnonzero(broken).tolist():
-            cause = f"assigned {counted(count[i], 'time')}, but the {word} allowed is {limit[i]:,}"
-            yield Fault(rule, f"{problem._item_name(i)}: {cause}", i)
+        yield cell_fault(problem, "minimums", i, j, cause)

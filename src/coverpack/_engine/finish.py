@@ -46,7 +46,7 @@ def finish(
     if fault:
         raise RuntimeError(f"method {method!r} gave a wrong solution, which is a bug in coverpack: {fault}")
     value = -cost if problem.maximise else cost
-    if not grid.whole_money and isinstance(problem, Selection) and problem.discounts == "incremental":
+    if not grid.whole_money and problem._forms.incremental:
         require_precise_slices(problem, grid, value)
     objective = to_money(grid, value)
     if bound is not None:

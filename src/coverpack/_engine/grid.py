@@ -9,9 +9,9 @@ import numpy as np
 
 from coverpack import _core
 from coverpack._model.arguments import Floats, Integers
-from coverpack._model.assignment import Assignment
+from coverpack._model.forms import Forms
 from coverpack._model.price_breaks import all_windows
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 
 # Below this, a decimal times its power of ten rounds to the right whole number.
 _LARGEST_STEP_COUNT = 2e15
@@ -33,7 +33,7 @@ class Grid:
 
     A quantity of 1 in dimension j is `quantity_scale[j]` here, and a value of 1 is `money_scale`.
     An absent demand is 0 and an absent capacity infinite. `upper` may be infinite, and allows for
-    `max_share`; where it is below `lower`, the window cannot be used.
+    a share of the demand; where it is below `lower`, the window cannot be used.
 
     Quantities that fit no decimal grid are rounded outwards at about the 15th digit, which keeps every
     bound valid; `rounded` lists their dimensions. Values that fit none stay floats, and `whole_money`
@@ -48,6 +48,8 @@ class Grid:
     capacity: Floats
     windows: Windows | None
     """Replaces `lower`, `upper` and `unit` under price breaks or minimums per line."""
+    cap: Floats | float
+    """Where a share of the demand ends the windows of each dimension."""
     quantity_scale: Floats | None
     """None if the quantity data are whole."""
     money_scale: int
@@ -65,7 +67,7 @@ class Grid:
         return not self.rounded
 
 
-def grid_of(problem: Selection | Assignment) -> Grid:
+def grid_of(problem: Problem) -> Grid:
     """The problem's grid, made once. Whole data share the problem's arrays."""
     kept = vars(problem)
     grid: Grid | None = kept.get("_grid")
@@ -83,11 +85,11 @@ class _Cells(NamedTuple):
     dimension: Integers | slice
 
 
-def _build(problem: Selection | Assignment) -> Grid:
+def _build(problem: Problem) -> Grid:
     m = problem.shape[1]
     demand = np.zeros(m) if problem.demand is None else problem.demand
     capacity = np.full(m, math.inf) if problem.capacity is None else problem.capacity
-    breaks = problem.price_breaks if isinstance(problem, Selection) else None
+    forms, breaks = problem._forms, problem._forms.breaks
     parts = [_Cells(problem.lower, problem.upper, problem.unit, slice(None))]
     if breaks is not None:
         parts.append(_Cells(breaks.lower, breaks.upper, breaks.unit, breaks.dimension))
@@ -96,11 +98,12 @@ def _build(problem: Selection | Assignment) -> Grid:
     rounded: tuple[int, ...] = ()
     if any(decimals for key, (_, decimals) in problem._extents.items() if key not in ("unit", "fixed")):
         scale, rounded, parts, demand, capacity = _scale_quantities(problem, parts, demand, capacity)
-    if isinstance(problem, Selection) and problem.max_share is not None:
-        share = Fraction(repr(problem.max_share))
-        cap = np.array([math.floor(share * int(total)) for total in demand], float)
-        cap[list(rounded)] += 2  # outwards, past the rounding of the demand and of the share
-        parts = [part._replace(upper=np.minimum(part.upper, cap[part.dimension])) for part in parts]
+    cap: Floats | float = math.inf
+    if forms.share is not None:
+        share = Fraction(repr(forms.share))
+        cap = ends = np.array([math.floor(share * int(total)) for total in demand], float)
+        ends[list(rounded)] += 2  # outwards, past the rounding of the demand and of the share
+        parts = [part._replace(upper=np.minimum(part.upper, ends[part.dimension])) for part in parts]
 
     decimals = None if rounded else _money_decimals(problem, scale)
     whole_money, money_scale, fixed = decimals is not None, 10 ** (decimals or 0), problem.fixed
@@ -110,23 +113,41 @@ def _build(problem: Selection | Assignment) -> Grid:
         parts = [part._replace(unit=_scale_unit(part, decimals, scale)) for part in parts]
 
     lower, upper, unit, _ = parts[0]
-    windows = _windows(problem, parts) if isinstance(problem, Selection) else None
+    windows = _windows(problem, parts)
     if breaks is not None and windows is not None and np.abs(windows.rows[:, 3]).max() > _LARGEST_STEP_COUNT:
         whole_money = False
     native = _core.Problem(lower, upper, unit, fixed, demand, capacity, problem.maximise, whole_money)
-    _pass_rules(problem, windows, native)
+    _pass_counts(forms, len(fixed), native)
+    if windows is not None:
+        native.set_windows(*windows)
     return Grid(
-        lower, upper, unit, fixed, demand, capacity, windows, scale, money_scale, rounded, whole_money, native
+        lower,
+        upper,
+        unit,
+        fixed,
+        demand,
+        capacity,
+        windows,
+        cap,
+        scale,
+        money_scale,
+        rounded,
+        whole_money,
+        native,
     )
 
 
 def _scale_quantities(
-    problem: Selection | Assignment, parts: list[_Cells], demand: Floats, capacity: Floats
+    problem: Problem, parts: list[_Cells], demand: Floats, capacity: Floats
 ) -> tuple[Floats, tuple[int, ...], list[_Cells], Floats, Floats]:
     extents = [extent for key, extent in problem._extents.items() if key not in ("unit", "fixed")]
     decimals = [count for _, count in extents]
     shared = float(10 ** max(decimals))
-    if min(decimals) >= 0 and max(extents)[0] * shared <= _LARGEST_STEP_COUNT and not _has_share(problem):
+    if (
+        min(decimals) >= 0
+        and max(extents)[0] * shared <= _LARGEST_STEP_COUNT
+        and problem._forms.share is None
+    ):
         scale, exact = np.full(len(demand), shared), np.ones(len(demand), bool)
     else:
         parts, capacity = _drop_idle_limits(problem, parts, demand, capacity)
@@ -152,19 +173,14 @@ def _scale_quantities(
     )
 
 
-def _has_share(problem: Selection | Assignment) -> bool:
-    return isinstance(problem, Selection) and problem.max_share is not None
-
-
 def _drop_idle_limits(
-    problem: Selection | Assignment, parts: list[_Cells], demand: Floats, capacity: Floats
+    problem: Problem, parts: list[_Cells], demand: Floats, capacity: Floats
 ) -> tuple[list[_Cells], Floats]:
     """Cut limits that no optimum reaches, so that a 1e15 meant as "no limit" does not coarsen the grid."""
-    incremental = isinstance(problem, Selection) and problem.discounts == "incremental"
     cut, offered = [], np.zeros(len(demand))
     for lower, upper, unit, dimension in parts:
         pays = unit > 0 if problem.maximise else unit < 0
-        needed = np.where(pays | (incremental and len(parts) > 1), math.inf, demand[dimension])
+        needed = np.where(pays | (problem._forms.incremental and len(parts) > 1), math.inf, demand[dimension])
         useful = np.minimum(upper, np.maximum(lower, np.minimum(needed, capacity[dimension])))
         cut.append(_Cells(lower, useful, unit, dimension))
         offered += (
@@ -184,7 +200,7 @@ def _dimension_scale(j: int, parts: list[_Cells], demand: Floats, capacity: Floa
     return 2.0 ** min(50 - math.frexp(most)[1], 900), False
 
 
-def _money_decimals(problem: Selection | Assignment, scale: Floats | None) -> int | None:
+def _money_decimals(problem: Problem, scale: Floats | None) -> int | None:
     """The decimals that make every value whole, or None if there are too many."""
     (unit_size, unit_decimals), (fixed_size, fixed_decimals) = (
         problem._extents["unit"],
@@ -203,9 +219,9 @@ def _scale_unit(part: _Cells, decimals: int | None, scale: Floats | None) -> Flo
     return part.unit / steps if decimals is None else np.rint(part.unit * (float(10**decimals) / steps))
 
 
-def _windows(problem: Selection, parts: list[_Cells]) -> Windows | None:
-    per_line = problem.minimums == "line" and _lines_matter(problem)
-    breaks = problem.price_breaks
+def _windows(problem: Problem, parts: list[_Cells]) -> Windows | None:
+    per_line = problem._forms.optional_lines and _lines_matter(problem)
+    breaks = problem._forms.breaks
     if breaks is None and not per_line:
         return None
     if breaks is not None:
@@ -222,14 +238,14 @@ def _windows(problem: Selection, parts: list[_Cells]) -> Windows | None:
     windows = np.zeros((start[-1], 4))
     for k in range(3):
         windows[place, k] = rows[:, k]
-    if problem.discounts == "incremental":
+    if problem._forms.incremental:
         windows[place, 3] = _slice_offsets(cell, rows)
     return Windows(start, windows)
 
 
-def _lines_matter(problem: Selection) -> bool:
+def _lines_matter(problem: Problem) -> bool:
     """In one dimension, an item is selected for nothing only if a rule or its fixed value asks for it."""
-    if problem.shape[1] > 1 or problem.required or problem.min_selected:
+    if problem.shape[1] > 1 or problem._forms.always or problem._forms.fewest:
         return True
     return bool((problem.fixed > 0 if problem.maximise else problem.fixed < 0).any())
 
@@ -247,18 +263,12 @@ def _slice_offsets(cell: Integers, rows: Floats) -> Floats:
     return offset
 
 
-def _pass_rules(problem: Selection | Assignment, windows: Windows | None, native: _core.Problem) -> None:
-    if isinstance(problem, Assignment):
-        native.limit_per_item(problem.min_per_item, problem.max_per_item)
-        return
-    n = len(problem.fixed)
-    if problem.min_selected is not None or problem.max_selected is not None:
-        native.limit_selected(
-            problem.min_selected or 0, n if problem.max_selected is None else min(n, problem.max_selected)
-        )
-    if problem.required or problem.excluded:
+def _pass_counts(forms: Forms, n: int, native: _core.Problem) -> None:
+    if forms.per_item is not None:
+        native.limit_per_item(*forms.per_item)
+    if forms.fewest is not None or forms.most is not None:
+        native.limit_selected(forms.fewest or 0, n if forms.most is None else min(n, forms.most))
+    if forms.always or forms.never:
         forced = np.zeros(n, np.int8)
-        forced[list(problem.required)], forced[list(problem.excluded)] = 1, -1
+        forced[list(forms.always)], forced[list(forms.never)] = 1, -1
         native.force(forced)
-    if windows is not None:
-        native.set_windows(*windows)

@@ -6,15 +6,14 @@ import numpy as np
 
 from coverpack._engine.grid import Grid
 from coverpack._model.arguments import Bools, Floats
-from coverpack._model.assignment import Assignment
 from coverpack._model.price_breaks import all_windows
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 
 TOLERANCE = 1e-9
 
 
 def restore(
-    problem: Selection | Assignment, grid: Grid, selected: Bools, steps: Floats, proved: float
+    problem: Problem, grid: Grid, selected: Bools, steps: Floats, proved: float
 ) -> tuple[Floats, float]:
     """Return quantities inside their true windows, and their value, which must be as good as `proved`."""
     assert grid.quantity_scale is not None
@@ -40,7 +39,7 @@ def restore(
     return restored, value
 
 
-def require_precise_slices(problem: Selection, grid: Grid, value: float) -> None:
+def require_precise_slices(problem: Problem, grid: Grid, value: float) -> None:
     """Refuse an incremental price so far above the earlier ones that its value drowns in rounding."""
     if grid.windows is None or value == 0:
         return
@@ -55,7 +54,7 @@ def require_precise_slices(problem: Selection, grid: Grid, value: float) -> None
         )
 
 
-def _too_wide(problem: Selection | Assignment, dimensions: tuple[int, ...]) -> ValueError:
+def _too_wide(problem: Problem, dimensions: tuple[int, ...]) -> ValueError:
     names = ", ".join(map(problem._dimension_name, dimensions[:5]))
     return ValueError(
         f"the quantities of {names} span too many digits to be solved to 1e-9; "
@@ -63,14 +62,12 @@ def _too_wide(problem: Selection | Assignment, dimensions: tuple[int, ...]) -> V
     )
 
 
-def _used_windows(problem: Selection | Assignment, grid: Grid, steps: Floats) -> list[Floats]:
+def _used_windows(problem: Problem, grid: Grid, steps: Floats) -> list[Floats]:
     """The true lower, upper, unit and offset of the window that each cell uses."""
     assert grid.quantity_scale is not None
     used = [problem.lower, problem.upper, problem.unit, np.zeros(steps.shape)]
-    if not isinstance(problem, Selection):
-        return used
     if grid.windows is not None:
-        cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem.price_breaks)
+        cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem._forms.breaks)
         start, grid_rows = grid.windows
         grid_cell = np.repeat(np.arange(steps.size), np.diff(start))
         x = steps.ravel()[grid_cell]
@@ -84,8 +81,8 @@ def _used_windows(problem: Selection | Assignment, grid: Grid, steps: Floats) ->
             (from_end <= count)[:, None], rows[np.cumsum(count) - np.minimum(from_end, count)], 0.0
         )
         used = [column.reshape(steps.shape) for column in (*true.T, grid_rows[best, 3] / grid.money_scale)]
-    if problem.max_share is not None and problem.demand is not None:
-        used[1] = np.maximum(used[0], np.minimum(used[1], problem.max_share * problem.demand))
+    if problem._forms.share is not None and problem.demand is not None:
+        used[1] = np.maximum(used[0], np.minimum(used[1], problem._forms.share * problem.demand))
     return used
 
 

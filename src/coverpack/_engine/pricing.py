@@ -1,7 +1,6 @@
 """Price any award line by line, in exact decimals. The reports and the audit both start here."""
 
-import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,31 +8,13 @@ from numpy.typing import NDArray
 from coverpack._engine.grid import grid_of
 from coverpack._engine.off_grid import TOLERANCE
 from coverpack._model.arguments import Bools, Floats, Integers
-from coverpack._model.assignment import Assignment
-from coverpack._model.decimals import ZERO, Decimals, all_exact, exact, exactly, sum_by
+from coverpack._model.award import Lines
+from coverpack._model.decimals import ZERO, Decimals, all_exact, exactly, sum_by
 from coverpack._model.price_breaks import all_windows
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 
 
-class Lines(NamedTuple):
-    """One entry for each cell with a quantity, and for each switch that is on without one."""
-
-    item: Integers
-    dimension: Integers
-    quantity: NDArray[Any]
-    lower: Floats
-    """With `upper` and `unit`, the window that prices the line: the best that holds it, or the last below."""
-    upper: Floats
-    unit: Floats
-    rank: Integers
-    """The window's place among the cell's, from 0."""
-    has_breaks: Bools
-    variable: Decimals
-    fixed: Decimals
-    """An item of a selection has its fixed value on its first line."""
-
-
-def tolerance(problem: Selection | Assignment) -> float:
+def tolerance(problem: Problem) -> float:
     """Zero, unless the quantities fit no decimal grid: those are solved to a relative tolerance."""
     return 0.0 if grid_of(problem).exact_quantities else TOLERANCE
 
@@ -42,9 +23,9 @@ def holds(lower: Floats, upper: Floats, quantity: Floats, slack: float) -> Bools
     return (lower * (1 - slack) <= quantity) & (quantity <= upper * (1 + slack))
 
 
-def cell_range(problem: Selection | Assignment) -> tuple[Floats, Floats]:
+def cell_range(problem: Problem) -> tuple[Floats, Floats]:
     """The least and the most that each cell can supply while its switch is on, over all its windows."""
-    if not isinstance(problem, Selection) or (breaks := problem.price_breaks) is None:
+    if (breaks := problem._forms.breaks) is None:
         return problem.lower, problem.upper
     least, most = problem.lower.copy(), problem.upper.copy()
     np.minimum.at(least, (breaks.item, breaks.dimension), breaks.lower)
@@ -52,20 +33,10 @@ def cell_range(problem: Selection | Assignment) -> tuple[Floats, Floats]:
     return least, most
 
 
-def share_caps(problem: Selection) -> Floats:
-    """What `max_share` allows one item in each dimension, rounded down to the quantities' decimals."""
-    if problem.max_share is None or problem.demand is None:
-        return np.full(problem.shape[1], math.inf)
-    steps = grid_of(problem).steps_per_unit
-    with exactly():
-        caps = exact(problem.max_share) * all_exact(problem.demand) * all_exact(steps)
-    return np.asarray(np.array([math.floor(cap) for cap in caps], float) / steps)
-
-
-def price(problem: Selection | Assignment, selected: Bools, quantities: NDArray[Any]) -> Lines:
+def price(problem: Problem, selected: Bools, quantities: NDArray[Any]) -> Lines:
     """Price an award, whether it is feasible or not. A cell with a quantity counts as switched on."""
     listed = quantities != 0
-    if isinstance(problem, Assignment):
+    if problem.fixed.ndim == 2:
         item, dimension = np.nonzero(listed | selected)
         fixed = problem.fixed[item, dimension]
     else:
@@ -75,7 +46,7 @@ def price(problem: Selection | Assignment, selected: Bools, quantities: NDArray[
         fixed = np.where(np.diff(item, prepend=-1) > 0, problem.fixed[item], 0.0)
     quantity = quantities[item, dimension]
     with exactly():
-        if isinstance(problem, Selection) and problem.price_breaks is not None and len(item):
+        if problem._forms.breaks is not None and len(item):
             rows, rank, has_breaks, offset = _windows(problem, item * problem.shape[1] + dimension, quantity)
             lower, upper, unit = rows.T
         else:
@@ -85,11 +56,9 @@ def price(problem: Selection | Assignment, selected: Bools, quantities: NDArray[
     return Lines(item, dimension, quantity, lower, upper, unit, rank, has_breaks, variable, all_exact(fixed))
 
 
-def _windows(
-    problem: Selection, cells: Integers, quantity: Floats
-) -> tuple[Floats, Integers, Bools, Decimals]:
+def _windows(problem: Problem, cells: Integers, quantity: Floats) -> tuple[Floats, Integers, Bools, Decimals]:
     """For each of the cells, in rising order: its window, that window's rank, any breaks, and the offset."""
-    cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem.price_breaks)
+    cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem._forms.breaks)
     wanted = np.isin(cell, cells)
     line, rows = np.searchsorted(cells, cell[wanted]), rows[wanted]
     count = np.bincount(line)
@@ -97,7 +66,7 @@ def _windows(
     rank = np.arange(len(line)) - first[line]
     lower, upper, unit = rows.T
     fits = holds(lower, upper, quantity[line], tolerance(problem))
-    incremental = problem.discounts == "incremental"
+    incremental = problem._forms.incremental
     cost = rank if incremental else -unit if problem.maximise else unit
     fallback = np.where(lower <= quantity[line], -rank, rank)
     best = np.lexsort((np.where(fits, cost, fallback), ~fits, line))[first]

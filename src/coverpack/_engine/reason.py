@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from itertools import chain
+from functools import partial
+from itertools import chain, combinations
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,10 @@ from coverpack._engine.grid import Grid, grid_of
 from coverpack._engine.run import Run
 from coverpack._model.arguments import Floats, show
 from coverpack._model.assignment import Assignment
+from coverpack._model.problem import Problem
+from coverpack._model.rules.rule import Trial, rules_of
 from coverpack._model.selection import Selection
-from coverpack._model.words import counted, listing, percent, words_for
+from coverpack._model.words import listing, words_for
 
 # The trial solves that look for the rule to blame get this long together, or as long as the proof took.
 _TRIAL_SECONDS = 1.0
@@ -21,13 +24,9 @@ _MOST_DIMENSIONS_TRIED = 50
 
 
 def explain(problem: Selection | Assignment, run: Run) -> str:
-    trials = _Trials(run)
-    if isinstance(problem, Selection):
-        reasons = chain(
-            _totals(problem), _counts(problem), _rules(problem, trials), _combinations(problem, trials)
-        )
-    else:
-        reasons = chain(_totals(problem), _assignment(problem))
+    trial = partial(_Trials(run).solve, problem)
+    blamed = (reason for rule in rules_of(problem) for reason in rule.blame(problem, trial))
+    reasons = chain(_totals(problem), _shortages(problem), blamed, _combinations(problem, trial))
     return next(reasons, None) or _in_general(problem)
 
 
@@ -36,7 +35,7 @@ def _in_general(problem: Selection | Assignment) -> str:
     goal = (
         "puts every total between its demand and capacity" if both else "keeps every total within its limit"
     )
-    rules = list(problem._rules())
+    rules = list(problem._stated)
     return f"no choice of {words_for(problem).item}s {goal}" + (
         f" under {listing(rules, 9)}" if rules else ""
     )
@@ -49,7 +48,7 @@ class _Trials:
         self.run = run
         self.deadline = min(run.time_limit, run.seconds() + max(_TRIAL_SECONDS, run.seconds()))
 
-    def solve(self, problem: Selection, each_item: int = 0, **changes: Any) -> tuple[bool, float]:
+    def solve(self, problem: Problem, each_item: int = 0, **changes: Any) -> tuple[bool, float]:
         """Whether a solution was found, and a bound on its cost when each item costs `each_item`."""
         if self.run.seconds() >= self.deadline:
             return False, -math.inf
@@ -81,24 +80,16 @@ def _totals(problem: Selection | Assignment) -> Iterator[str]:
     for j in np.flatnonzero(grid.demand > grid.capacity).tolist():
         needed, allowed = (_quantity(grid, j, total[j]) for total in (grid.demand, grid.capacity))
         yield f"{problem._dimension_name(j)}: {needed} needed, but the capacity is {allowed}"
-    yield from _shortages(problem, "")
 
 
-def _shortages(problem: Selection | Assignment, rule: str) -> Iterator[str]:
-    """The demands that all the items together cannot meet: as they are, or else under a rule."""
-    if isinstance(problem, Selection) and problem.max_share is not None and not rule:
-        yield from _shortages(problem.replace(max_share=None, **_without_values(problem)), "")
-        yield from _shortages(problem, f" under max_share of {percent(problem.max_share)}")
-        return
-    grid = grid_of(problem)
-    most = _most_by_cell(grid)
-    variants = [(most.sum(axis=0), rule)]
-    if isinstance(problem, Selection) and problem.excluded:
-        names = listing([problem._item_name(i) for i in problem.excluded])
-        variants.append(
-            (np.delete(most, problem.excluded, axis=0).sum(axis=0), f"{rule} with {names} excluded")
-        )
-    for offered, note in variants:
+def _shortages(problem: Selection | Assignment) -> Iterator[str]:
+    """The demands that all the items together cannot meet: as they are, or else under the fewest rules."""
+    notes = {rule: note for rule in rules_of(problem) if (note := rule.shortage(problem))}
+    for kept in (kept for count in range(len(notes) + 1) for kept in combinations(notes, count)):
+        dropped = {key: None for rule in notes if rule not in kept for key in rule.defaults}
+        variant = problem.replace(**dropped | _without_values(problem)) if dropped else problem
+        grid, note = grid_of(variant), "".join(f" {notes[rule]}" for rule in reversed(kept))
+        offered = np.delete(_most_by_cell(grid), variant._forms.never, axis=0).sum(axis=0)
         short = [
             f"{problem._dimension_name(j)}: {_quantity(grid, j, grid.demand[j])} needed, "
             f"{_quantity(grid, j, offered[j])} on offer{note}"
@@ -108,58 +99,23 @@ def _shortages(problem: Selection | Assignment, rule: str) -> Iterator[str]:
             yield "; ".join(short[:3]) + (f"; and {len(short) - 3:,} more" if len(short) > 3 else "")
 
 
-def _without_values(problem: Selection) -> dict[str, Any]:
+def _without_values(problem: Problem) -> dict[str, Any]:
     """Changes that leave the feasible solutions alone, and cannot make the optimum unbounded."""
-    breaks = problem.price_breaks
+    breaks = problem._forms.breaks
     return {
         "unit_profit" if problem.maximise else "unit_cost": 0,
         "price_breaks": None if breaks is None else breaks._replace(unit=np.zeros(len(breaks.unit))),
     }
 
 
-def _counts(problem: Selection) -> Iterator[str]:
-    noun = words_for(problem).item
-    least, most, available = (
-        problem.min_selected or 0,
-        problem.max_selected,
-        problem.shape[0] - len(problem.excluded),
-    )
-    if most is not None and least > most:
-        yield f"min_selected is {least:,}, but max_selected is {most:,}"
-    if most is not None and len(problem.required) > most:
-        yield f"max_selected is {most:,}, but required names {counted(len(problem.required), noun)}"
-    if least > available:
-        yield f"min_selected is {least:,}, with only {counted(available, noun)} to choose from"
-
-
-def _rules(problem: Selection, trials: _Trials) -> Iterator[str]:
-    """A rule without which there is a solution."""
-    noun = words_for(problem).item
-    if (most := problem.max_selected) is not None:
-        found, fewest = trials.solve(problem, 1, max_selected=None)
-        if found:
-            needed = int(max(fewest, most + 1))
-            verb = "is" if needed == 1 else "are"
-            yield f"at least {counted(needed, noun)} {verb} needed, but max_selected is {most:,}"
-    if least := problem.min_selected:
-        found, bound = trials.solve(problem, -1, min_selected=None)
-        if found:
-            possible = counted(int(min(-bound, least - 1)), noun)
-            yield f"at most {possible} can be selected, but min_selected is {least:,}"
-    for rule, items in (("required", problem.required), ("excluded", problem.excluded)):
-        if items and trials.solve(problem, 0, **{rule: None})[0]:
-            names = listing([problem._item_name(i) for i in items])
-            yield f"there is no solution with {names} {rule}, but there is one without that rule"
-    if problem.max_share is not None and trials.solve(problem, max_share=None)[0]:
-        yield f"max_share of {percent(problem.max_share)} leaves no solution; raise it"
-
-
-def _combinations(problem: Selection, trials: _Trials) -> Iterator[str]:
+def _combinations(problem: Selection | Assignment, trial: Trial) -> Iterator[str]:
     """Rules that clash only together, a total that no windows add up to, or minimums that clash."""
+    if isinstance(problem, Assignment):
+        return
     grid = grid_of(problem)
-    rules = [key for key in problem._rules() if key not in ("minimums", "price_breaks", "discounts")]
+    rules = [key for key in problem._stated if key not in ("minimums", "price_breaks", "discounts")]
     dropped = dict.fromkeys(rules)
-    if len(rules) > 1 and trials.solve(problem, 0, **dropped)[0]:
+    if len(rules) > 1 and trial(**dropped)[0]:
         yield f"the rules {listing(rules)} leave no solution together; relax more than one"
     for j in np.flatnonzero((grid.demand > 0) & np.isfinite(grid.capacity))[:_MOST_DIMENSIONS_TRIED]:
         assert problem.demand is not None
@@ -169,23 +125,12 @@ def _combinations(problem: Selection, trials: _Trials) -> Iterator[str]:
             "demand": np.where(alone, problem.demand, 0),
             "capacity": np.where(alone, problem.capacity, math.inf),
         }
-        if trials.solve(problem, 0, **dropped | totals)[1] == math.inf:
+        if trial(**dropped | totals)[1] == math.inf:
             least, most = show(problem.demand[j]), show(problem.capacity[j])
             wanted = f"exactly {least}" if least == most else f"between {least} and {most}"
             yield f"{problem._dimension_name(j)}: no quantities within their limits add up to {wanted}"
-    if problem.minimums == "all" and problem.shape[1] > 1 and trials.solve(problem, minimums="line")[0]:
+    if not problem._forms.optional_lines and problem.shape[1] > 1 and trial(minimums="line")[0]:
         yield (
             f"a selected {words_for(problem).item} must supply all its minimums, which leaves no solution; "
             'minimums="line" has one'
         )
-
-
-def _assignment(problem: Assignment) -> Iterator[str]:
-    grid = grid_of(problem)
-    least, most = problem.min_per_item, problem.max_per_item
-    fitting = (grid.lower <= grid.capacity).sum(axis=1)
-    for i in np.flatnonzero(least > most).tolist():
-        yield f"{problem._item_name(i)}: min_per_item is {least[i]:,}, but max_per_item is {most[i]:,}"
-    for i in np.flatnonzero(least > fitting).tolist():
-        room = counted(fitting[i], "dimension")
-        yield f"{problem._item_name(i)}: min_per_item is {least[i]:,}, but it fits in {room}"

@@ -45,8 +45,7 @@ def winners(result: Answer) -> list[int]:
 
 def counts(best: Answer) -> range:
     """The limits on the number of items that are worth asking about, falling."""
-    assert isinstance(best.problem, Selection)
-    fewest = max(1, best.problem.min_selected or 0, len(best.problem.required))
+    fewest = max(1, best.problem._forms.fewest or 0, len(best.problem._forms.always))
     return range(len(winners(best)), fewest - 1, -1)
 
 

@@ -1,14 +1,16 @@
 """The problem with one switch a cell."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coverpack._model import arguments
 from coverpack._model.arguments import Integers
 from coverpack._model.problem import Problem
+from coverpack._model.rules.per_item import PerItem
+from coverpack._model.rules.rule import RuleBook
+
+_RULES = RuleBook(PerItem)
 
 
 class Assignment(Problem):
@@ -70,14 +72,8 @@ class Assignment(Problem):
             items,
             dimensions,
         )
-        n, m = self.shape
-        vars(self).update(
-            min_per_item=arguments.counts("min_per_item", min_per_item, (n,)),
-            max_per_item=arguments.counts("max_per_item", max_per_item, (n,)),
-        )
+        _RULES.apply(self, locals())
         if self.upper.max() == np.inf:
+            n, m = self.shape
             usable = self.max_per_item[:, None] > 0
             self._refuse_unbounded(np.arange(n)[:, None], np.arange(m), self.upper, self.unit, usable)
-
-    def _rules(self) -> dict[str, Any]:
-        return {"min_per_item": self.min_per_item, "max_per_item": self.max_per_item}

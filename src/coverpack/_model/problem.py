@@ -8,6 +8,7 @@ import numpy as np
 
 from coverpack._model import arguments
 from coverpack._model.arguments import MAX_CELLS, Extent, Floats, numbers, shaped, show
+from coverpack._model.forms import Forms
 
 FORMAT_VERSION = 1
 
@@ -41,6 +42,9 @@ class Problem:
 
     _kind: ClassVar[str]
     _extents: dict[str, Extent]
+    _forms: Forms
+    _stated: dict[str, Any]
+    """The keywords of the rules, where they ask for something."""
 
     def _set_up(
         self,
@@ -102,6 +106,13 @@ class Problem:
                 f"which is {show(self.upper[i, j])}{self._named(i, j)}"
             )
 
+    def _more(self, kind: str, checked: tuple[Floats, Extent]) -> Floats:
+        """Numbers of a rule that go on the same grid as the problem's own of this kind."""
+        (size, decimals), (own_size, own_decimals) = checked[1], self._extents[kind]
+        finest = -1 if -1 in (decimals, own_decimals) else max(decimals, own_decimals)
+        self._extents[kind] = max(size, own_size), finest
+        return checked[0]
+
     def _named(self, item: int, dimension: int) -> str:
         named = self.items or self.dimensions
         return f" ({self._item_name(item)}, {self._dimension_name(dimension)})" if named else ""
@@ -149,10 +160,6 @@ class Problem:
     def fixed_profit(self) -> Floats | None:
         return self.fixed if self.maximise else None
 
-    def _rules(self) -> dict[str, Any]:
-        """The keywords of the subclass that differ from their defaults."""
-        return {}
-
     def _keywords(self) -> dict[str, Any]:
         word = "profit" if self.maximise else "cost"
         keywords = {
@@ -165,7 +172,7 @@ class Problem:
             f"unit_{word}": self.unit,
             f"fixed_{word}": self.fixed,
         }
-        return {key: value for key, value in keywords.items() if value is not None} | self._rules()
+        return {key: value for key, value in keywords.items() if value is not None} | self._stated
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some keywords changed. None takes an optional keyword away."""
@@ -197,7 +204,7 @@ class Problem:
     def __repr__(self) -> str:
         n, m = self.shape
         sense = "most profit" if self.maximise else "least cost"
-        rules = "".join(f", {key}" for key in self._rules())
+        rules = "".join(f", {key}" for key in self._stated)
         return f"<{type(self).__name__} of {n:,} by {m:,}, {sense}{rules}>"
 
 

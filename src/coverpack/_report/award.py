@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._engine.pricing import Lines, price
+from coverpack._engine.pricing import price
 from coverpack._model.answer import Answer
 from coverpack._model.assignment import Assignment
+from coverpack._model.award import Lines
 from coverpack._model.decimals import all_exact, exact, exactly, rounded
 from coverpack._model.selection import Selection
 from coverpack._model.words import counted, listing, words_for

@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._engine.pricing import Lines, tolerance
+from coverpack._engine.pricing import tolerance
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.assignment import Assignment
+from coverpack._model.award import Lines
 from coverpack._model.decimals import ZERO, Decimals, all_exact, exact, exactly, sum_by, total
 from coverpack._model.selection import Selection
 from coverpack._model.words import is_tender, span, words_for
@@ -108,7 +109,7 @@ class Ledger:
         notes[free & (lines.quantity == lines.upper)] = "at maximum"
         # `read_award` goes by this note to tell such a winner from one whose quantities were set to 0.
         notes[lines.quantity == 0] = "selected, no quantity"
-        if isinstance(self.problem, Selection) and self.problem.discounts == "incremental":
+        if self.problem._forms.incremental:
             notes[(lines.rank > 0) & (lines.quantity > 0)] = "price of last slice"
         return notes
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from coverpack._engine.pricing import cell_range, share_caps
+from coverpack._engine.grid import grid_of
+from coverpack._engine.pricing import cell_range
 from coverpack._model.arguments import Integers
 from coverpack._model.selection import Selection
 from coverpack._model.words import counted, listing, number
@@ -35,7 +36,7 @@ def could_force_lines(problem: object) -> bool:
     """Whether a winner may have to supply one product in order to win another."""
     if not isinstance(problem, Selection) or problem.maximise or problem.demand is None:
         return False
-    if problem.minimums == "line":
+    if problem._forms.optional_lines:
         return False
     least, most = cell_range(problem)
     return bool((least.any(axis=1) & (np.count_nonzero(most, axis=1) > 1)).any())
@@ -46,12 +47,12 @@ def forced_lines(ledger: Ledger) -> list[str]:
     problem, lines = ledger.problem, ledger.lines
     if not could_force_lines(problem):
         return []
-    assert isinstance(problem, Selection)
     held = ledger.at_minimum & (lines.lower == cell_range(problem)[0][lines.item, lines.dimension])
     held &= np.bincount(lines.item)[lines.item] > 1
     # A unit less of a line is made up for by the surplus, for nothing, or by a line that has room.
     replacement = np.where(ledger.surplus > 0, 0, np.inf)
-    has_room = lines.quantity < np.minimum(lines.upper, share_caps(problem)[lines.dimension])
+    grid = grid_of(problem)
+    has_room = lines.quantity < np.minimum(lines.upper, (grid.cap / grid.steps_per_unit)[lines.dimension])
     np.minimum.at(replacement, lines.dimension[has_room], lines.unit[has_room])
     return [
         f"{problem._dimension_name(lines.dimension[k])} from {problem._item_name(lines.item[k])}"

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from coverpack._engine.audit import Audit, Fault
+from coverpack._engine.audit import Audit
+from coverpack._model.award import Fault
 from coverpack._model.words import counted
 from coverpack._report import sentences
 from coverpack._report.award import priced, records

@@ -69,9 +69,9 @@ class Part:
     def is_feasible(self) -> bool:
         # A sum of whole floats is exact up to 2**53, and above that it is more than any finite total.
         on = self.by_item(self.safest())
-        if isinstance(self.problem, Assignment):
+        if limits := self.problem._forms.per_item:
             counts = on.sum(axis=1)
-            if (counts < self.problem.min_per_item).any() or (counts > self.problem.max_per_item).any():
+            if (counts < limits[0]).any() or (counts > limits[1]).any():
                 return False
         if self.problem.maximise:
             return bool(((self.lower * on).sum(axis=0) <= self.totals).all())
@@ -102,8 +102,8 @@ class Part:
         native = _core.Problem(
             lower, upper, unit, fixed, demand, capacity, problem.maximise, grid.whole_money
         )
-        if isinstance(problem, Assignment):
-            native.limit_per_item(thinned(problem.min_per_item), thinned(problem.max_per_item))
+        if limits := problem._forms.per_item:
+            native.limit_per_item(*map(thinned, limits))
         return native
 
 
@@ -113,8 +113,8 @@ def whole(problem: Selection | Assignment) -> Part:
     part = Part(problem, grid, grid.lower, grid.upper, grid.native, np.zeros(grid.fixed.size, np.int8))
     if problem.maximise:
         barred = grid.lower > grid.capacity
-        if isinstance(problem, Assignment):
-            barred |= problem.max_per_item[:, None] == 0
+        if limits := problem._forms.per_item:
+            barred |= limits[1][:, None] == 0
         part.decided[barred.reshape(grid.fixed.size, -1).any(axis=1)] = OFF
     if grid.upper.max() < np.inf:
         return part

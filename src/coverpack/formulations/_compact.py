@@ -6,6 +6,7 @@ import numpy as np
 
 from coverpack._model.arguments import Bools, Integers
 from coverpack._model.assignment import Assignment
+from coverpack._model.forms import Forms
 from coverpack._model.selection import Selection
 from coverpack.formulations._builder import Builder
 from coverpack.formulations._model import Model
@@ -30,10 +31,7 @@ def compact(problem: Selection | Assignment) -> Model:
     _totals(builder, place["dimension"], quantities)
     by_cell = np.broadcast_to(switches.reshape(n, -1), (n, m)).ravel()
     _links(builder, windows, place, quantities, _gates(builder, windows, place, count, optional, by_cell))
-    if isinstance(problem, Assignment):
-        _limit_per_item(builder, problem, switches)
-    else:
-        _limit_selected(builder, problem, switches)
+    _counts(builder, problem._forms, switches)
     return builder.model("compact")
 
 
@@ -43,7 +41,7 @@ def _switches(builder: Builder, problem: Selection | Assignment) -> Integers:
         cells = {"item": np.arange(n)[:, None], "dimension": np.arange(m)}
         return builder.columns("select", cells, upper=1, value=problem.fixed, integer=True)
     least, most = np.zeros(n), np.ones(n)
-    least[list(problem.required)], most[list(problem.excluded)] = 1, 0
+    least[list(problem._forms.always)], most[list(problem._forms.never)] = 1, 0
     items = {"item": np.arange(n)}
     return builder.columns("select", items, lower=least, upper=most, value=problem.fixed, integer=True)
 
@@ -102,16 +100,14 @@ def _at(place: dict[str, Integers], kept: Bools) -> dict[str, Integers]:
     return {axis: index[kept] for axis, index in place.items()}
 
 
-def _limit_per_item(builder: Builder, problem: Assignment, switches: Integers) -> None:
-    least, most = problem.min_per_item, problem.max_per_item
-    items = np.flatnonzero(least > 0)
-    builder.rows("fewest", {"item": items}, (1, switches[items].T), lower=least[items])
-    items = np.flatnonzero(most < problem.shape[1])
-    builder.rows("most", {"item": items}, (1, switches[items].T), upper=most[items])
-
-
-def _limit_selected(builder: Builder, problem: Selection, switches: Integers) -> None:
-    if problem.min_selected is not None:
-        builder.rows("fewest_selected", {}, (1, switches), lower=problem.min_selected)
-    if problem.max_selected is not None:
-        builder.rows("most_selected", {}, (1, switches), upper=problem.max_selected)
+def _counts(builder: Builder, forms: Forms, switches: Integers) -> None:
+    if forms.per_item is not None:
+        least, most = forms.per_item
+        items = np.flatnonzero(least > 0)
+        builder.rows("fewest", {"item": items}, (1, switches[items].T), lower=least[items])
+        items = np.flatnonzero(most < builder.problem.shape[1])
+        builder.rows("most", {"item": items}, (1, switches[items].T), upper=most[items])
+    if forms.fewest is not None:
+        builder.rows("fewest_selected", {}, (1, switches), lower=forms.fewest)
+    if forms.most is not None:
+        builder.rows("most_selected", {}, (1, switches), upper=forms.most)

@@ -1,0 +1,49 @@
+"""The largest part of each demand that one item may supply."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from coverpack._model import arguments
+from coverpack._model.award import Award, Fault, cell_fault
+from coverpack._model.decimals import all_exact, exact
+from coverpack._model.forms import Forms
+from coverpack._model.problem import Problem
+from coverpack._model.rules.rule import Rule, Trial
+from coverpack._model.words import number, percent, words_for
+
+
+class MaxShare(Rule):
+    defaults = dict(max_share=None)
+
+    def __init__(self, problem: Problem, value: Any) -> None:
+        share = arguments.numbers("max_share", value)[0]
+        if share.ndim or not 0 < share <= 1:
+            raise ValueError(
+                f"max_share must be one number above 0 and at most 1 (0.4 for 40%), not {value!r}"
+            )
+        if problem.demand is None:
+            raise ValueError("max_share is a part of each demand, but the problem has no demand")
+        self.max_share, self._demand = float(share), problem.demand
+
+    def lower(self, forms: Forms) -> None:
+        forms.share = self.max_share
+
+    def describe(self, problem: Problem) -> Iterator[str]:
+        yield f"no {words_for(problem).item} above {percent(self.max_share)} of a demand"
+
+    def faults(self, problem: Problem, award: Award) -> Iterator[Fault]:
+        lines, steps = award.lines, award.steps_per_unit
+        caps = (exact(self.max_share) * all_exact(self._demand) * all_exact(steps) // 1).astype(float) / steps
+        for k in np.flatnonzero(lines.quantity > caps[lines.dimension] * (1 + award.tolerance)):
+            j = lines.dimension[k]
+            cause = f"is above the share of {percent(self.max_share)}, which allows {number(caps[j])}"
+            yield cell_fault(problem, "max_share", lines.item[k], j, f"{number(lines.quantity[k])} {cause}")
+
+    def blame(self, problem: Problem, trial: Trial) -> Iterator[str]:
+        if trial(max_share=None)[0]:
+            yield f"max_share of {percent(self.max_share)} leaves no solution; raise it"
+
+    def shortage(self, problem: Problem) -> str:
+        return f"under max_share of {percent(self.max_share)}"

@@ -1,0 +1,81 @@
+"""What every rule can do, and how a problem takes its rules from its keywords."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from typing import Any, ClassVar
+
+from coverpack._model.award import Award, Fault
+from coverpack._model.forms import Forms
+from coverpack._model.problem import Problem
+
+Trial = Callable[..., tuple[bool, float]]
+"""Solves the problem with some keywords changed, and with `each_item` as the only cost of an item.
+
+It returns whether a solution was found, and a bound on its cost.
+"""
+
+
+class Rule(ABC):
+    """A subclass is made from a problem and its own keywords, and raises a `ValueError` if they are wrong.
+
+    It keeps each checked value as an attribute of the keyword's name, and the problem shows it as its own.
+    """
+
+    defaults: ClassVar[dict[str, Any]]
+    """The rule's keywords, in the order of its constructor, with the values that ask for nothing."""
+    heading: ClassVar[str] = "Rules"
+    """What reports list it under."""
+
+    def keywords(self) -> dict[str, Any]:
+        """The values that ask for something. JSON, pickles, equality and `replace` go through these."""
+        return {
+            key: value
+            for key, default in self.defaults.items()
+            if (value := getattr(self, key)) is not default and (default is None or value != default)
+        }
+
+    @abstractmethod
+    def lower(self, forms: Forms) -> None: ...
+
+    @abstractmethod
+    def describe(self, problem: Problem) -> Iterable[str]:
+        """Clauses for a report."""
+
+    def faults(self, problem: Problem, award: Award) -> Iterable[Fault]:
+        """How an award breaks the rule. One that only gives a cell more windows cannot be broken."""
+        return ()
+
+    def blame(self, problem: Problem, trial: Trial) -> Iterable[str]:
+        """Reasons why this rule leaves the problem without a solution, if it does."""
+        return ()
+
+    def shortage(self, problem: Problem) -> str | None:
+        """For a rule that cuts what is on offer, the words after "100 on offer"."""
+        return None
+
+
+class RuleBook:
+    """The rules that one kind of problem can have, in the order in which they are checked and listed."""
+
+    def __init__(self, *kinds: type[Rule]) -> None:
+        self._keywords: list[tuple[str, Any, Any]] = [
+            (key, default, kind) for kind in kinds for key, default in kind.defaults.items()
+        ]
+
+    def apply(self, problem: Problem, given: dict[str, Any]) -> None:
+        """Check and lower the rules among the `given` keywords, and store them in the problem."""
+        kept, rules = vars(problem), []
+        forms = kept["_forms"] = Forms()
+        stated: dict[str, Any] = {}
+        for kind in {kind: None for key, default, kind in self._keywords if given[key] is not default}:
+            rule = kind(problem, *[given[key] for key in kind.defaults])
+            if keywords := rule.keywords():
+                rule.lower(forms)
+                rules.append(rule)
+                stated.update(keywords)
+        kept.update(stated, _stated=stated, _rules=rules)
+
+
+def rules_of(problem: Problem) -> list[Rule]:
+    rules: list[Rule] = vars(problem)["_rules"]
+    return rules
