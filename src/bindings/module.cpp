@@ -5,6 +5,7 @@ namespace coverpack::bindings {
 
 void bind_problem(nanobind::module_& module);
 void bind_checks(nanobind::module_& module);
+void bind_bids(nanobind::module_& module);
 void bind_run(nanobind::module_& module);
 void bind_schemes(nanobind::module_& module);
 
@@ -16,6 +17,7 @@ NB_MODULE(_core, module) {
     nanobind::set_leak_warnings(false);
     bind_problem(module);
     bind_checks(module);
+    bind_bids(module);
     bind_run(module);
     bind_schemes(module);
 }

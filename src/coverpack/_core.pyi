@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from coverpack._model.answer import StoppedBy
 
 _Floats = NDArray[np.float64]
+_Integers = NDArray[np.int64]
 # Removed items and windows, the root bound, nodes, a bit for each method that ran, the finder, the prover.
 _Statistics = tuple[int, int, float, int, int, int, int]
 _Outcome = tuple[
@@ -30,8 +31,8 @@ class Problem:
     ) -> None: ...
     def limit_selected(self, least: int, most: int, /) -> None: ...
     def force(self, forced: NDArray[np.int8], /) -> None: ...
-    def set_windows(self, start: NDArray[np.int64], windows: _Floats, /) -> None: ...
-    def limit_per_item(self, least: NDArray[np.int64], most: NDArray[np.int64], /) -> None: ...
+    def set_windows(self, start: _Integers, windows: _Floats, /) -> None: ...
+    def limit_per_item(self, least: _Integers, most: _Integers, /) -> None: ...
 
 def solve(
     problem: Problem,
@@ -42,6 +43,52 @@ def solve(
     progress: Callable[[float | None, float], object] | None,
 ) -> _Outcome:
     """Return selected, quantities, bound, optimal, stopped_by, what Python raised meanwhile, statistics."""
+
+class BidProblem:
+    """src/core/bids/problem.hpp says what each number means. Values are in the problem's own sense."""
+
+    def __init__(
+        self,
+        fixed: _Floats,
+        bid_start: _Integers,
+        dimension: _Integers,
+        window_start: _Integers,
+        windows: _Floats,
+        demand: _Floats,
+        capacity: _Floats,
+        maximise: bool,
+        whole_money: bool,
+        /,
+    ) -> None: ...
+    def set_counts(self, least: _Floats, most: _Floats, /) -> None: ...
+    def set_packs(self, packs: _Floats, /) -> None: ...
+    def set_line_costs(self, costs: _Floats, /) -> None: ...
+    def add_rows(
+        self,
+        measure: int,
+        start: _Integers,
+        index: _Integers,
+        weight: _Floats,
+        at_least: _Floats,
+        at_most: _Floats,
+        owner: _Integers,
+        /,
+    ) -> None:
+        """Row r has the terms `start[r]:start[r + 1]`. An owner of -1 is none."""
+
+    def set_tiers(self, item: _Integers, tiers: _Floats, rate_scale: float, step_size: _Floats, /) -> None:
+        """A row of `tiers` is (from_spend, from_quantity, rate, amount)."""
+
+    def check(self, counts: _Integers, quantities: _Floats, /) -> tuple[str | None, float]: ...
+    def solve(
+        self,
+        gap: float,
+        time_limit: float,
+        memory_limit: int,
+        threads: int,
+        progress: Callable[[float | None, float], object] | None,
+    ) -> tuple[_Outcome, _Integers]:
+        """Return what `solve` does, with a quantity for each bid; and the counts."""
 
 def configure(changes: dict[str, int], /) -> None:
     """Give later runs the default settings with these changes."""
