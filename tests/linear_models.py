@@ -172,7 +172,10 @@ def write_pulp(draft, path):
     model = pulp.LpProblem("draft", pulp.LpMaximize if draft.maximise else pulp.LpMinimize)
     x = {
         name: model.add_variable(
-            name, c.lower, None if c.upper == INF else c.upper, "Integer" if c.integer else "Continuous"
+            name,
+            None if c.lower == -INF else c.lower,
+            None if c.upper == INF else c.upper,
+            "Integer" if c.integer else "Continuous",
         )
         for name, c in draft.columns.items()
     }

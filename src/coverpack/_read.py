@@ -111,7 +111,8 @@ def read(
     min_per_item, max_per_item
         For an assignment sheet, the least and the most dimensions that an item is assigned to.
     sense
-        Whether the values of a sheet or a generalized assignment file are costs ("min") or profits ("max").
+        Whether the values are costs ("min") or profits ("max"), in a sheet, a generalized assignment file
+        or a model that does not say.
     discounts
         How price breaks apply, as in `Selection`.
     decimal
@@ -162,7 +163,7 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
         if format == "json":
             problem = json_file.read_problem(text, source.name)
         elif format in _MODELS:
-            model = _recognise(source, text, format)
+            model = _recognise(source, text, format, options.sense, log)
             problem = model.problem
         else:
             from coverpack._collections import read_layout
@@ -199,20 +200,11 @@ def _guess(source: Source, text: str) -> str:
     return next((name for name, pattern in _SIGNATURES.items() if re.search(pattern, head)), "csv")
 
 
-def _recognise(source: Source, text: str, format: str) -> "Recognised":
-    import tempfile
-
+def _recognise(source: Source, text: str, format: str, sense: str | None, log: Log) -> "Recognised":
+    from coverpack._linear.formats import read_model
     from coverpack._linear.recognition import recognise
 
-    # HiGHS opens the file itself, and goes by its suffix. A copy also frees it of any encoding.
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, f"model.{format}")
-        copy.write_text(text, "utf-8", "replace")
-        try:
-            return recognise(copy, format)
-        except FileError as error:
-            cause = error.cause.replace(str(copy), source.name)
-            raise FileError(cause, source.name, error.row, error.column) from None
+    return recognise(read_model(text, format, source.name, sense, log.warnings.append), source.name)
 
 
 def _apply(

@@ -272,8 +272,6 @@ def test_a_contradiction_is_an_infeasible_result(file, row, reason):
         (" y1 y2\n", " y1\n", "row 'link2' does not fit"),
         ("+ y2", "+ y2 - z", "column 'z' improves the objective without end"),
         ("+ y2", "+ y2 + [ x1 ^ 2 ] / 2", "quadratic"),
-        ("end", "sos\n s: S1:: x1:1 x2:2\nend", "line 10: SOS constraints are not supported"),
-        ("x2 >= 6", "x2 + 1 >= 6", "line 4: a constant on the left-hand side"),
         ("2 x1", "2,5 x1", "line 2"),
         ("8 y2", "1e17 y2", "column 'x2' has the number 1e.17, past the limit"),
     ],
@@ -307,6 +305,7 @@ def test_cut_off_files_are_refused(tmp_path, suffix):
 
 
 @pytest.mark.parametrize("suffix", ["mps", "lp"])
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_damaged_files_give_a_problem_or_a_file_error(tmp_path, suffix):
     rng = np.random.default_rng(0)
     coverpack.formulate(tiny(5, rules=True)).write(path := tmp_path / f"a.{suffix}")

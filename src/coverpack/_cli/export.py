@@ -30,7 +30,7 @@ def export(source: options.Source, output: str, formulation: Any, relax: bool, *
     FILE is anything that coverpack solve takes.
     """
     from coverpack._files.atomic import replacing
-    from coverpack._linear.writer import kind_of
+    from coverpack._linear.formats.writer import kind_of
     from coverpack.formulations import formulate
 
     kind_of(Path(output))

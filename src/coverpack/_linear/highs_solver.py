@@ -11,13 +11,11 @@ import numpy as np
 from highspy import HighsModelStatus
 
 from coverpack._engine.run import Run
-from coverpack._linear.model import LinearModel
+from coverpack._linear.model import SMALLEST_COEFFICIENT, LinearModel
 from coverpack._model.answer import StoppedBy
 from coverpack._model.arguments import Floats
 
 _POLL_SECONDS = 0.05
-# HiGHS drops smaller coefficients, and accepts no lower setting.
-SMALLEST_COEFFICIENT = 1e-12
 
 
 @dataclass
@@ -48,7 +46,7 @@ def load(model: LinearModel, scale: float = 1) -> highspy.Highs:
     status = highs.passModel(
         columns,
         rows,
-        matrix.nnz,
+        len(matrix.data),
         int(highspy.MatrixFormat.kRowwise),
         int(sense),
         0.0,

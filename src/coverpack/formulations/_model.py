@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 from coverpack._engine.run import Progress, Run
-from coverpack._linear import highs_solver, writer
+from coverpack._linear import highs_solver
+from coverpack._linear.formats import writer
 from coverpack._linear.model import LinearModel
 from coverpack._model.answer import Answer
 from coverpack._model.arguments import Floats
@@ -64,6 +66,7 @@ class Model(LinearModel):
         A `scipy.sparse.csr_array`.
     """
 
+    matrix: sparse.csr_array
     problem: Selection | Assignment
     gap: float
     _row_blocks: tuple[Block, ...]

@@ -5,11 +5,11 @@ and `as_assignment` or `as_selection` arranges those as a problem. Each step kee
 """
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from coverpack._files.errors import FileError
+from coverpack._linear.model import UserModel
 from coverpack._linear.recognition.as_assignment import as_assignment
 from coverpack._linear.recognition.as_selection import as_selection
 from coverpack._linear.recognition.parsing import Contradiction, parse
@@ -46,12 +46,11 @@ class Recognised:
         }
 
 
-def recognise(path: Path, format: str) -> Recognised:
-    """Read a plain UTF-8 file whose suffix is its `format`, "mps" or "lp"."""
+def recognise(read: UserModel, file: str) -> Recognised:
     try:
-        model = parse(path, format)
+        model = parse(read)
         structure = find_structure(model, sort_rows(model))
-        problem, placement = as_assignment(structure) or as_selection(structure, str(path))
+        problem, placement = as_assignment(structure) or as_selection(structure, file)
     except Contradiction as contradiction:
         # Plainly infeasible, which is a result: a demand that nothing supplies carries the reason.
         nothing = Selection(demand=1, upper=0, dimensions=[f"a way to meet {contradiction}"])
@@ -59,5 +58,5 @@ def recognise(path: Path, format: str) -> Recognised:
     except FileError:
         raise
     except ValueError as error:
-        raise FileError(str(error), str(path)) from None
+        raise FileError(str(error), file) from None
     return Recognised(problem, model.column_names, (structure, placement))
