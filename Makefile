@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := pyproject.toml CMakeLists.txt $(shell find src -type f -not -name '*.pyc')
 WHEEL = $$(echo build/wheel/*.whl)
 
-.PHONY: demo test lint sanitize benchmark
+.PHONY: demo test lint sanitize oldest benchmark
 
 demo: .venv/installed
 	$(BIN)/coverpack example - | $(BIN)/coverpack solve -
@@ -25,6 +25,14 @@ sanitize: .venv/with-test
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$(CURDIR)/build/sanitized" \
 		$(BIN)/pytest -q -n auto --maxprocesses 4 --capture=sys
+
+# Each lower bound of pyproject.toml becomes a pin. Old releases warn of what the rest has since deprecated.
+oldest:
+	$(PYTHON) -m venv --clear build/oldest
+	grep -oE '"[a-z][][a-z0-9-]*>=[0-9.]+' pyproject.toml | sed -E 's/"//; s/\[.*\]//; s/>=/==/' > build/oldest/pins
+	build/oldest/bin/pip install -q -r build/oldest/pins
+	build/oldest/bin/pip install -q --no-build-isolation -c build/oldest/pins ".[test]"
+	build/oldest/bin/pytest -q -n auto --maxprocesses 4 -W ignore::DeprecationWarning
 
 benchmark: .venv/with-bench
 	$(BIN)/python -m benchmarks $(SECTIONS)
