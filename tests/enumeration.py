@@ -55,6 +55,8 @@ def windows(problem, i, j):
 
 def _counts_hold(problem, on):
     if isinstance(problem, coverpack.Assignment):
+        if any(on[pair] for pair in problem.excluded):
+            return False
         return all(problem.min_per_item <= on.sum(axis=1)) and all(on.sum(axis=1) <= problem.max_per_item)
     most = len(on) if problem.max_selected is None else problem.max_selected
     chosen = set(np.flatnonzero(on))

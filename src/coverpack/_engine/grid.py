@@ -113,6 +113,8 @@ def _build(problem: Problem) -> Grid:
         parts = [part._replace(unit=_scale_unit(part, decimals, scale)) for part in parts]
 
     lower, upper, unit, _ = parts[0]
+    if forms.closed is not None:
+        lower, upper = np.where(forms.closed, 1.0, lower), np.where(forms.closed, 0.0, upper)
     windows = _windows(problem, parts)
     if breaks is not None and windows is not None and np.abs(windows.rows[:, 3]).max() > _LARGEST_STEP_COUNT:
         whole_money = False

@@ -101,11 +101,10 @@ def _shortages(problem: Selection | Assignment) -> Iterator[str]:
 
 def _without_values(problem: Problem) -> dict[str, Any]:
     """Changes that leave the feasible solutions alone, and cannot make the optimum unbounded."""
-    breaks = problem._forms.breaks
-    return {
-        "unit_profit" if problem.maximise else "unit_cost": 0,
-        "price_breaks": None if breaks is None else breaks._replace(unit=np.zeros(len(breaks.unit))),
-    }
+    changes: dict[str, Any] = {"unit_profit" if problem.maximise else "unit_cost": 0}
+    if (breaks := problem._forms.breaks) is not None:
+        changes["price_breaks"] = breaks._replace(unit=np.zeros(len(breaks.unit)))
+    return changes
 
 
 def _combinations(problem: Selection | Assignment, trial: Trial) -> Iterator[str]:

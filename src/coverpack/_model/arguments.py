@@ -199,6 +199,30 @@ def positions(where: str, entries: Iterable[Any], known: tuple[str, ...] | None,
     return found
 
 
+def columns(name: str, rows: Any, fields: tuple[str, ...]) -> list[Any]:
+    """A list or an array of rows, as one sequence a field."""
+    if hasattr(rows, "columns"):  # a data frame
+        rows = list(zip(*(np.asarray(rows[key]) for key in rows.columns), strict=True))
+    if isinstance(rows, np.ndarray) and rows.shape[1:] == (len(fields),):
+        return list(rows.T)
+    form = f"({', '.join(fields)})"
+    rows = listed(name, rows, f"rows {form}")
+    for k, row in enumerate(rows):
+        if not isinstance(row, list | tuple | np.ndarray) or len(row) != len(fields):
+            raise ValueError(f"{name}[{k}] must be a row {form}")
+    return list(zip(*rows, strict=True)) or [()] * len(fields)
+
+
+def indices(where: str, column: Any, known: tuple[str, ...] | None, count: int) -> Integers:
+    """As `positions`, and quick for a long column of indices."""
+    if isinstance(column, np.ndarray) or all(type(entry) is int for entry in column):
+        array = np.asarray(column)
+        if array.dtype.kind in "iuf" and ((array >= 0) & (array < count) & (array == np.rint(array))).all():
+            return array.astype(np.int64)
+        column = array.tolist()
+    return np.array(positions(where, column, known, count), np.int64)
+
+
 def nearest(word: str, choices: Iterable[str]) -> str:
     """The end of a message that suggests the closest choice, if one is close."""
     folded = {choice.casefold(): choice for choice in choices}

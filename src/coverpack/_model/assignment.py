@@ -1,16 +1,18 @@
 """The problem with one switch a cell."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coverpack._model.arguments import Integers
 from coverpack._model.problem import Problem
+from coverpack._model.rules.excluded_pairs import ExcludedPairs
 from coverpack._model.rules.per_item import PerItem
 from coverpack._model.rules.rule import RuleBook
 
-_RULES = RuleBook(PerItem)
+_RULES = RuleBook(PerItem, ExcludedPairs)
 
 
 class Assignment(Problem):
@@ -31,6 +33,8 @@ class Assignment(Problem):
         Shape (n, m): counted for each cell that is on.
     min_per_item, max_per_item
         Shape (n,): the least and the most dimensions that an item is assigned to.
+    excluded
+        Pairs (item, dimension), by index or name, that may not be on.
 
     Examples
     --------
@@ -44,6 +48,7 @@ class Assignment(Problem):
 
     min_per_item: Integers
     max_per_item: Integers
+    excluded: tuple[tuple[int, int], ...] = ()
 
     _kind = "assignment"
 
@@ -62,6 +67,7 @@ class Assignment(Problem):
         dimensions: Iterable[str] | None = None,
         min_per_item: ArrayLike = 0,
         max_per_item: ArrayLike = 1,
+        excluded: Iterable[Any] | None = None,
     ) -> None:
         self._set_up(
             upper,
@@ -76,4 +82,6 @@ class Assignment(Problem):
         if self.upper.max() == np.inf:
             n, m = self.shape
             usable = self.max_per_item[:, None] > 0
+            if self._forms.closed is not None:
+                usable = usable & ~self._forms.closed
             self._refuse_unbounded(np.arange(n)[:, None], np.arange(m), self.upper, self.unit, usable)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from coverpack._model.arguments import Integers
+from coverpack._model.arguments import Bools, Integers
 from coverpack._model.price_breaks import PriceBreaks
 
 
@@ -28,3 +28,5 @@ class Forms:
     """Bounds on the number of switches that are on."""
     per_item: tuple[Integers, Integers] | None = None
     """The same bounds for the switches of each item."""
+    closed: Bools | None = None
+    """The cells of an assignment whose switch is off in every solution."""

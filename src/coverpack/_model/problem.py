@@ -249,8 +249,9 @@ def _plain(value: Any) -> Any:
             return [_plain(row) if row.ndim else _plain_number(float(row)) for row in value]
         return (value.astype(np.int64) if (value == np.rint(value)).all() else value).tolist()
     if isinstance(value, tuple):
-        by_column = value and isinstance(value[0], np.ndarray)
-        return [list(row) for row in zip(*map(_plain, value), strict=True)] if by_column else list(value)
+        if value and isinstance(value[0], np.ndarray):  # by column
+            return [list(row) for row in zip(*map(_plain, value), strict=True)]
+        return [list(entry) if type(entry) is tuple else entry for entry in value]
     return value
 
 

@@ -116,8 +116,11 @@ def whole(problem: Selection | Assignment) -> Part:
         if limits := problem._forms.per_item:
             barred |= limits[1][:, None] == 0
         part.decided[barred.reshape(grid.fixed.size, -1).any(axis=1)] = OFF
-    if grid.upper.max() < np.inf:
+    lower, closed = grid.lower, problem._forms.closed
+    if closed is not None:
+        part.decided[closed.ravel()], lower = OFF, np.where(closed, 0.0, lower)
+    elif grid.upper.max() < np.inf:
         return part
     # Under an infinite capacity, a bounded problem gains nothing from an endless window.
     enough = np.maximum(grid.lower, np.where(np.isinf(part.totals), 0, part.totals))
-    return part.narrowed(grid.lower, np.where(np.isinf(grid.upper), enough, grid.upper), ())
+    return part.narrowed(lower, np.where(np.isinf(grid.upper), enough, grid.upper), ())

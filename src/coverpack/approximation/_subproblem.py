@@ -48,7 +48,8 @@ class Subproblem:
         subject to   y . weights + alpha >= totals,   0 <= alpha <= room,   y in {0, 1}
 
     Packing maximises, with <= for >=. In an assignment y has one entry a cell, each cell weighs in its
-    own dimension only, the pivots' cells are emptied, and `problem` carries the limits per item.
+    own dimension only, the pivots' cells are emptied, and `problem` carries the limits per item
+    and the excluded pairs.
     `subproblems` makes these.
     """
 
@@ -121,7 +122,8 @@ class Subproblem:
         # In covering, a pivot's emptied cell is free to take, which lowers its item's minimum by one.
         most = original.max_per_item - self._paid.sum(axis=1) * original.maximise
         least, most = np.append(original.min_per_item, [0] * m), np.append(most, [m] * m)
-        return Assignment(**keywords, min_per_item=least, max_per_item=most)
+        excluded = original._stated.get("excluded")
+        return Assignment(**keywords, min_per_item=least, max_per_item=most, excluded=excluded)
 
     def lift(self, selected: ArrayLike) -> Result:
         """The solution of the original problem that has this y, and the best alpha for it.

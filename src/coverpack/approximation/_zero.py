@@ -35,7 +35,7 @@ def zero_optimum(problem: Selection | Assignment) -> Result | None:
 
 def costless(part: Part) -> Bools:
     """The switches that can be on for nothing."""
-    free: Bools = part.grid.fixed.ravel() == 0
+    free: Bools = (part.grid.fixed.ravel() == 0) & (part.decided != OFF)
     if free.any():
         free &= part.by_switch(part.grid.unit * part.lower) == 0
     return free

@@ -39,7 +39,8 @@ def _switches(builder: Builder, problem: Selection | Assignment) -> Integers:
     n, m = problem.shape
     if isinstance(problem, Assignment):
         cells = {"item": np.arange(n)[:, None], "dimension": np.arange(m)}
-        return builder.columns("select", cells, upper=1, value=problem.fixed, integer=True)
+        allowed = 1 if problem._forms.closed is None else 1.0 - problem._forms.closed
+        return builder.columns("select", cells, upper=allowed, value=problem.fixed, integer=True)
     least, most = np.zeros(n), np.ones(n)
     least[list(problem._forms.always)], most[list(problem._forms.never)] = 1, 0
     items = {"item": np.arange(n)}

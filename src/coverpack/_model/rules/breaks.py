@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from coverpack._model import arguments
-from coverpack._model.arguments import Integers, show
+from coverpack._model.arguments import show
 from coverpack._model.forms import Forms
 from coverpack._model.price_breaks import PriceBreaks, all_windows
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Rule
 
-_ROW = "(item, dimension, lower, upper, unit value)"
+_FIELDS = ("item", "dimension", "lower", "upper", "unit value")
 
 
 class Breaks(Rule):
@@ -48,41 +46,24 @@ class Breaks(Rule):
 
 
 def _parse(problem: Problem, rows: Any) -> PriceBreaks | None:
-    columns = _columns(rows)
+    columns = (
+        list(rows) if isinstance(rows, PriceBreaks) else arguments.columns("price_breaks", rows, _FIELDS)
+    )
     if not len(columns[0]):
         return None
-    item = _positions("item", columns[0], problem.items, problem.shape[0])
-    dimension = _positions("dimension", columns[1], problem.dimensions, problem.shape[1])
+    item = arguments.indices("price_breaks[{}], item", columns[0], problem.items, problem.shape[0])
+    dimension = arguments.indices(
+        "price_breaks[{}], dimension", columns[1], problem.dimensions, problem.shape[1]
+    )
     lower = problem._more("lower", arguments.numbers("price_breaks: lower", columns[2]))
     upper = problem._more("upper", arguments.numbers("price_breaks: upper", columns[3], endless=True))
     unit = problem._more("unit", arguments.numbers("price_breaks: unit value", columns[4], signed=True))
     breaks = PriceBreaks(item, dimension, lower, upper, unit)
     for column in breaks:
         if column.shape != item.shape:
-            raise ValueError(f"price_breaks must hold rows of five single values: {_ROW}")
+            raise ValueError(f"price_breaks must hold rows of five single values: ({', '.join(_FIELDS)})")
         column.setflags(write=False)
     if (lower > upper).any():
         (k,) = arguments.first(lower > upper)
         raise ValueError(f"price_breaks[{k}]: lower {show(lower[k])} is above upper {show(upper[k])}")
     return breaks
-
-
-def _columns(rows: Any) -> list[Any]:
-    if isinstance(rows, PriceBreaks):
-        return list(rows)
-    if isinstance(rows, np.ndarray) and rows.shape[1:] == (5,):
-        return list(rows.T)
-    rows = arguments.listed("price_breaks", rows, f"rows {_ROW}")
-    for k, row in enumerate(rows):
-        if not isinstance(row, list | tuple | np.ndarray) or len(row) != 5:
-            raise ValueError(f"price_breaks[{k}] must be a row {_ROW}")
-    return list(zip(*rows, strict=True)) or [()]
-
-
-def _positions(what: str, column: Any, known: tuple[str, ...] | None, count: int) -> Integers:
-    if isinstance(column, np.ndarray) or all(type(entry) is int for entry in column):
-        array = np.asarray(column)
-        if array.dtype.kind in "iuf" and ((array >= 0) & (array < count) & (array == np.rint(array))).all():
-            return array.astype(np.int64)
-        column = array.tolist()
-    return np.array(arguments.positions(f"price_breaks[{{}}], {what}", column, known, count), np.int64)

@@ -47,9 +47,12 @@ class PerItem(Rule):
 
     def blame(self, problem: Problem, trial: Trial) -> Iterator[str]:
         least, most = self.min_per_item, self.max_per_item
-        fitting = (problem.lower <= (np.inf if problem.capacity is None else problem.capacity)).sum(axis=1)
+        fits = problem.lower <= (np.inf if problem.capacity is None else problem.capacity)
+        closed = problem._forms.closed
+        fitting = (fits if closed is None else fits & ~closed).sum(axis=1)
         for i in np.flatnonzero(least > most).tolist():
             yield f"{problem._item_name(i)}: min_per_item is {least[i]:,}, but max_per_item is {most[i]:,}"
         for i in np.flatnonzero(least > fitting).tolist():
             room = counted(fitting[i], "dimension")
+            room += " once its excluded pairs are left out" * bool(fits[i].sum() > fitting[i])
             yield f"{problem._item_name(i)}: min_per_item is {least[i]:,}, but it fits in {room}"
