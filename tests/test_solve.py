@@ -135,7 +135,7 @@ def test_ctrl_c_before_a_method_has_anything_to_show(monkeypatch):
     def interrupt(problem):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("coverpack.formulations._highs.compact", interrupt)
+    monkeypatch.setattr("coverpack.formulations._compact.compact", interrupt)
     with pytest.raises(coverpack.Interrupted) as stop:
         coverpack.solve(SMALL, method="highs")
     result = stop.value.result

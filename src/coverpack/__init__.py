@@ -44,7 +44,7 @@ __all__ = [
 ]
 
 # Pickles of earlier versions name these modules.
-for _name in ("problem", "selection", "assignment"):
+for _name in ("problem", "selection", "assignment", "price_breaks"):
     sys.modules[f"coverpack._{_name}"] = sys.modules[f"coverpack._model.{_name}"]
 
 # Loaded on first use, so that importing coverpack costs little more than importing numpy.

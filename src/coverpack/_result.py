@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from coverpack._engine.run import Run
 from coverpack._model.answer import Answer, Status
 from coverpack._model.arguments import show
+from coverpack._model.assignment import Assignment
+from coverpack._model.selection import Selection
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,6 +45,8 @@ class Result(Answer):
         What presolve removed, the root bound, the nodes, and which method found and proved the answer.
         None where no search reported any, as in a result that an earlier version pickled.
     """
+
+    problem: Selection | Assignment
 
     def table(self) -> dict[str, NDArray[Any]]:
         """The solution as columns, for ``pandas.DataFrame(result.table())`` or ``polars.DataFrame``.
@@ -131,8 +135,7 @@ class Interrupted(KeyboardInterrupt):
 
 def deliver(answer: Answer, run: Run) -> Result:
     """Hand a finished answer to the caller: through the last progress call, or inside `Interrupted`."""
-    result = object.__new__(Result)  # the constructor takes ten times as long
-    vars(result).update(vars(answer))
+    result = Result._of(**vars(answer))
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     if run.progress is not None:

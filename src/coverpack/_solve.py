@@ -22,7 +22,7 @@ _MODULES = {
     "fptas": "coverpack.approximation._fptas",
     "dp": "coverpack.approximation._dp",
     "uniform": "coverpack.approximation._uniform",
-    "highs": "coverpack.formulations._highs",
+    "highs": "coverpack.formulations._compact",
 }
 
 

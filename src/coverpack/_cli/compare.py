@@ -5,7 +5,9 @@ import click
 from coverpack._cli import options
 from coverpack._cli.progress import ProgressLine
 from coverpack._cli.solve import conclude, report_on
+from coverpack._engine.scenarios import scenarios
 from coverpack._model.selection import Selection
+from coverpack._report.comparison import with_scenarios
 
 
 @click.command(cls=options.Command, short_help="Price fewer suppliers, and the loss of each winner.")
@@ -29,9 +31,6 @@ def compare(source: options.Source, solver: options.Solver, output: options.Outp
 
     Exit code: 0 with a best award, 1 without, 2 for bad input, 130 after Ctrl-C.
     """
-    from coverpack._engine.scenarios import scenarios
-    from coverpack._report.comparison import with_scenarios
-
     loaded = source.load()
     if not isinstance(loaded.problem, Selection):
         raise ValueError("compare varies which items are selected, but this is an assignment problem")

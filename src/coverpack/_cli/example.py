@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from coverpack._cli.messages import complain
+from coverpack._files.atomic import replacing
 
 
 @click.command(short_help="Write a sheet of bids to start from.")
@@ -17,8 +18,6 @@ def example(file: str) -> None:
 
     A file that exists is never overwritten.
     """
-    from coverpack._files.atomic import replacing
-
     sheet = Path(__file__).with_name("example.csv").read_text("utf-8")
     if file == "-":
         sys.stdout.write(sheet)

@@ -5,14 +5,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from coverpack import _report
 from coverpack._cli.messages import complain
+from coverpack._files.atomic import replacing
 from coverpack._read import Loaded
-
-if TYPE_CHECKING:
-    from coverpack._report.report import Origin, Report
+from coverpack._report.report import Origin, Report
+from coverpack._report.text import as_json
 
 
 class _RehearsalError(Exception):
@@ -30,13 +29,11 @@ class Output:
 
     def check(self, inputs: Iterable[Path]) -> None:
         """Refuse a file that cannot be written now, rather than after a long solve."""
-        from coverpack._files.atomic import replacing
-
         for path in self.paths:
             with suppress(_RehearsalError), replacing(path, inputs):
                 raise _RehearsalError
 
-    def send(self, report: "Report", inputs: Iterable[Path]) -> None:
+    def send(self, report: Report, inputs: Iterable[Path]) -> None:
         """Files come first, so that a closed pipe loses none. A file that fails still leaves the report."""
         try:
             for path in self.paths:
@@ -46,10 +43,8 @@ class Output:
         for path in self.paths:
             complain(f"Wrote {path}")
 
-    def print(self, report: "Report") -> None:
+    def print(self, report: Report) -> None:
         if self.as_json:
-            from coverpack._report.text import as_json
-
             sys.stdout.write(as_json(report))
         else:
             from coverpack._report.terminal import show
@@ -58,9 +53,7 @@ class Output:
         sys.stdout.flush()
 
 
-def origin_of(loaded: Loaded, *more: Path) -> "Origin":
-    from coverpack._report.report import Origin
-
+def origin_of(loaded: Loaded, *more: Path) -> Origin:
     return Origin(
         name=", ".join(path.name for path in (*loaded.paths, *more)),
         currency=loaded.currency,

@@ -6,6 +6,7 @@ import threading
 import time
 from typing import Self
 
+from coverpack._engine.finish import relative_gap
 from coverpack._model.words import visible
 
 _QUIET_SECONDS, _TICK_SECONDS = 1.0, 0.2
@@ -62,8 +63,8 @@ class ProgressLine:
 def describe(label: str, objective: float | None, bound: float, seconds: float) -> str:
     parts = [f"{seconds:.0f} s", label]
     if objective is not None:
-        if math.isfinite(bound) and (smaller := min(abs(objective), abs(bound))):
-            parts.append(f"gap {100 * abs(objective - bound) / smaller:.2g}%")
+        if math.isfinite(gap := relative_gap(objective, bound)):
+            parts.append(f"gap {100 * gap:.2g}%")
         parts.append(f"best {objective:,.10g}")
     if math.isfinite(bound):
         parts.append(f"bound {bound:,.10g}")

@@ -1,7 +1,6 @@
 """`coverpack solve`."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import click
 
@@ -10,10 +9,10 @@ from coverpack._cli.messages import INTERRUPTED, LINE_OPTION, SOLVED, UNSOLVED, 
 from coverpack._cli.output import origin_of
 from coverpack._cli.progress import ProgressLine
 from coverpack._read import Loaded
+from coverpack._report.award import of_model, of_result
+from coverpack._report.minimums import could_force_lines
+from coverpack._report.report import Report
 from coverpack._result import Result
-
-if TYPE_CHECKING:
-    from coverpack._report.report import Report
 
 # What minimums per line would save is only a hint, and gets little time.
 _HINT_SECONDS, _HINT_CELLS = 0.25, 5_000
@@ -43,9 +42,7 @@ def solve(source: options.Source, solver: options.Solver, output: options.Output
     return conclude(report_on(result, loaded, per_line), result, interrupted, loaded, output)
 
 
-def report_on(result: Result, loaded: Loaded, per_line: Result | None = None) -> "Report":
-    from coverpack._report.award import of_model, of_result
-
+def report_on(result: Result, loaded: Loaded, per_line: Result | None = None) -> Report:
     if loaded.model is None:
         return of_result(result, origin_of(loaded), LINE_OPTION, per_line)
     return of_model(
@@ -54,7 +51,7 @@ def report_on(result: Result, loaded: Loaded, per_line: Result | None = None) ->
 
 
 def conclude(
-    report: "Report", result: Result, interrupted: bool, loaded: Loaded, output: options.Output
+    report: Report, result: Result, interrupted: bool, loaded: Loaded, output: options.Output
 ) -> int:
     """Send the report, and give the exit code. A run that was called off empty-handed replaces no file."""
     if interrupted and result.objective is None:
@@ -66,8 +63,6 @@ def conclude(
 
 def _per_line(result: Result, solver: options.Solver, line: ProgressLine) -> Result | None:
     """The result with minimums per line, where that might cost less and is quick to find."""
-    from coverpack._report.minimums import could_force_lines
-
     problem = result.problem
     seconds = min(_HINT_SECONDS, (solver.time_limit or 1e9) - result.seconds)
     if result.status not in ("optimal", "infeasible") or problem.upper.size > _HINT_CELLS or seconds <= 0:

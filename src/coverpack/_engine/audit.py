@@ -11,23 +11,22 @@ from numpy.typing import NDArray
 from coverpack._engine.grid import grid_of
 from coverpack._engine.pricing import cell_range, holds, price, tolerance
 from coverpack._model.arguments import Bools
-from coverpack._model.assignment import Assignment
 from coverpack._model.award import Award, Fault, Lines, cell_fault
 from coverpack._model.decimals import all_exact, exact, exactly, sum_by, total
+from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import rules_of
-from coverpack._model.selection import Selection
 from coverpack._model.words import number, words_for
 
 
 @dataclass(frozen=True)
 class Audit:
-    problem: Selection | Assignment
+    problem: Problem
     lines: Lines
     objective: Decimal
     faults: list[Fault]
 
 
-def audit(problem: Selection | Assignment, selected: Bools, quantities: NDArray[Any]) -> Audit:
+def audit(problem: Problem, selected: Bools, quantities: NDArray[Any]) -> Audit:
     """Price and check an award. A cell with a quantity counts as switched on."""
     lines = price(problem, selected, quantities)
     on = np.bincount(lines.item, minlength=problem.shape[0]) > 0
@@ -39,7 +38,7 @@ def audit(problem: Selection | Assignment, selected: Bools, quantities: NDArray[
         return Audit(problem, lines, total(lines.variable) + total(lines.fixed), faults)
 
 
-def _totals(problem: Selection | Assignment, lines: Lines) -> Iterator[Fault]:
+def _totals(problem: Problem, lines: Lines) -> Iterator[Fault]:
     slack = exact(tolerance(problem))
     for j, amount in enumerate(sum_by(lines.dimension, all_exact(lines.quantity), problem.shape[1])):
         start = f"{problem._dimension_name(j)}: {number(amount)} in all"
@@ -52,9 +51,9 @@ def _totals(problem: Selection | Assignment, lines: Lines) -> Iterator[Fault]:
             yield Fault("capacity", f"{start}, {number(amount - capacity)} over the {limit}", None, j)
 
 
-def _windows(problem: Selection | Assignment, lines: Lines) -> Iterator[Fault]:
+def _windows(problem: Problem, lines: Lines) -> Iterator[Fault]:
     outside = ~holds(lines.lower, lines.upper, lines.quantity, tolerance(problem))
-    if isinstance(problem, Selection):
+    if problem._kind == "selection":
         outside &= lines.quantity != 0  # whether a line may be empty is the rule on minimums
     least, most = cell_range(problem)
     for k in np.flatnonzero(outside):
@@ -72,8 +71,8 @@ def _windows(problem: Selection | Assignment, lines: Lines) -> Iterator[Fault]:
         yield cell_fault(problem, rule, i, j, f"{number(quantity)} {cause}")
 
 
-def _left_out(problem: Selection | Assignment, on: Bools, quantities: NDArray[Any]) -> Iterator[Fault]:
-    if isinstance(problem, Assignment) or problem._forms.optional_lines:
+def _left_out(problem: Problem, on: Bools, quantities: NDArray[Any]) -> Iterator[Fault]:
+    if problem._kind == "assignment" or problem._forms.optional_lines:
         return
     least, _ = cell_range(problem)
     item = words_for(problem).item

@@ -10,16 +10,16 @@ from numpy.typing import NDArray
 from coverpack import _core
 from coverpack._engine.grid import Grid, grid_of
 from coverpack._engine.off_grid import require_precise_slices, restore
+from coverpack._engine.reason import explain
 from coverpack._engine.run import Run
 from coverpack._model.answer import Answer, Status, StoppedBy
 from coverpack._model.arguments import Bools, Floats
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._model.statistics import Statistics
 
 
 def finish(
-    problem: Selection | Assignment,
+    problem: Problem,
     run: Run,
     method: str,
     solution: tuple[Bools, Floats] | None,
@@ -38,10 +38,50 @@ def finish(
         the solution is optimal, or without one the problem is infeasible.
     """
     grid = grid_of(problem)
-    if solution is None:
-        return _without_solution(problem, run, method, bound, stopped_by, statistics)
-    selected = np.ascontiguousarray(solution[0], np.bool_).reshape(problem.fixed.shape)
-    steps = np.ascontiguousarray(solution[1], np.float64).reshape(problem.upper.shape)
+    never = -math.inf if problem.maximise else math.inf
+    bound = None if bound is None else _tightened(bound, problem, grid)
+    selected = quantities = objective = gap = reason = None
+    if solution is not None:
+        selected, quantities, objective, value = _checked(problem, grid, method, *solution)
+        if bound is None or (bound <= value if problem.maximise else bound >= value):
+            status, proved, gap = Status.OPTIMAL, objective, 0.0
+        else:
+            proved, gap = to_money(grid, bound), relative_gap(value, bound)
+            status = Status.WITHIN_GAP if gap <= run.gap else Status.FEASIBLE
+        if status is not Status.FEASIBLE and stopped_by != "interrupt":
+            stopped_by = None
+    elif bound is None or bound == never:
+        status, proved = Status.INFEASIBLE, never
+        try:
+            reason = explain(problem, run)
+        except KeyboardInterrupt:
+            stopped_by = "interrupt"
+    else:
+        status, proved = Status.UNKNOWN, to_money(grid, bound)
+    is_proved = status is not Status.FEASIBLE and status is not Status.UNKNOWN
+    return Answer._of(
+        status=status,
+        stopped_by=stopped_by,
+        objective=objective,
+        bound=proved,
+        gap=gap,
+        selected=selected,
+        quantities=quantities,
+        reason=reason,
+        statistics=statistics
+        or Statistics((method,), None if solution is None else method, method if is_proved else None),
+        method=method,
+        seconds=run.seconds(),
+        problem=problem,
+    )
+
+
+def _checked(
+    problem: Problem, grid: Grid, method: str, selected: Bools, steps: Floats
+) -> tuple[Bools, NDArray[Any], float, float]:
+    """The switches, the quantities and the objective for the user, and the objective on the grid."""
+    selected = np.ascontiguousarray(selected, np.bool_).reshape(problem.fixed.shape)
+    steps = np.ascontiguousarray(steps, np.float64).reshape(problem.upper.shape)
     fault, cost = _core.check(grid.native, selected, steps)
     if fault:
         raise RuntimeError(f"method {method!r} gave a wrong solution, which is a bug in coverpack: {fault}")
@@ -49,10 +89,6 @@ def finish(
     if not grid.whole_money and problem._forms.incremental:
         require_precise_slices(problem, grid, value)
     objective = to_money(grid, value)
-    if bound is not None:
-        bound = _tightened(bound, problem, grid)
-    optimal = bound is None or (bound <= value if problem.maximise else bound >= value)
-
     quantities: NDArray[Any]
     if grid.quantity_scale is None:
         quantities = steps.astype(np.int64)
@@ -62,25 +98,7 @@ def finish(
         quantities, objective = restore(problem, grid, selected, steps, objective)
     selected.setflags(write=False)
     quantities.setflags(write=False)
-
-    if bound is None or optimal:
-        status, proved, gap = Status.OPTIMAL, objective, 0.0
-    else:
-        proved, gap = to_money(grid, bound), _gap(value, bound)
-        status = Status.WITHIN_GAP if gap <= run.gap else Status.FEASIBLE
-    return Answer(
-        status=status,
-        stopped_by=stopped_by if status is Status.FEASIBLE or stopped_by == "interrupt" else None,
-        objective=objective,
-        bound=proved,
-        gap=gap,
-        selected=selected,
-        quantities=quantities,
-        statistics=statistics or Statistics((method,), method, None if status is Status.FEASIBLE else method),
-        method=method,
-        seconds=run.seconds(),
-        problem=problem,
-    )
+    return selected, quantities, objective, value
 
 
 def to_money(grid: Grid, value: float | Fraction) -> float:
@@ -90,46 +108,14 @@ def to_money(grid: Grid, value: float | Fraction) -> float:
     return float(value / grid.money_scale) + 0.0
 
 
-def _tightened(bound: float | Fraction, problem: Selection | Assignment, grid: Grid) -> float | Fraction:
+def _tightened(bound: float | Fraction, problem: Problem, grid: Grid) -> float | Fraction:
     if not grid.whole_money or math.isinf(bound):
         return bound
     return math.floor(bound) if problem.maximise else math.ceil(bound)
 
 
-def _gap(value: float, bound: float | Fraction) -> float:
+def relative_gap(value: float, bound: float | Fraction) -> float:
     smaller: float | Fraction = min(abs(value), bound if bound > 0 else -bound)
     if smaller == 0 or math.isinf(bound):
         return math.inf
     return float(abs(value - bound) / smaller)
-
-
-def _without_solution(
-    problem: Selection | Assignment,
-    run: Run,
-    method: str,
-    bound: float | Fraction | None,
-    stopped_by: StoppedBy | None,
-    statistics: Statistics | None,
-) -> Answer:
-    never = -math.inf if problem.maximise else math.inf
-    if bound is None or bound == never:
-        from coverpack._engine.reason import explain
-
-        status, proved, reason = Status.INFEASIBLE, never, None
-        try:
-            reason = explain(problem, run)
-        except KeyboardInterrupt:
-            stopped_by = "interrupt"
-    else:
-        grid = grid_of(problem)
-        status, proved, reason = Status.UNKNOWN, to_money(grid, _tightened(bound, problem, grid)), None
-    return Answer(
-        status=status,
-        stopped_by=stopped_by,
-        bound=proved,
-        reason=reason,
-        statistics=statistics or Statistics((method,), None, None if status is Status.UNKNOWN else method),
-        method=method,
-        seconds=run.seconds(),
-        problem=problem,
-    )

@@ -9,14 +9,13 @@ from coverpack._engine.finish import finish, to_money
 from coverpack._engine.grid import Grid, grid_of
 from coverpack._engine.run import Progress, Run
 from coverpack._model.answer import Answer
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._model.statistics import Statistics
 
 _METHODS = (*_core.METHODS, None)
 
 
-def run(problem: Selection | Assignment, run: Run) -> Answer:
+def run(problem: Problem, run: Run) -> Answer:
     grid = grid_of(problem)
     sign = -1 if problem.maximise else 1
     progress = None if run.progress is None else _reporter(run.progress, run, grid, sign)

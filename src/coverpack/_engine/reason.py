@@ -12,10 +12,8 @@ from coverpack import _core
 from coverpack._engine.grid import Grid, grid_of
 from coverpack._engine.run import Run
 from coverpack._model.arguments import Floats, show
-from coverpack._model.assignment import Assignment
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Trial, rules_of
-from coverpack._model.selection import Selection
 from coverpack._model.words import listing, words_for
 
 # The trial solves that look for the rule to blame get this long together, or as long as the proof took.
@@ -23,14 +21,14 @@ _TRIAL_SECONDS = 1.0
 _MOST_DIMENSIONS_TRIED = 50
 
 
-def explain(problem: Selection | Assignment, run: Run) -> str:
+def explain(problem: Problem, run: Run) -> str:
     trial = partial(_Trials(run).solve, problem)
     blamed = (reason for rule in rules_of(problem) for reason in rule.blame(problem, trial))
     reasons = chain(_totals(problem), _shortages(problem), blamed, _combinations(problem, trial))
     return next(reasons, None) or _in_general(problem)
 
 
-def _in_general(problem: Selection | Assignment) -> str:
+def _in_general(problem: Problem) -> str:
     both = problem.demand is not None and problem.capacity is not None
     goal = (
         "puts every total between its demand and capacity" if both else "keeps every total within its limit"
@@ -75,14 +73,14 @@ def _most_by_cell(grid: Grid) -> Floats:
     )
 
 
-def _totals(problem: Selection | Assignment) -> Iterator[str]:
+def _totals(problem: Problem) -> Iterator[str]:
     grid = grid_of(problem)
     for j in np.flatnonzero(grid.demand > grid.capacity).tolist():
         needed, allowed = (_quantity(grid, j, total[j]) for total in (grid.demand, grid.capacity))
         yield f"{problem._dimension_name(j)}: {needed} needed, but the capacity is {allowed}"
 
 
-def _shortages(problem: Selection | Assignment) -> Iterator[str]:
+def _shortages(problem: Problem) -> Iterator[str]:
     """The demands that all the items together cannot meet: as they are, or else under the fewest rules."""
     notes = {rule: note for rule in rules_of(problem) if (note := rule.shortage(problem))}
     for kept in (kept for count in range(len(notes) + 1) for kept in combinations(notes, count)):
@@ -108,9 +106,9 @@ def _without_values(problem: Problem) -> dict[str, Any]:
     }
 
 
-def _combinations(problem: Selection | Assignment, trial: Trial) -> Iterator[str]:
+def _combinations(problem: Problem, trial: Trial) -> Iterator[str]:
     """Rules that clash only together, a total that no windows add up to, or minimums that clash."""
-    if isinstance(problem, Assignment):
+    if problem._kind == "assignment":
         return
     grid = grid_of(problem)
     rules = [key for key in problem._stated if key not in ("minimums", "price_breaks", "discounts")]

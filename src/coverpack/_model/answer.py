@@ -3,14 +3,13 @@
 import math
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from coverpack._model.arguments import Bools
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._model.statistics import Statistics
 
 StoppedBy = Literal["time_limit", "memory_limit", "interrupt"]
@@ -43,8 +42,15 @@ class Answer:
     reason: str | None = None
     method: str
     seconds: float
-    problem: Selection | Assignment = field(repr=False)
+    problem: Problem = field(repr=False)
     statistics: Statistics | None = field(default=None, repr=False)
+
+    @classmethod
+    def _of(cls, **values: Any) -> Self:
+        """As the constructor, whose time would show in the solve of a small problem."""
+        made = object.__new__(cls)
+        vars(made).update(values)
+        return made
 
     def to_dict(self) -> dict[str, Any]:
         """The fields but `problem` and `statistics` as plain values for `json.dump`. Infinity is None."""

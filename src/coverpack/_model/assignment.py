@@ -73,7 +73,7 @@ class Assignment(Problem):
             dimensions,
         )
         _RULES.apply(self, locals())
-        if self.upper.max() == np.inf:
+        if self._is_endless():
             n, m = self.shape
             usable = self.max_per_item[:, None] > 0
             self._refuse_unbounded(np.arange(n)[:, None], np.arange(m), self.upper, self.unit, usable)

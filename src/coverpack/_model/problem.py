@@ -123,6 +123,9 @@ class Problem:
     def _dimension_name(self, dimension: int) -> str:
         return self.dimensions[dimension] if self.dimensions else f"dimension {dimension}"
 
+    def _is_endless(self) -> bool:
+        return self.upper.item(self.upper.argmax()) == math.inf  # max() takes several times as long
+
     def _refuse_unbounded(self, item: Any, dimension: Any, upper: Floats, unit: Floats, usable: Any) -> None:
         """Refuse a window that pays for each unit and has no end. The arguments broadcast together."""
         endless = np.isinf(upper) & (unit > 0 if self.maximise else unit < 0) & usable

@@ -110,7 +110,7 @@ class Selection(Problem):
             dimensions,
         )
         _RULES.apply(self, locals())
-        if self._forms.share is None and (self._forms.breaks is not None or self.upper.max() == np.inf):
+        if self._forms.share is None and (self._forms.breaks is not None or self._is_endless()):
             self._check_bounded()
 
     def _check_bounded(self) -> None:

@@ -3,10 +3,10 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from coverpack._report.report import Report
+from coverpack._files.atomic import replacing
+from coverpack._report.report import Report
+from coverpack._report.text import as_csv, as_json
 
 SUFFIXES = (".xlsx", ".html", ".csv", ".json")
 
@@ -18,25 +18,21 @@ def suffix_of(path: str | os.PathLike[str]) -> str:
     return suffix
 
 
-def save(report: "Report", path: str | os.PathLike[str], inputs: Iterable[Path] = ()) -> None:
+def save(report: Report, path: str | os.PathLike[str], inputs: Iterable[Path] = ()) -> None:
     """Write a report in the format that the path's ending names: whole or not at all, never over an input."""
-    from coverpack._files.atomic import replacing
-
     suffix = suffix_of(path)
     with replacing(path, inputs) as temporary:
         if suffix == ".xlsx":
             from coverpack._report.workbook import write
 
             write(report, temporary)
+        elif suffix == ".html":
+            from coverpack._report.page import page
+
+            _write_text(page(report), temporary)
         else:
-            temporary.write_bytes(_text(report, suffix).encode("utf-8", "backslashreplace"))
+            _write_text(as_csv(report) if suffix == ".csv" else as_json(report), temporary)
 
 
-def _text(report: "Report", suffix: str) -> str:
-    if suffix == ".html":
-        from coverpack._report.page import page
-
-        return page(report)
-    from coverpack._report.text import as_csv, as_json
-
-    return as_csv(report) if suffix == ".csv" else as_json(report)
+def _write_text(text: str, path: Path) -> None:
+    path.write_bytes(text.encode("utf-8", "backslashreplace"))

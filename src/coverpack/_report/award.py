@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from coverpack._engine.pricing import price
 from coverpack._model.answer import Answer
-from coverpack._model.assignment import Assignment
 from coverpack._model.award import Lines
 from coverpack._model.decimals import all_exact, exact, exactly, rounded
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._model.words import counted, listing, words_for
 from coverpack._report import minimums, sentences
 from coverpack._report.ledger import Ledger
@@ -91,14 +90,14 @@ def columns(result: Answer) -> dict[str, NDArray[Any]]:
     return _columns(result.problem, _lines(result))
 
 
-def records(problem: Selection | Assignment, lines: Lines) -> list[dict[str, Any]]:
+def records(problem: Problem, lines: Lines) -> list[dict[str, Any]]:
     """The rows of `Result.table` as plain values, with None for no limit."""
     table = {key: column.tolist() for key, column in _columns(problem, lines).items()}
     table["upper"] = [None if math.isinf(upper) else upper for upper in table["upper"]]
     return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
 
 
-def _columns(problem: Selection | Assignment, lines: Lines) -> dict[str, NDArray[Any]]:
+def _columns(problem: Problem, lines: Lines) -> dict[str, NDArray[Any]]:
     value = words_for(problem).value
     with exactly():
         money = {"variable": lines.variable, "fixed": lines.fixed, "total": lines.variable + lines.fixed}

@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from coverpack._engine.pricing import tolerance
 from coverpack._model.arguments import Bools, Floats, Integers
-from coverpack._model.assignment import Assignment
 from coverpack._model.award import Lines
 from coverpack._model.decimals import ZERO, Decimals, all_exact, exact, exactly, sum_by, total
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._model.words import is_tender, span, words_for
 from coverpack._report.table import Column, Table, decimals_for, numbers, objects
 
@@ -21,7 +20,7 @@ from coverpack._report.table import Column, Table, decimals_for, numbers, object
 class Ledger:
     """Priced lines with their money at `decimals` places. Every sum that is shown is a sum of these."""
 
-    def __init__(self, problem: Selection | Assignment, lines: Lines) -> None:
+    def __init__(self, problem: Problem, lines: Lines) -> None:
         self.problem, self.lines, self.words = problem, lines, words_for(problem)
         self.cents = 2 if is_tender(problem) else 0
         amounts = np.concatenate([lines.variable, lines.fixed])
@@ -95,7 +94,7 @@ class Ledger:
             windows = zip(lines.has_breaks, lines.lower.tolist(), lines.upper.tolist(), strict=True)
             spans = objects(span(lower, upper) if used else "" for used, lower, upper in windows)
             columns.append(Column("Price break", spans, minor=3))
-        later = (np.diff(lines.item, prepend=-1) == 0) & isinstance(problem, Selection)
+        later = (np.diff(lines.item, prepend=-1) == 0) & (problem._kind == "selection")
         columns += self._money_columns(self.variable, self.fixed, no_fixed=later)
         if (notes := self._notes()).any():
             columns.append(Column("Note", notes, minor=4))
@@ -136,7 +135,7 @@ class Ledger:
             columns.append(numbers("Surplus", self.surplus))
         if problem.capacity is not None and (problem.capacity != problem.demand).any():
             columns += self._capacity_columns(problem.capacity)
-        if isinstance(problem, Assignment):
+        if problem._kind == "assignment":
             columns += self._money_columns(self._by_dimension(self.variable), self._by_dimension(self.fixed))
         elif self.variable.any():
             variable = self._by_dimension(self.variable)

@@ -5,7 +5,7 @@ import numpy as np
 from coverpack._engine.grid import grid_of
 from coverpack._engine.pricing import cell_range
 from coverpack._model.arguments import Integers
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._model.words import counted, listing, number
 from coverpack._report.ledger import Ledger
 
@@ -32,9 +32,9 @@ def surplus(ledger: Ledger, most: int = 20) -> list[str]:
     return found
 
 
-def could_force_lines(problem: object) -> bool:
+def could_force_lines(problem: Problem) -> bool:
     """Whether a winner may have to supply one product in order to win another."""
-    if not isinstance(problem, Selection) or problem.maximise or problem.demand is None:
+    if problem._kind != "selection" or problem.maximise or problem.demand is None:
         return False
     if problem._forms.optional_lines:
         return False

@@ -6,10 +6,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 import numpy as np
 
 from coverpack._model.answer import Answer, Status
-from coverpack._model.assignment import Assignment
 from coverpack._model.decimals import exact, rounded
+from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Rule, rules_of
-from coverpack._model.selection import Selection
 from coverpack._model.words import number, words_for
 from coverpack._report.report import Tone
 
@@ -45,13 +44,13 @@ def gap_text(gap: float) -> str:
     return f"{number(rounded(value, max(0, 1 - value.adjusted()), ROUND_CEILING))}%"
 
 
-def rules(problem: Selection | Assignment) -> list[str]:
+def rules(problem: Problem) -> list[str]:
     """The rule on minimums first, then any others."""
     clauses: dict[str, list[str]] = {}
     for rule in sorted(rules_of(problem), key=lambda rule: rule.heading == Rule.heading):
         clauses.setdefault(rule.heading, []).extend(rule.describe(problem))
     if (
-        isinstance(problem, Selection)
+        problem._kind == "selection"
         and problem.demand is not None
         and all(problem.demand == problem.capacity)
     ):
@@ -62,9 +61,9 @@ def rules(problem: Selection | Assignment) -> list[str]:
     return found if problem._forms.optional_lines else [_minimums(problem), *found]
 
 
-def _minimums(problem: Selection | Assignment) -> str:
+def _minimums(problem: Problem) -> str:
     item = words_for(problem).item
-    if isinstance(problem, Assignment):
+    if problem._kind == "assignment":
         return "Minimums: each assignment is at least its minimum."
     if problem._forms.breaks is None and np.array_equal(problem.lower, problem.upper):
         return f"Minimums equal maximums: a selected {item} is taken whole."

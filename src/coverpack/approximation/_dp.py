@@ -11,8 +11,7 @@ from coverpack._core import ParetoList
 from coverpack._engine.run import Run
 from coverpack._model.answer import Answer
 from coverpack._model.arguments import Floats
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack.approximation._one_dimension import Line, State, line_of
 from coverpack.approximation._pareto_lists import Lists, Trim
 from coverpack.approximation._rounding import Relaxation, root_relaxation
@@ -31,7 +30,7 @@ class Match(NamedTuple):
     after: State
 
 
-def run(problem: Selection | Assignment, run: Run) -> Answer:
+def run(problem: Problem, run: Run) -> Answer:
     require_one_dimension(problem, "method 'dp'")
     return Search(problem, run, prune=True).carry_out("dp", _exact)
 

@@ -4,7 +4,7 @@ import math
 
 from coverpack._engine.run import Progress, Run
 from coverpack._model.answer import Answer
-from coverpack._model.assignment import Assignment
+from coverpack._model.problem import Problem
 from coverpack._model.selection import Selection
 from coverpack._result import Result, deliver
 from coverpack.approximation._dp import search_pivots
@@ -37,7 +37,7 @@ def fptas(
     return deliver(run(problem, options, prune), options)
 
 
-def run(problem: Selection | Assignment, run: Run, prune: bool = True) -> Answer:
+def run(problem: Problem, run: Run, prune: bool = True) -> Answer:
     require_one_dimension(problem, "method 'fptas'")
     require_gap(run, "method 'fptas'", exact="'dp' or 'auto'")
     return Search(problem, run, prune).carry_out("fptas", _scheme)

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from coverpack import _core
 from coverpack._engine.grid import Grid, grid_of
 from coverpack._model.arguments import Bools, Floats
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 
 OFF, FREE, ON = -1, 0, 1
 
@@ -31,7 +30,7 @@ class Part:
         Those of the LP of a larger part, for its own LP to start from.
     """
 
-    problem: Selection | Assignment
+    problem: Problem
     grid: Grid
     lower: Floats
     upper: Floats
@@ -55,7 +54,7 @@ class Part:
         return sums
 
     def switch_of(self, item: int, dimension: int) -> int:
-        return item if isinstance(self.problem, Selection) else item * self.problem.shape[1] + dimension
+        return item if self.problem._kind == "selection" else item * self.problem.shape[1] + dimension
 
     def values(self) -> Floats:
         """The most that each switch can add to the objective. Once all pivots are chosen, the paper's f^g."""
@@ -107,7 +106,7 @@ class Part:
         return native
 
 
-def whole(problem: Selection | Assignment) -> Part:
+def whole(problem: Problem) -> Part:
     """All solutions. Only the switches that no solution has on are decided."""
     grid = grid_of(problem)
     part = Part(problem, grid, grid.lower, grid.upper, grid.native, np.zeros(grid.fixed.size, np.int8))

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from coverpack._model.arguments import Bools
-from coverpack._model.assignment import Assignment
 from coverpack.approximation._part import OFF, ON, Part
 
 Screen = Callable[[Part], Part | None]
@@ -36,7 +35,7 @@ def if_feasible(part: Part) -> Part | None:
 
 def _next_pivots(part: Part) -> Iterator[Part]:
     dimension = len(part.pivots)
-    by_cell = isinstance(part.problem, Assignment)
+    by_cell = part.problem._kind == "assignment"
     # The dummy is the pivot of a dimension in which nothing is on. In a selection that is all or none.
     if by_cell or None not in part.pivots:
         for item in range(part.problem.shape[0]):

@@ -11,8 +11,7 @@ import numpy as np
 from coverpack._engine.run import Progress, Run
 from coverpack._model.answer import Answer
 from coverpack._model.arguments import Floats
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._result import Result, deliver
 from coverpack.approximation._part import FREE, OFF, ON, Part
 from coverpack.approximation._partial_enumeration import search_subsets, subset_size
@@ -25,7 +24,7 @@ _BYTES_A_PART = 400  # besides its switches
 
 
 def ptas(
-    problem: Selection | Assignment,
+    problem: Problem,
     gap: float,
     prune: bool = True,
     *,
@@ -48,7 +47,7 @@ def ptas(
     return deliver(run(problem, options, prune), options)
 
 
-def run(problem: Selection | Assignment, run: Run, prune: bool = True) -> Answer:
+def run(problem: Problem, run: Run, prune: bool = True) -> Answer:
     require_paper_model(problem, "method 'ptas'")
     require_gap(run, "method 'ptas'")
     return Search(problem, run, prune).carry_out("ptas", _scheme)

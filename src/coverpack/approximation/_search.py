@@ -13,8 +13,7 @@ from coverpack._engine.finish import finish, to_money
 from coverpack._engine.run import Run
 from coverpack._model.answer import Answer, StoppedBy
 from coverpack._model.arguments import Bools, Floats
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack.approximation._part import OFF, Part, whole
 from coverpack.approximation._zero import costless
 
@@ -47,7 +46,7 @@ class Search:
         A part whose bound reaches this cannot improve the best solution by the factor 1 + gap.
     """
 
-    def __init__(self, problem: Selection | Assignment, run: Run, prune: bool) -> None:
+    def __init__(self, problem: Problem, run: Run, prune: bool) -> None:
         self.root, self.run, self.prune = whole(problem), run, prune
         self.sign = -1 if problem.maximise else 1
         self.gap = Fraction(run.gap * (1 - 2**-40))

@@ -13,6 +13,7 @@ from coverpack._engine.finish import finish, to_money
 from coverpack._engine.run import Run
 from coverpack._model.arguments import Floats, Integers
 from coverpack._model.assignment import Assignment
+from coverpack._model.problem import Problem
 from coverpack._model.selection import Selection
 from coverpack._result import Result, deliver
 from coverpack.approximation._part import ON, Part, whole
@@ -20,7 +21,7 @@ from coverpack.approximation._pivots import if_feasible, pivot_choices
 from coverpack.approximation._scope import require_paper_model
 
 
-def subproblems(problem: Selection | Assignment) -> Iterator["Subproblem"]:
+def subproblems(problem: Problem) -> Iterator["Subproblem"]:
     """The feasible subproblems, one for each choice of pivots, lazily: there are about n**m.
 
     The problem's optimum is the best of ``constant`` plus the subproblem's optimum. An infeasible
@@ -116,7 +117,7 @@ class Subproblem:
             f"unit_{word}": np.vstack([original.unit[self.items], np.diag(self.unit)]),
             f"fixed_{word}": np.concatenate([fixed, np.zeros((m, *fixed.shape[1:]))]),
         }
-        if isinstance(original, Selection):
+        if not isinstance(original, Assignment):
             return Selection(**keywords)
         # In covering, a pivot's emptied cell is free to take, which lowers its item's minimum by one.
         most = original.max_per_item - self._paid.sum(axis=1) * original.maximise

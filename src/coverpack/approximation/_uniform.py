@@ -11,19 +11,18 @@ from coverpack._core import UniformSplit
 from coverpack._engine.run import Run
 from coverpack._model.answer import Answer
 from coverpack._model.arguments import first, show
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack.approximation._one_dimension import Line, line_of
 from coverpack.approximation._scope import require_one_dimension
 from coverpack.approximation._search import Search
 
 
-def run(problem: Selection | Assignment, run: Run) -> Answer:
+def run(problem: Problem, run: Run) -> Answer:
     _require_uniform(problem)
     return Search(problem, run, prune=True).carry_out("uniform", _pack if problem.maximise else _cover)
 
 
-def covers(problem: Selection | Assignment) -> bool:
+def covers(problem: Problem) -> bool:
     try:
         _require_uniform(problem)
     except ValueError:
@@ -31,7 +30,7 @@ def covers(problem: Selection | Assignment) -> bool:
     return True
 
 
-def _require_uniform(problem: Selection | Assignment) -> None:
+def _require_uniform(problem: Problem) -> None:
     require_one_dimension(problem, "method 'uniform'")
     for name, bounds in (("lower", problem.lower[:, 0]), ("upper", problem.upper[:, 0])):
         if (bounds != bounds[0]).any():

@@ -6,14 +6,13 @@ from coverpack import _core
 from coverpack._engine.finish import finish
 from coverpack._engine.run import Run
 from coverpack._model.arguments import Bools
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._result import Result, deliver
 from coverpack.approximation._part import OFF, Part, whole
 from coverpack.approximation._scope import require_paper_model
 
 
-def zero_optimum(problem: Selection | Assignment) -> Result | None:
+def zero_optimum(problem: Problem) -> Result | None:
     """An optimal solution if the optimum is 0, and otherwise None.
 
     A covering problem has optimum 0 when the items that cost nothing at their lower bounds, in any

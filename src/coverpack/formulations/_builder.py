@@ -9,6 +9,7 @@ from scipy import sparse
 
 from coverpack._model.arguments import Integers
 from coverpack._model.assignment import Assignment
+from coverpack._model.problem import Problem
 from coverpack._model.selection import Selection
 from coverpack.formulations._model import Model
 from coverpack.formulations._names import Block
@@ -39,7 +40,7 @@ class Builder:
     The first block of columns must be the problem's switches, and the second its quantities.
     """
 
-    def __init__(self, problem: Selection | Assignment) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._rows, self._columns = _Axis(), _Axis()
         self._entries: list[list[NDArray[Any]]] = []
@@ -81,6 +82,7 @@ class Builder:
         shape = self._rows.count, self._columns.count
         row_lower, row_upper = self._rows.fields()
         column_lower, column_upper, objective, integer = self._columns.fields()
+        assert isinstance(self.problem, Selection | Assignment)
         return Model(
             name=name,
             problem=self.problem,

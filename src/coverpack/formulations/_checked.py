@@ -25,8 +25,7 @@ from coverpack._linear import highs_solver
 from coverpack._linear.model import LinearModel
 from coverpack._model.answer import Answer, Status
 from coverpack._model.arguments import Floats
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack.formulations._repair import Solution, repair, round_vertex
 from coverpack.formulations._windows import grid_windows
 
@@ -40,7 +39,7 @@ _ABSOLUTE_MARGIN = 1e-5
 class Origin(NamedTuple):
     """The problem that a model stands for, and the way from its columns to switches and quantities."""
 
-    problem: Selection | Assignment
+    problem: Problem
     decode: Callable[[Floats], tuple[Floats, Floats]]
     is_relaxation: bool
 

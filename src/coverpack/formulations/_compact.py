@@ -4,16 +4,22 @@ import math
 
 import numpy as np
 
+from coverpack._engine.run import Run
+from coverpack._model.answer import Answer
 from coverpack._model.arguments import Bools, Integers
-from coverpack._model.assignment import Assignment
 from coverpack._model.forms import Forms
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack.formulations._builder import Builder
 from coverpack.formulations._model import Model
 from coverpack.formulations._windows import Windows, own_windows
 
 
-def compact(problem: Selection | Assignment) -> Model:
+def run(problem: Problem, run: Run) -> Answer:
+    """`method="highs"`: this model, solved by HiGHS and checked exactly."""
+    return compact(problem)._answer(run)
+
+
+def compact(problem: Problem) -> Model:
     n, m = problem.shape
     every = own_windows(problem)
     # A window that holds only 0 needs no column: it is the choice of no window.
@@ -35,9 +41,9 @@ def compact(problem: Selection | Assignment) -> Model:
     return builder.model("compact")
 
 
-def _switches(builder: Builder, problem: Selection | Assignment) -> Integers:
+def _switches(builder: Builder, problem: Problem) -> Integers:
     n, m = problem.shape
-    if isinstance(problem, Assignment):
+    if problem._kind == "assignment":
         cells = {"item": np.arange(n)[:, None], "dimension": np.arange(m)}
         return builder.columns("select", cells, upper=1, value=problem.fixed, integer=True)
     least, most = np.zeros(n), np.ones(n)

@@ -3,9 +3,7 @@
 from typing import Literal, get_args
 
 from coverpack._model import arguments
-from coverpack._model.assignment import Assignment
-from coverpack._model.problem import require_problem
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem, require_problem
 from coverpack.formulations import _scope
 from coverpack.formulations._compact import compact
 from coverpack.formulations._model import Model
@@ -17,7 +15,7 @@ Formulation = Literal["compact", "pivot", "uniform", "signature"]
 
 
 def formulate(
-    problem: Selection | Assignment,
+    problem: Problem,
     name: Formulation = "compact",
     *,
     gap: float | None = None,

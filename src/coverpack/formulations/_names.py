@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coverpack._model.arguments import Integers
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 
 # Readers stop at 255 characters for a whole name, and at not much more for a line.
 _LONGEST_LABEL = 40
@@ -22,7 +21,7 @@ class Block(NamedTuple):
     indices: dict[str, Integers]
 
 
-def spell(blocks: tuple[Block, ...], problem: Selection | Assignment) -> tuple[str, ...]:
+def spell(blocks: tuple[Block, ...], problem: Problem) -> tuple[str, ...]:
     """Every name in order. Indices called "item" and "dimension" are shown by the problem's names."""
     labels = {"item": _labels(problem.items), "dimension": _labels(problem.dimensions)}
     names: list[str] = []

@@ -7,8 +7,7 @@ import numpy as np
 from coverpack import _core
 from coverpack._engine.grid import grid_of
 from coverpack._model.arguments import Bools, Floats, Integers
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack.formulations._windows import Windows, grid_windows
 
 # How far outside a window, in steps of the grid, a solver's quantity still counts as inside it.
@@ -24,7 +23,7 @@ class Solution(NamedTuple):
     cost: float
 
 
-def repair(problem: Selection | Assignment, selected: Bools, quantities: Floats) -> Solution | None:
+def repair(problem: Problem, selected: Bools, quantities: Floats) -> Solution | None:
     """Keep the switches and the windows that the quantities lie in, and fill those anew at least cost.
 
     None says that no quantities fit: the point was feasible only within the solver's tolerances.

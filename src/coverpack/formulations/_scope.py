@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from coverpack._model import arguments
-from coverpack._model.assignment import Assignment
-from coverpack._model.problem import require_problem
+from coverpack._model.problem import Problem, require_problem
 from coverpack._model.selection import Selection
 
 MAX_NONZEROS = 10_000_000
@@ -19,8 +18,8 @@ def refusal(name: str, cause: str) -> ValueError:
     return ValueError(f"the {name} formulation {cause}; 'compact' covers every problem")
 
 
-def without_rules(problem: Selection | Assignment, name: str) -> Selection:
-    if isinstance(problem, Assignment):
+def without_rules(problem: Problem, name: str) -> Selection:
+    if not isinstance(problem, Selection):
         raise refusal(name, "is for a Selection, not an Assignment")
     if rules := problem._award_rules():
         raise refusal(name, f"does not cover award rules, and this problem has {', '.join(rules)}")
@@ -32,7 +31,7 @@ def require_one_dimension(problem: Selection, name: str) -> None:
         raise refusal(name, f"is for one dimension, and this problem has {problem.shape[1]:,}")
 
 
-def covering(problem: Selection | Assignment, gap: float | None) -> tuple[Selection, float]:
+def covering(problem: Problem, gap: float | None) -> tuple[Selection, float]:
     """The arguments of "signature", checked."""
     require_problem(problem)
     problem = without_rules(problem, "signature")

@@ -6,8 +6,7 @@ import numpy as np
 
 from coverpack._engine.grid import grid_of
 from coverpack._model.arguments import Bools, Floats, Integers
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 
 # A maximum this many times what an optimum can use stands for "no limit". Left in a model, it would let a
 # switch that is off within a solver's tolerance supply a useful amount.
@@ -27,7 +26,7 @@ class Windows(NamedTuple):
         return Windows(self.cell[kept], *(field[kept] for field in self[1:]))
 
 
-def grid_windows(problem: Selection | Assignment) -> Windows:
+def grid_windows(problem: Problem) -> Windows:
     """The windows on the grid, with idle maximums cut to what an optimum can use."""
     grid = grid_of(problem)
     cell = np.arange(grid.upper.size)
@@ -50,7 +49,7 @@ def grid_windows(problem: Selection | Assignment) -> Windows:
     return Windows(cell, lower, np.where(upper > _IDLE_FACTOR * useful, useful, upper), unit, offset)
 
 
-def own_windows(problem: Selection | Assignment) -> Windows:
+def own_windows(problem: Problem) -> Windows:
     """The same windows in the problem's own quantities and money."""
     grid = grid_of(problem)
     cell, lower, upper, unit, offset = grid_windows(problem)

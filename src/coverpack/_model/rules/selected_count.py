@@ -15,8 +15,8 @@ class SelectedCount(Rule):
     defaults = dict(min_selected=None, max_selected=None)
 
     def __init__(self, problem: Problem, least: Any, most: Any) -> None:
-        self.min_selected = None if least is None else int(arguments.counts("min_selected", least, ()))
-        self.max_selected = None if most is None else int(arguments.counts("max_selected", most, ()))
+        self.min_selected = _count("min_selected", least)
+        self.max_selected = _count("max_selected", most)
 
     def lower(self, forms: Forms) -> None:
         forms.fewest, forms.most = self.min_selected, self.max_selected
@@ -49,3 +49,9 @@ class SelectedCount(Rule):
         if least and (tried := trial(each_item=-1, min_selected=None))[0]:
             possible = counted(int(min(-tried[1], least - 1)), noun)
             yield f"at most {possible} can be selected, but min_selected is {least:,}"
+
+
+def _count(key: str, value: Any) -> int | None:
+    if value is None or (type(value) is int and 0 <= value <= arguments.LARGEST):
+        return value
+    return int(arguments.counts(key, value, ()))
