@@ -79,7 +79,7 @@ class Assignment(Problem):
             dimensions,
         )
         _RULES.apply(self, locals())
-        if self.upper.max() == np.inf:
+        if self._is_endless():
             n, m = self.shape
             usable = self.max_per_item[:, None] > 0
             if self._forms.closed is not None:
