@@ -90,7 +90,7 @@ def workbook(tmp_path):
     numbers = itertools.count()
 
     def write(kind, sheets, hidden=(), merged=()):
-        """`merged` has (first row, last row, column) in the first sheet."""
+        """`merged` has (first row, last row, first column, last column) in the first sheet."""
         path = tmp_path / f"book{next(numbers)}.{kind}"
         {"xlsx": _xlsx, "xls": _xls, "ods": _ods}[kind](path, sheets, hidden, merged)
         return path
@@ -116,8 +116,8 @@ def _xlsx(path, sheets, hidden, merged):
                     sheet.cell(r, c, value[0]).number_format = _number_format(value[1])
                 elif value != "":
                     sheet.cell(r, c, value)
-    for top, bottom, column in merged:
-        book.worksheets[0].merge_cells(None, top + 1, column + 1, bottom + 1, column + 1)
+    for top, bottom, left, right in merged:
+        book.worksheets[0].merge_cells(None, top + 1, left + 1, bottom + 1, right + 1)
     book.save(path)
 
 
@@ -138,8 +138,8 @@ def _xls(path, sheets, hidden, merged):
                     sheet.write(r, c, value, xlwt.easyxf(num_format_str="YYYY-MM-DD"))
                 elif value != "":
                     sheet.write(r, c, value)
-    for top, bottom, column in merged:
-        book.get_sheet(0).merge(top, bottom, column, column)
+    for span in merged:
+        book.get_sheet(0).merge(*span)
     book.save(path)
 
 
@@ -150,13 +150,16 @@ def _ods(path, sheets, hidden, merged):
     unseen = style.Style(name="unseen", family="table")
     unseen.addElement(style.TableProperties(display="false"))
     book.automaticstyles.addElement(unseen)
-    spans = {(top, column): bottom - top + 1 for top, bottom, column in merged}
+    spans = {
+        (top, left): dict(numberrowsspanned=bottom - top + 1, numbercolumnsspanned=right - left + 1)
+        for top, bottom, left, right in merged
+    }
     for name, rows in sheets.items():
         sheet = table.Table(name=name, **({"stylename": unseen} if name in hidden else {}))
         for r, row in enumerate(rows):
             line = table.TableRow()
             for c, value in enumerate(row):
-                cell = table.TableCell(numberrowsspanned=spans.get((r, c), 1), **_ods_attributes(value))
+                cell = table.TableCell(**spans.get((r, c), {}), **_ods_attributes(value))
                 if not str(value).startswith("="):
                     cell.addElement(text.P(text=str(value)))
                 line.addElement(cell)

@@ -1,5 +1,7 @@
 """Tell a file's format, and hand the file to its reader."""
 
+import inspect
+import os
 import re
 import warnings
 from collections.abc import Mapping
@@ -11,7 +13,7 @@ from typing import IO, TYPE_CHECKING, Any, Literal
 
 from coverpack._files import json_file
 from coverpack._files.decoding import decode, skim
-from coverpack._files.errors import FileError, option, spell_keywords
+from coverpack._files.errors import FileError, Setting, command_with, option, spell_keywords
 from coverpack._files.options import Log, Options
 from coverpack._files.source import Source, is_frame, open_source
 from coverpack._model.arguments import one_of
@@ -59,6 +61,8 @@ class Loaded:
     paths: tuple[Path, ...]
     """Every file that was read."""
     model: "Recognised | None"
+    ignored: tuple[str, ...] = ()
+    """The columns of numbers that play no part in the problem."""
 
 
 def read(
@@ -126,14 +130,32 @@ def read(
         If the file cannot be read, is wrong or is ambiguous.
     """
     arguments = dict(locals())
-    token = spell_keywords.set(True)
+    spelling, command = spell_keywords.set(True), command_with.set(partial(_call_with, arguments))
     try:
         loaded = load(**arguments)
     finally:
-        spell_keywords.reset(token)
+        spell_keywords.reset(spelling)
+        command_with.reset(command)
     for warning in loaded.warnings:
         warnings.warn(warning, stacklevel=2)
     return loaded.problem
+
+
+def _call_with(arguments: dict[str, Any], setting: Setting) -> str:
+    """The call of `read` again, with one more option."""
+
+    def shown(name: str, value: Any) -> str:
+        if isinstance(value, os.PathLike):
+            value = os.fspath(value)
+        return repr(value) if isinstance(value, str | int | float | dict | list | tuple) else name
+
+    name, value, key = setting
+    earlier = arguments[name] if isinstance(arguments[name], Mapping) else {}
+    changed = arguments | {name: value if key is None else {**earlier, key: value}}
+    source = shown("source", changed.pop("path"))
+    defaults = inspect.signature(read).parameters
+    given = [f"{name}={shown(name, v)}" for name, v in changed.items() if v is not defaults[name].default]
+    return f"coverpack.read({', '.join([source, *given])})"
 
 
 def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) -> Loaded:
@@ -170,14 +192,13 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
 
             problem, format = read_layout(text, format, index, options.sense, source.name, log)
         problem = _apply(options, problem, format, source.name)
-    return Loaded(
-        problem, format, tuple(log.notes), tuple(log.warnings), log.currency, tuple(log.paths), model
-    )
+    notes, cautions, paths = tuple(log.notes), tuple(log.warnings), tuple(log.paths)
+    return Loaded(problem, format, notes, cautions, log.currency, paths, model, tuple(log.ignored))
 
 
 def _screen(format: str | None, options: Options, head: Source, stream: IO[bytes]) -> None:
     """Refuse a large text file that is a sheet with too many cells."""
-    from coverpack._sheets.candidates import header_meaning
+    from coverpack._sheets.columns.headers import header_meaning
     from coverpack._tables.screen import table_screen
 
     if (format or _guess(head, next(skim(head, stream, options.encoding)))) in _SHEETS:

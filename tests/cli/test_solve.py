@@ -1,6 +1,8 @@
 """`coverpack solve` and `coverpack example`, in process."""
 
+import html
 import io
+import json
 import re
 from pathlib import Path
 
@@ -241,3 +243,18 @@ def test_the_example_solves_and_is_not_overwritten(run):
 def test_version_and_help(run):
     assert run("--version") == (0, f"coverpack {coverpack.__version__}\n", "")
     assert "Award rules:\n  --minimums" in run("solve", "--help").out
+
+
+def test_every_report_names_the_ignored_numbers_beside_the_verdict(run, tmp_path):
+    import openpyxl
+
+    (tmp_path / "a.csv").write_text("supplier,price,max,Plafond,Town,Share\na,1,5,3,Ulm,5%\n")
+    caveat = "Not taken into account: the numbers in columns 'Plafond', 'Share'."
+    files = [word for suffix in ("html", "xlsx", "csv", "json") for word in ("-o", f"out.{suffix}")]
+    assert run("solve", "a.csv", "--demand", 4, *files).out.splitlines()[-3] == caveat
+    assert caveat in html.unescape((tmp_path / "out.html").read_text("utf-8").partition("</header>")[0])
+    assert list(openpyxl.load_workbook("out.xlsx")["Summary"].values)[2] == ("Ignored", caveat)
+    assert caveat in (tmp_path / "out.csv").read_text("utf-8")
+    assert json.loads((tmp_path / "out.json").read_text())["ignored_columns"] == ["'Plafond'", "'Share'"]
+    assert caveat in run("check", "a.csv", "out.csv", "--demand", 4).out
+    assert caveat in run("compare", "a.csv", "--demand", 4).out

@@ -65,7 +65,7 @@ def test_json(saved):
         (HEADER + "acme,,1,,\n", "row 2, column 'Product': the product is missing"),
         (HEADER + "acme,flour,lots,,\n", "row 2, column 'Quantity': 'lots' is not a number"),
         (HEADER + "acme,flour,1,,\nacme,Flour,2,,\n", "row 3: this line is also in row 2"),
-        (HEADER + 'acme,flour,"5,000",,\n', "use --award-decimal . if it means 5000"),
+        (HEADER + 'acme,flour,"5,000",,\n', "If it means 5000:\n    --award-decimal ."),
         ("Supplier,Quantity\nacme,1\n", "an award needs a product column"),
         ('{"quantities": null}', "holds no award"),
         ('{"quantities": [1, 2]}', "quantities has shape (2,)"),

@@ -85,10 +85,10 @@ def test_a_weight_beside_a_price_is_a_detail(loaded):
     assert loaded("supplier,price,weight,demand\na,2,7,5\n").problem.lower[0, 0] == 0
 
 
-def test_a_code_and_a_name_must_go_together(loaded, refusal):
+def test_a_code_beside_a_name_is_no_ambiguity(loaded):
     sheet = "Vendor ID,Vendor name,price\n1,Acme,2\n2,Bolt,3\n"
     assert loaded(sheet, demand=1).problem.items == ("Acme", "Bolt")
-    assert "could be the supplier" in refusal(sheet + "3,Acme,4\n", demand=1)
+    assert loaded(sheet + "3,Acme,4\n", demand=1).problem.items == ("1", "2", "3")
 
 
 def test_a_quantity_that_each_bid_repeats_is_the_demand(text, clean, loaded):

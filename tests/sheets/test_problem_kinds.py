@@ -150,6 +150,16 @@ def test_a_pair_with_no_row_is_not_a_free_assignment(totals, loaded):
     assert coverpack.solve(problem).objective == 10
 
 
+def test_a_pair_with_no_row_is_excluded_beside_demands_and_capacities(loaded):
+    sheet = (
+        "job,machine,cost,hours,capacity,demand\n"
+        "a,x,10,4,7,0\na,y,20,4,9,5\nb,x,5,3,7,0\nc,x,6,5,7,0\nc,y,9,5,9,5\nd,y,3,1,9,5\nd,x,1,1,7,0\n"
+    )
+    result = coverpack.solve(loaded(sheet, min_per_item=1).problem)
+    assert (result.objective, result.selected[1].tolist()) == (27, [True, False])
+    assert result.problem.to_dict()["excluded"] == [[1, 1]]
+
+
 def test_a_list_and_named_bins_are_a_multiple_knapsack(loaded):
     sheet = "item,value,weight\na,10,4\nb,7,3\n"
     problem = loaded(sheet, capacity={"van": 4, "bike": 3}, problem="assignment").problem

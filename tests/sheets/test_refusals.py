@@ -142,7 +142,7 @@ def test_a_sheet_that_is_cut_off_within_a_row(text, refusal):
         (",,,\n,,,\n", "the file is empty"),
         ("supplier,price\n", "there are no bids under the header"),
         ("Dear all,\nplease find our offer attached.\n", "not a format that coverpack reads"),
-        ("product,North Mill,River Foods\nflour,0.82,0.79\n", "The sheet needs one row a bid"),
+        ("product,North Mill,River Foods\nflour,0.82,0.79\n", "no column is known as the price"),
         ("supplier,price,demand\na,1,5\nb,,\n", "row 3, column 'price': the price is missing"),
         ("supplier,price\na,1\n", "there is no demand; give it with --demand AMOUNT"),
         ("supplier,Tarif,fixed,demand\na,1,2,3\n", "no column is known as the price"),

@@ -6,11 +6,17 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from instances import public_data
+from instances import CASES, public_data
 
 import coverpack
+from coverpack._files.options import Log
+from coverpack._files.source import Source
 from coverpack._read import load
+from coverpack._tables.book import Book
+from coverpack._tables.number_formats import sign_in
+from coverpack._tables.table import letter
 
+SHEET = "xl/worksheets/sheet1.xml"
 every_kind = pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 
 
@@ -25,7 +31,7 @@ def test_a_workbook_with_a_title_and_numbers_as_text(kind, rows, clean, workbook
 @every_kind
 def test_merged_cells_hold_for_each_of_their_rows(kind, rows, clean, workbook):
     rows[2][0] = rows[2][5] = ""
-    found = load(workbook(kind, {"Bids": rows}, merged=[(1, 2, 0), (1, 2, 5)]))
+    found = load(workbook(kind, {"Bids": rows}, merged=[(1, 2, 0, 0), (1, 2, 5, 5)]))
     assert (found.problem, found.warnings) == (clean, ())
 
 
@@ -111,12 +117,121 @@ def rewritten(path, part, old, new):
 
 
 def test_a_small_workbook_cannot_claim_a_huge_sheet(rows, workbook, refusal):
-    far = rewritten(workbook("xlsx", {"Bids": rows}), "xl/worksheets/sheet1.xml", b'"G13"', b'"XFD1048576"')
-    assert "past the limit" in refusal(far)
+    scattered = b"".join(
+        b'<row r="%d"><c r="%s%d"><v>1</v></c></row>' % (k, letter(k).encode(), k) for k in range(20, 9000)
+    )
+    path = rewritten(workbook("xlsx", {"Bids": rows}), SHEET, b"</sheetData>", scattered + b"</sheetData>")
+    assert "past the limit" in refusal(path)
     repeat = b'<table:table-row table:number-rows-repeated="999999999">'
     assert "past the limit" in refusal(
         rewritten(workbook("ods", {"Bids": rows}), "content.xml", b"<table:table-row>", repeat)
     )
+
+
+@every_kind
+def test_a_stray_cell_costs_one_row_and_one_column(kind, rows, clean, workbook):
+    if kind == "xlsx":
+        far = b'<row r="1048576"><c r="XFD1048576" t="inlineStr"><is><t>x</t></is></c></row></sheetData>'
+        path, place = rewritten(workbook(kind, {"Bids": rows}), SHEET, b"</sheetData>", far), (1048576, "XFD")
+    elif kind == "ods":
+        far = (
+            b'<table:table-row><table:table-cell table:number-columns-repeated="16383"/>'
+            b"<table:table-cell><text:p>x</text:p></table:table-cell></table:table-row></table:table>"
+        )
+        path = rewritten(workbook(kind, {"Bids": rows}), "content.xml", b"</table:table>", far)
+        place = 1000014, "XFD"
+    else:
+        path, place = workbook(kind, {"Bids": [*rows, *[[]] * 65522, [*[""] * 255, "x"]]}), (65536, "IV")
+    table = Book(Source("book", path.read_bytes()), str, None, Log()).table("Bids")
+    assert (len(table), len(table.columns), table.rows[-1], table.columns[-1].letter) == (15, 9, *place)
+    assert load(path).problem == clean
+
+
+def test_cells_keep_their_places_and_formats_when_a_sheet_is_moved_together(rows, workbook, refusal):
+    rows[1][2], rows[3][2] = (0.82, "EUR"), (0.79, "USD")
+    path = workbook("xlsx", {"Bids": [*[[]] * 20_000, *([*[""] * 30, *row] for row in rows)]})
+    assert "row 20004, column 'unit_price': mixed currencies" in refusal(path)
+
+
+def test_cells_need_no_addresses(rows, clean, workbook):
+    path = workbook("xlsx", {"Bids": [[cell or "0" for cell in row] for row in rows]})
+    for address in [f' r="{column}{row}"' for column in "ABCDEFG" for row in (1, 2)]:
+        rewritten(path, SHEET, address.encode(), b"")
+    assert load(path).problem == clean
+
+
+@every_kind
+def test_a_number_that_is_merged_across_two_columns_is_refused(kind, rows, workbook, refusal):
+    rows[3][4] = ""
+    message = refusal(workbook(kind, {"Bids": rows}, merged=[(3, 3, 3, 4)]))
+    assert "row 4, column 'max_qty': the number to the left is merged" in message
+
+
+@every_kind
+def test_a_title_and_a_column_that_is_wide_throughout_may_be_merged(kind, rows, clean, workbook):
+    wide = [["Tender"], *([*row[:3], "", *row[3:]] for row in rows)]
+    merged = [(0, 0, 0, 7), *((k, k, 2, 3) for k in range(1, len(wide)))]
+    found = load(workbook(kind, {"Bids": wide}, merged=merged))
+    assert (found.problem, found.warnings) == (clean, ())
+
+
+@pytest.mark.parametrize(
+    ("file", "message"),
+    [
+        ("uncalculated.xls", "the formula has no saved value"),
+        ("partly_calculated.xlsx", "row 4, column 'fixed_cost': the formula has no saved value"),
+        ("dollars_and_euros.xlsx", "mixed currencies: '$' here, but '€'"),
+        ("dollars_and_euros.ods", "mixed currencies"),
+        ("two_dollars.xlsx", "mixed currencies: 'CAD' here, but '$'"),
+    ],
+)
+def test_workbooks_that_only_look_complete(file, message, refusal):
+    assert message in refusal(CASES / "files" / file)
+
+
+def test_an_array_formula_that_was_not_calculated(tmp_path, refusal):
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(tmp_path / "array.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["price", "fixed"])
+        sheet.write_column(1, 0, [1, 2])
+        sheet.write_array_formula("B2:B3", "{=A2:A3*9}", None, 9)
+    assert "row 3, column 'fixed': the formula has no" in refusal(tmp_path / "array.xlsx", demand=1)
+
+
+@pytest.mark.parametrize(
+    ("number_format", "sign"),
+    [
+        ("[$$-409]#,##0.00", "$"),
+        ("[$$-C09]#,##0.00", "AUD"),
+        ("[$$-en-CA]#,##0.00", "CAD"),
+        ("#,##0 [$kr.-406]", "DKK"),
+        ("[$€-x-euro2] 0", "€"),
+        ("[$-409]0.00", ""),
+        ('0 "kg"', "kg"),
+        ("0.0%", "%"),
+    ],
+)
+def test_the_sign_of_a_number_format(number_format, sign):
+    assert sign_in(number_format) == sign
+
+
+def test_a_broken_sheet_stops_the_run_only_if_it_is_used(rows, clean, workbook, refusal):
+    def broken(name):
+        path = workbook("xlsx", {"Bids": rows, name: [["a", 1]]})
+        return rewritten(path, "xl/worksheets/sheet2.xml", b"</row>", b"</wrong><c")
+
+    found = load(broken("Scratch"))
+    assert found.problem == clean
+    assert "sheet 'Scratch': the workbook is damaged" in found.warnings[0]
+    assert "sheet 'Fixed costs': the workbook is damaged" in refusal(broken("Fixed costs"))
+
+
+def test_amounts_that_an_option_replaces_are_not_read(refusal):
+    path = CASES / "files" / "side_sheet.xlsx"
+    assert load(path, demand={"north": 1, "south": 2}).problem.demand.tolist() == [1, 2]
+    assert "row 3, column 'Annual Volume': the formula" in refusal(path, demand={"north": 1})
 
 
 def test_pandas_frames(rows, clean):

@@ -2,6 +2,7 @@
 
 import io
 import os
+import shlex
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,7 +12,7 @@ import click
 from coverpack import __version__
 from coverpack._cli import check, compare, example, export, solve
 from coverpack._cli.messages import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, complain, in_flags
-from coverpack._files.errors import FileError
+from coverpack._files.errors import FileError, command_with
 
 
 @click.group(
@@ -55,11 +56,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     # Click's own main() would turn Ctrl-C and a closed pipe into exit code 1, which here means "no solution".
+    token = command_with.set(lambda setting: shlex.join(["coverpack", *arguments, *setting.words]))
     try:
         with coverpack.make_context("coverpack", arguments) as context:
             return coverpack.invoke(context) or 0
     except click.exceptions.Exit as stop:
         return stop.exit_code
+    finally:
+        command_with.reset(token)
 
 
 def _cause(error: Exception) -> str:

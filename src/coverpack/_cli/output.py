@@ -59,4 +59,5 @@ def origin_of(loaded: Loaded, *more: Path) -> Origin:
         currency=loaded.currency,
         notes=loaded.notes,
         warnings=loaded.warnings,
+        ignored=loaded.ignored,
     )

@@ -118,5 +118,7 @@ class Log:
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+    """The columns of numbers that play no part in the problem."""
     paths: list[Path] = field(default_factory=list)
     currency: str | None = None

@@ -19,6 +19,14 @@ class Origin:
     currency: str | None = None
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    ignored: Sequence[str] = ()
+    """The columns of numbers that play no part in the problem."""
+
+    @property
+    def caveats(self) -> list[str]:
+        """What stands beside the verdict, which holds only for the columns that were read."""
+        columns = f"column{'s' * (len(self.ignored) > 1)} {', '.join(self.ignored)}"
+        return [f"Not taken into account: the numbers in {columns}."] if self.ignored else []
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -48,7 +48,12 @@ def _conclusion(report: Report) -> list[Text]:
     if len(report.faults) > _MOST_ROWS:
         faults.append(f"and {len(report.faults) - _MOST_ROWS:,} more, which --json lists")
     headline = _texts([report.headline + amount], "bold")
-    return headline + _texts([report.status], _TONES[report.tone]) + _texts(faults)
+    return (
+        _texts(report.origin.caveats, "yellow")
+        + headline
+        + _texts([report.status], _TONES[report.tone])
+        + _texts(faults)
+    )
 
 
 def _telling(report: Report) -> Sequence[Table]:

@@ -20,6 +20,7 @@ def as_json(report: Report) -> str:
         "hints": report.hints,
         "notes": origin.notes,
         "warnings": origin.warnings,
+        "ignored_columns": origin.ignored,
     }
     return json.dumps(report.fields() | context | {"currency": origin.currency}, allow_nan=False) + "\n"
 
@@ -36,7 +37,7 @@ def as_csv(report: Report) -> str:
     stream.write("\ufeff")
     writer = csv.writer(stream)
     writer.writerow([*(column.header for column in columns), "Status", "Rules"])
-    status = " ".join([report.status, *report.faults[:100]])
+    status = " ".join([report.status, *report.origin.caveats, *report.faults[:100]])
     with exactly():
         writer.writerow([*next(rows, [""] * len(columns)), status, " ".join(report.rules)])
         writer.writerows([*row, "", ""] for row in rows)

@@ -74,6 +74,7 @@ def _write_summary(book: Any, report: Report) -> None:
     sections: dict[str, Sequence[str | None]] = {
         "Currency": [origin.currency],
         "Status": [report.status],
+        "Ignored": origin.caveats,
         "Fault": report.faults[:10_000],
         "Rule": report.rules,
         "Surplus": report.surplus,

@@ -14,8 +14,8 @@ from coverpack._model.price_breaks import PriceBreaks
 from coverpack._model.selection import Selection
 from coverpack._sheets.amounts import Amounts
 from coverpack._sheets.bids import Bids
+from coverpack._sheets.columns.roles import Reading
 from coverpack._sheets.listings import Listing
-from coverpack._sheets.roles import Reading
 from coverpack._sheets.sheet import RESOURCE
 from coverpack._sheets.signs import Signs
 from coverpack._sheets.windows import Windows, as_price_breaks, clash, windows_of
@@ -171,24 +171,11 @@ class Assembler:
             self.log.notes.append(
                 f"Read as an assignment, with min_per_item {least[0]:g} and max_per_item {most[0]:g}."
             )
-        absent = (self._dense(windows, np.ones(len(windows.row))) == 0) & (least > 0)[:, None]
-        if absent.any():
-            self._forbid(absent, cells, totals)
-        return cells | dict(min_per_item=least, max_per_item=most)
+        absent = np.argwhere(self._dense(windows, np.ones(len(windows.row))) == 0)
+        return cells | dict(min_per_item=least, max_per_item=most, excluded=absent)
 
     def _per_item(self, role: str, default: Any) -> Floats:
         if (given := getattr(self.options, role)) is not None:
             return np.full(self.shape[0], float(counts(role, given, ())))
         limits = self.amounts.by_supplier(role)
         return np.where(np.isnan(limits), default, limits)
-
-    def _forbid(self, absent: Any, cells: dict[str, Floats], totals: dict[str, Floats]) -> None:
-        """A pair with no row would be a free way to meet an item's minimum, so make it too large to fit."""
-        capacity = totals.get("capacity", np.full(self.shape[1], math.inf))
-        enough = np.maximum(cells["upper"].sum(axis=0), totals.get("demand", 0))
-        capacity = np.where(np.isinf(capacity) & absent.any(axis=0), np.ceil(enough), capacity)
-        if np.isinf(capacity[absent.any(axis=0)]).any():
-            raise self.sheet.error("some pairs have no row, which needs a capacity or a maximum on every row")
-        totals["capacity"] = capacity
-        for bound in ("lower", "upper"):
-            cells[bound] = np.where(absent, np.floor(capacity) + 1, cells[bound])

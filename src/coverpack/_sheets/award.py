@@ -14,7 +14,8 @@ from coverpack._model import arguments
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._sheets import rows, vocabulary
+from coverpack._sheets import rows
+from coverpack._sheets.columns import vocabulary
 from coverpack._sheets.sheet import Sheet
 from coverpack._tables import numbers
 from coverpack._tables.book import Book
@@ -156,13 +157,9 @@ def _quantities(sheet: Sheet, decimal: str | None) -> Floats:
     prices = [other.compacted() for other in sheet.table.columns if _meaning(other.header) == "unit_price"]
     try:
         # The prices are not needed, but can settle what 5,000 means.
-        values = numbers.read_numbers(sheet.table, [column, *prices], decimal)[0].values
+        values = numbers.read_numbers(sheet.table, [column, *prices], decimal, "award_decimal")[0].values
     except FileError:
-        try:
-            values = numbers.read_numbers(sheet.table, [column], decimal)[0].values
-        except FileError as error:
-            cause = error.cause.replace("--decimal", "--award-decimal")
-            raise FileError(cause, error.file, error.row, error.column) from None
+        values = numbers.read_numbers(sheet.table, [column], decimal, "award_decimal")[0].values
     if (endless := np.isinf(values)).any():
         raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, "quantity")
     return np.nan_to_num(values)

@@ -10,6 +10,7 @@ from coverpack._files.errors import option, quote
 from coverpack._files.options import Log, Options
 from coverpack._model.arguments import Bools, Floats, Integers, show
 from coverpack._sheets import filters, rows
+from coverpack._sheets.columns import computed
 from coverpack._sheets.sheet import MONEY_ROLES, Groups, Sheet, group
 from coverpack._tables import numbers
 from coverpack._tables.numbers import Numbers
@@ -166,11 +167,9 @@ def _anonymous(sheet: Sheet, is_bid: Bools, log: Log) -> Groups:
 
 def read_values(sheet: Sheet, decimal: str | None, log: Log) -> dict[str, Numbers]:
     """The numbers of each role, checked for what the role allows."""
-    roles = sheet.number_roles
-    columns = [sheet[role].compacted() for role in roles]
-    values = dict(zip(roles, numbers.read_numbers(sheet.table, columns, decimal), strict=True))
-    for role, column in zip(roles, columns, strict=True):
-        found = values[role].values
+    values = computed.read_roles(sheet, decimal, log)
+    for role, entry in values.items():
+        column, found = sheet[role], entry.values
         if role not in ("max_qty", "capacity") and (endless := np.isinf(found)).any():
             raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, role)
         if role not in MONEY_ROLES and (negative := found < 0).any():

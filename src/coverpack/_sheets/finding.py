@@ -5,13 +5,16 @@ from itertools import groupby
 
 import numpy as np
 
-from coverpack._files.errors import FileError, option, quote, some
+from coverpack._files.errors import FileError, Setting, asking, quote, some
 from coverpack._files.options import Log, Options
-from coverpack._sheets import listings, vocabulary
+from coverpack._sheets import listings
+from coverpack._sheets.columns import vocabulary
+from coverpack._sheets.columns.headers import VALUE_KINDS, header_row
 from coverpack._sheets.listings import NAME_KINDS, OWNERS, Listing, lists
 from coverpack._sheets.sheet import MONEY_ROLES
 from coverpack._tables.book import Book
-from coverpack._tables.header import Meaning, find_header
+from coverpack._tables.expression import mentioned
+from coverpack._tables.header import Meaning
 from coverpack._tables.table import Table, text_of
 
 
@@ -20,8 +23,10 @@ def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
         tables = [book.table(options.sheet)]
     else:
         taken = {book.find(name) for role in OWNERS if isinstance(name := getattr(options, role), str)}
-        tables = [book.table(name) for name in book.visible if name not in taken]
+        tables = book.readable(name for name in book.visible if name not in taken)
     tables = [table for table in tables if table.filled_counts().any()]
+    if book.faults and not any(_has_values(table, meaning, options) for table in tables):
+        raise next(iter(book.faults.values()))
     if not tables:
         hidden = f", but for the hidden {some(map(quote, book.hidden))}" * bool(book.hidden)
         raise FileError("the sheet is empty" if options.sheet else f"the file is empty{hidden}", book.file)
@@ -33,15 +38,19 @@ def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
     if len(fitting) != 1:
         sheets = some(quote(table.sheet) for table in fitting or tables)
         cause = "several sheets could hold the bids:" if fitting else "no price column is known in"
-        raise FileError(f"{cause} {sheets}; choose with {option('sheet', 'NAME')}", book.file)
+        choices = {
+            f"they are in {quote(t.sheet)}": Setting("sheet", t.sheet) for t in (fitting or tables)[:8]
+        }
+        raise asking(FileError(f"{cause} {sheets}", book.file), choices)
     return fitting[0]
 
 
 def _has_values(table: Table, meaning: Meaning, options: Options) -> bool:
-    position, known = find_header(table, meaning)
+    position, known = header_row(table, meaning)
     kinds = {meaning(text_of(cell)) for cell in table.row(position) if cell != ""}
-    chosen = {meaning(header) for role, header in options.headers.items() if header and role in MONEY_ROLES}
-    wanted = chosen or {*MONEY_ROLES, "?cost", "?profit", "?value"}
+    texts = [text for role, text in options.headers.items() if text and role in MONEY_ROLES]
+    chosen = {meaning(header) for text in texts for header in mentioned(text)} - {None}
+    wanted = chosen or {*MONEY_ROLES, *VALUE_KINDS}
     return known > 1 and bool(kinds & wanted) and not lists("demand", table)
 
 
@@ -78,13 +87,18 @@ def listed_amounts(
     for role in OWNERS:
         listing = listings.from_option(role, book, meaning, options, log)
         if listing is None or (listing.sheet is None and listing.labels is not None):
-            fitting = [table for table in (*sides, *map(book.table, others)) if lists(role, table)]
+            fitting = [table for table in (*sides, *book.readable(others)) if lists(role, table)]
             if len(fitting) > 1:
                 sheets = some(quote(table.sheet) for table in fitting)
-                cause = f"several tables give a {role}: {sheets}; choose with {option(role, 'SHEET')}"
-                raise FileError(cause, book.file)
+                choices = {f"it is in {quote(t.sheet)}": Setting(role, t.sheet) for t in fitting if t.sheet}
+                raise asking(FileError(f"several tables give a {role}: {sheets}", book.file), choices)
             if fitting:
-                listing = listings.from_table(role, fitting[0], meaning, options, log).overridden(listing)
+                replaced = (listing and listing.labels) or ()
+                listing = listings.from_table(role, fitting[0], meaning, options, log, replaced).overridden(
+                    listing
+                )
+            elif listing is None:
+                _raise_if_needed(book, role)
         if listing is not None:
             found[role] = listing
     used = {bids.sheet} | {listing.sheet.table.sheet for listing in found.values() if listing.sheet}
@@ -92,7 +106,15 @@ def listed_amounts(
     return found
 
 
+def _raise_if_needed(book: Book, role: str) -> None:
+    """A broken sheet is in use if it is called after what it would give."""
+    for name, fault in book.faults.items():
+        if vocabulary.kind_of(name) in (role, f"?{role}"):
+            raise fault
+
+
 def _report_ignored(book: Book, sheets: list[str], log: Log) -> None:
+    log.warnings += [f"{fault}; the sheet is ignored" for fault in book.faults.values()]
     if sheets:
         log.notes.append(
             f"Sheets ignored: {some(quote(name) + ' (hidden)' * (name in book.hidden) for name in sheets)}."

@@ -4,7 +4,8 @@ import io
 import math
 import os
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,12 +17,14 @@ from coverpack._files.options import Log, Options
 from coverpack._files.source import is_frame, open_source
 from coverpack._model import arguments
 from coverpack._model.arguments import Floats
-from coverpack._sheets import filters, report, rows, vocabulary
+from coverpack._sheets import filters, rows
 from coverpack._sheets.bids import once_each, read_values
-from coverpack._sheets.sheet import Groups, Sheet, group
+from coverpack._sheets.columns import computed, headers, report, vocabulary
+from coverpack._sheets.columns.candidates import which
+from coverpack._sheets.sheet import TEXT_ROLES, Groups, Sheet, group, rows_with
 from coverpack._tables import numbers
 from coverpack._tables.book import Book
-from coverpack._tables.header import Meaning, find_header, under_header
+from coverpack._tables.header import Meaning, under_header
 from coverpack._tables.numbers import Numbers
 from coverpack._tables.screen import table_screen
 from coverpack._tables.table import Table, cell_of, from_rows, text_of
@@ -59,6 +62,10 @@ class Listing:
                 amounts[position] = amount
         return replace(self, labels=labels, amounts=np.array(amounts))
 
+    def computes(self, header: str) -> bool:
+        """Whether what the user gave for the role was found in this listing's own table."""
+        return self.sheet is not None and names.key(self.sheet[self.role].header) == names.key(header)
+
     def is_on_sheet(self, position: int) -> bool:
         return self.groups is not None and position < len(self.groups)
 
@@ -92,7 +99,9 @@ def from_option(role: str, book: Book, meaning: Meaning, options: Options, log: 
 
 
 def _table_of(role: str, book: Book) -> Table:
-    tables = [table for table in map(book.table, book.visible) if len(table)]
+    tables = [table for table in book.readable(book.visible) if len(table)]
+    if book.faults and not any(lists(role, table) for table in tables):
+        raise next(iter(book.faults.values()))
     fitting = [table for table in tables if len(tables) == 1 or lists(role, table)]
     if len(fitting) != 1:
         raise FileError(f"cannot tell which sheet has the {role}; call just one {role!r}", book.file)
@@ -123,8 +132,15 @@ def _amount(what: str, role: str, given: Any, decimal: str | None) -> float:
 
 
 def kinds_in(table: Table) -> set[str | None]:
-    position, known = find_header(table, vocabulary.kind_of)
-    return {vocabulary.kind_of(text_of(cell)) for cell in table.row(position)} if known else set()
+    position, known = headers.header_row(table, vocabulary.kind_of)
+    texts = map(text_of, table.row(position) if known else ())
+    return {vocabulary.kind_of(text) or _worded_kind(text) for text in texts}
+
+
+def _worded_kind(header: str) -> str | None:
+    """Beside a list's amounts, a longer header with "price" or "cost" is only for information."""
+    kind = headers.loose_kind(header)
+    return None if kind in headers.VALUE_KINDS else kind
 
 
 def lists(role: str, table: Table) -> bool:
@@ -139,7 +155,10 @@ def lists(role: str, table: Table) -> bool:
     return not kinds & foreign and (is_named or bool(kinds & own and kinds & set(NAME_KINDS[OWNERS[role]])))
 
 
-def from_table(role: str, table: Table, meaning: Meaning, options: Options, log: Log) -> Listing:
+def from_table(
+    role: str, table: Table, meaning: Meaning, options: Options, log: Log, replaced: Sequence[str] = ()
+) -> Listing:
+    """The amounts of the names in `replaced` are not read, as an option gives them."""
     owner = OWNERS[role]
     sheet, above = _sheet(role, table, meaning, options.headers)
     sheet = rows.without_remarks(rows.data_rows(sheet, above, log), log)
@@ -154,6 +173,8 @@ def from_table(role: str, table: Table, meaning: Meaning, options: Options, log:
     if not len(sheet.table):
         raise sheet.error(f"there is no {role} under the header")
     report.describe_listing(sheet, where, log)
+    if replaced and owner in sheet:
+        sheet = sheet.recoded(role, np.where(rows_with(sheet[owner], replaced), 0, sheet[role].codes))
     values = read_values(sheet, options.decimal, log)
     every = np.ones(len(sheet.table), bool)
     groups = group(sheet, owner, every, log) if owner in sheet else None
@@ -170,13 +191,18 @@ def _sheet(role: str, table: Table, meaning: Meaning, chosen: Mapping[str, str])
     filled = [position for position, column in enumerate(table.columns) if column.filled.any()]
     if not filled:
         raise table.error("the sheet is empty")
-    position, known = find_header(table, meaning)
+    position, known = headers.header_row(table, meaning)
     if len(filled) == 2 and (not known or numbers.is_number(table.columns[filled[1]][position])):
         position = int(np.argmax(table.filled_counts() == 2))
         if numbers.is_number(table.columns[filled[1]][position]):
             body = replace(table, lengths=None).take(table.filled_counts() > 0)
             return Sheet(body, {owner: filled[0], role: filled[1]}, role), table.take(slice(0))
-    body = under_header(table, position, meaning)
+    given = computed.Chosen(under_header(table, position, meaning))
+    for name in (owner, role):
+        # What the user names may be a column of the bids instead.
+        with suppress(FileError):
+            given = given.with_headers({name: chosen[name]} if chosen.get(name) else {})
+    body = given.table
     wanted = {
         owner: NAME_KINDS[owner],
         role: (role, *_VAGUE_KINDS[role]),
@@ -186,27 +212,26 @@ def _sheet(role: str, table: Table, meaning: Meaning, chosen: Mapping[str, str])
     positions = {
         name: found
         for name, kinds in wanted.items()
-        if (found := _find(body, kinds, chosen.get(name))) is not None
-    }
+        if name not in given.positions and (found := _find(body, name, kinds)) is not None
+    } | given.positions
     if len(filled) == 2 and len(positions.keys() & {owner, role}) < 2:
         rest = [k for k in filled if k not in positions.values()]
         positions |= dict(zip((name for name in (owner, role) if name not in positions), rest, strict=False))
     if role not in positions or (owner not in positions and len(filled) > 1):
-        headers = some(quote(column.header) for column in body.columns if column.header)
-        raise table.error(f"needs a {owner} column and a {role} column, but has {headers}")
-    return Sheet(body, positions, role), table.take(slice(position + 1))
+        present = some(quote(column.header) for column in body.columns if column.header)
+        raise table.error(f"needs a {owner} column and a {role} column, but has {present}")
+    return Sheet(body, positions, role, formulas=given.formulas), table.take(slice(position + 1))
 
 
-def _find(table: Table, kinds: tuple[str, ...], chosen: str | None) -> int | None:
-    headers = [column.header for column in table.columns]
-    if chosen and (position := names.find(chosen, headers)) is not None:
-        return position
-    matches = list(map(vocabulary.match, headers))
-    for kind in kinds:
-        ranked = sorted((match.rank, k) for k, match in enumerate(matches) if match and match.kind == kind)
-        if len(ranked) > 1 and ranked[0][0] == ranked[1][0] and kind not in vocabulary.TEXT_KINDS:
-            first, second = (quote(headers[k]) for _, k in ranked[:2])
-            raise table.error(f"both {first} and {second} could be the {kinds[0]}; keep one")
-        if ranked:
-            return ranked[0][1]
-    return None
+def _find(table: Table, role: str, kinds: tuple[str, ...]) -> int | None:
+    """The column of the first kind that has one. A usual name goes before any longer header."""
+    matches = [vocabulary.match(column.header) or headers.judge(column) for column in table.columns]
+    fitting = {
+        k: (match.basis != "name", kinds.index(match.kind), match.rank)
+        for k, match in enumerate(matches)
+        if match and match.kind in kinds
+    }
+    best = [k for k, merit in fitting.items() if merit == min(fitting.values())]
+    if len(best) > 1 and role not in TEXT_ROLES:
+        raise which(table, role, [table.columns[k] for k in best])
+    return best[0] if best else None

@@ -7,13 +7,16 @@ from coverpack._files.options import Log, Options
 from coverpack._files.source import Source
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._sheets import finding, report, rows
+from coverpack._sheets import finding, rows
 from coverpack._sheets.assemble import Assembler
 from coverpack._sheets.bids import read_bids
-from coverpack._sheets.candidates import header_meaning
-from coverpack._sheets.roles import match_roles
+from coverpack._sheets.columns import report
+from coverpack._sheets.columns.computed import Chosen
+from coverpack._sheets.columns.headers import header_meaning, header_row
+from coverpack._sheets.columns.roles import match_roles
 from coverpack._tables.book import Book
-from coverpack._tables.header import Meaning, find_header, under_header
+from coverpack._tables.expression import find_column
+from coverpack._tables.header import Meaning, under_header
 from coverpack._tables.table import Table
 
 
@@ -25,9 +28,18 @@ def read_sheet(source: Source | Any, options: Options, log: Log) -> tuple[Select
     above, body = _split_at_header(table, meaning)
 
     # The roles depend on what is listed elsewhere, but the notes on the bids read best first.
-    later = Log(paths=log.paths, warnings=log.warnings)
+    later = Log(paths=log.paths, warnings=log.warnings, ignored=log.ignored)
     listings = finding.listed_amounts(book, table, sides, meaning, options, later)
-    reading = match_roles(body, options, {role: entry.labels for role, entry in listings.items()}, log)
+    own = {
+        role: header
+        for role, header in options.headers.items()
+        if role not in listings
+        or not listings[role].computes(header)
+        or find_column(body, header) is not None
+    }
+    reading = match_roles(
+        Chosen(body).with_headers(own), options, {role: entry.labels for role, entry in listings.items()}, log
+    )
     marks = None if isinstance(options.indivisible, bool) else options.indivisible
     report.describe_bids(reading.sheet, [*(options.where or ()), *(marks or ())], log)
     log.notes += later.notes
@@ -39,7 +51,7 @@ def read_sheet(source: Source | Any, options: Options, log: Log) -> tuple[Select
 
 def _split_at_header(table: Table, meaning: Meaning) -> tuple[Table, Table]:
     """The rows down to the header, and those under it."""
-    position, known = find_header(table, meaning)
+    position, known = header_row(table, meaning)
     counts = table.filled_counts()
     if not known or (known == 1 and counts[position] == 1):
         start = quote(table.first_text(int((counts > 0).argmax())))

@@ -12,14 +12,14 @@ import numpy as np
 from coverpack._files import names
 from coverpack._files.errors import FileError, quote, some
 from coverpack._files.options import Log
-from coverpack._model import arguments
 from coverpack._model.arguments import Bools, Integers
 from coverpack._tables import numbers
+from coverpack._tables.expression import Expression, find_column, no_such_column
 from coverpack._tables.table import Column, Table, cell_of, text_of
 
 NAME_ROLES = ("supplier", "product")
 MONEY_ROLES = ("unit_price", "unit_profit", "fixed_profit", "fixed_cost")
-TEXT_ROLES = (*NAME_ROLES, "currency", "unit")
+TEXT_ROLES = (*NAME_ROLES, "currency", "unit", "requires", "conflicts")
 RESOURCE = "resource "
 """Starts the role of each column of weights, in a list that has one a resource."""
 _MOST_COMPARED = 20_000
@@ -33,6 +33,8 @@ class Sheet:
     main: str
     """The role that a row of data cannot do without, such as the price."""
     unit_row: dict[str, str] = field(default_factory=dict)
+    formulas: dict[str, Expression] = field(default_factory=dict)
+    """How the computed roles follow from other columns. Their own columns only show which rows are filled."""
 
     def __contains__(self, role: str) -> bool:
         return role in self.positions
@@ -80,20 +82,9 @@ class Sheet:
 
 def position_of(table: Table, header: Any) -> int:
     """The column under a header that the user names."""
-    headers = [column.header for column in table.columns]
-    wanted = names.key(str(header))
-    found = [k for k, other in enumerate(headers) if other == header] or [
-        k for k, other in enumerate(headers) if names.key(other) == wanted
-    ]
-    if len(found) > 1:
-        raise table.error(f"{len(found)} columns are called {quote(header)}; rename one")
-    if not found:
-        hint = (
-            arguments.nearest(str(header), headers)
-            or f"; there are {some(map(quote, filter(None, headers)), 20)}"
-        )
-        raise table.error(f"no column is called {quote(header)}{hint}")
-    return found[0]
+    if (position := find_column(table, header)) is None:
+        raise table.error(no_such_column(table, header))
+    return position
 
 
 def rows_with(column: Column, wanted: Any) -> Bools:

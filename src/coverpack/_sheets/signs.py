@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from coverpack._files.errors import FileError, option, quote
+from coverpack._files.errors import FileError, Setting, asking, option, quote
 from coverpack._model.arguments import Integers
 from coverpack._sheets.sheet import MONEY_ROLES, Sheet
 from coverpack._tables import units
@@ -29,7 +29,8 @@ class Signs:
     def check(self, sheet: Sheet, values: dict[str, Numbers], product: Integers | None) -> None:
         """`product` has each row's product, or -1."""
         headers = {
-            role: units.unit_of(f"{sheet[role].header} {sheet.unit_row.get(role, '')}") for role in values
+            role: units.unit_of("" if role in sheet.formulas else _caption(sheet, role, values[role]))
+            for role in values
         }
         for role in (role for role in values if role not in self._vouched):
             _check_plain(sheet, role, headers[role], values[role])
@@ -108,6 +109,11 @@ class Signs:
             raise sheet.error(cause, row, role)
 
 
+def _caption(sheet: Sheet, role: str, values: Numbers) -> str:
+    """All that is said of a whole column."""
+    return f"{sheet[role].header} {sheet.unit_row.get(role, '')} {values.suffix}"
+
+
 def _check_plain(sheet: Sheet, role: str, unit: units.Unit, values: Numbers) -> None:
     row = None
     if unit.scale:
@@ -118,7 +124,13 @@ def _check_plain(sheet: Sheet, role: str, unit: units.Unit, values: Numbers) -> 
         cause = f"a quantity is needed, not an amount in {sign}"
     else:
         return
-    raise sheet.error(f"{cause}; {_remedy(sheet, role)}", row, role)
+    header = sheet[role].header
+    choices = {"the numbers are right as they stand": Setting("columns", header, role)}
+    if factor := units.factor_of(unit.scale):
+        choices = {
+            f"they stand for {quote(unit.scale)}": Setting("columns", f"{header} {factor}", role)
+        } | choices
+    raise asking(sheet.error(cause, row, role), choices)
 
 
 def _remedy(sheet: Sheet, role: str) -> str:

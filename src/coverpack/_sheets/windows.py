@@ -9,8 +9,8 @@ from coverpack import _core
 from coverpack._files.errors import FileError, option
 from coverpack._files.options import Log
 from coverpack._model.arguments import Bools, Floats, Integers, show
-from coverpack._sheets import vocabulary
 from coverpack._sheets.bids import Bids
+from coverpack._sheets.columns import vocabulary
 
 
 class Windows(NamedTuple):

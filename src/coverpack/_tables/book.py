@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Iterable
 from typing import Any
 
 from coverpack._files import limits, names
@@ -22,6 +23,8 @@ class Book:
     def __init__(self, source: Source | Any, meaning: Meaning, encoding: str | None, log: Log) -> None:
         self._workbook: Workbook | None = None
         self.visible, self.hidden = [""], list[str]()
+        self.faults: dict[str, FileError] = {}
+        """Why each sheet that `readable` has passed over cannot be read."""
         if is_frame(source):
             self._only = read_frame(source)
             self.file, self.format = self._only.file, "frame"
@@ -41,6 +44,16 @@ class Book:
     def find(self, name: str) -> str | None:
         position = names.find(name, self.sheets)
         return None if position is None else self.sheets[position]
+
+    def readable(self, sheets: Iterable[str]) -> list[Table]:
+        """For a search through sheets, which a broken one that nobody needs must not stop."""
+        tables = []
+        for name in (name for name in sheets if name not in self.faults):
+            try:
+                tables.append(self.table(name))
+            except FileError as fault:
+                self.faults[name] = fault
+        return tables
 
     def table(self, name: str) -> Table:
         if self._workbook is None:

@@ -3,15 +3,16 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._files.errors import FileError, option, quote
+from coverpack._files.errors import FileError, Setting, asking, option, quote
 from coverpack._model.arguments import LARGEST, Floats
 from coverpack._tables import units
-from coverpack._tables.table import UNCALCULATED, Cell, Column, Formatted, Table, text_of
+from coverpack._tables.table import MERGED, UNCALCULATED, Cell, Column, Formatted, Table, text_of
 
 _NO_LIMIT = re.compile(r"unlimited|no ?(limit|max(imum)?|cap)|\+?(inf(inity|inite)?|∞)|unbounded|any|open|\+")
 _NOTHING = re.compile(
@@ -47,6 +48,8 @@ class Parts(NamedTuple):
     digits: str
     currency: str = ""
     measure: str = ""
+    suffix: str = ""
+    """Any other unit or period."""
 
 
 class Numbers(NamedTuple):
@@ -56,6 +59,8 @@ class Numbers(NamedTuple):
     currencies: dict[int, str]
     measures: dict[int, str]
     """Both by the code of the cell that has the sign."""
+    suffix: str = ""
+    """A unit or period, other than the known measures, that all the numbers carry."""
 
 
 def _tidy(text: str) -> str:
@@ -66,9 +71,9 @@ def _tidy(text: str) -> str:
     return (text[2:-1] if text.startswith('="') and text.endswith('"') else text.lstrip("'")).strip()
 
 
-def split(text: str) -> Parts | None:
-    """None unless the text is digits with signs and units that are known."""
-    text = _tidy(text)
+def split(text: str, any_unit: bool = False) -> Parts | None:
+    """None unless the text is digits with signs and units that are known. A footnote's mark may follow."""
+    text = _tidy(text).rstrip("*†‡^ ")
     match = _PARTS.fullmatch(text.removesuffix(",-").removesuffix(".-"))
     if match is None:
         return None
@@ -84,22 +89,34 @@ def split(text: str) -> Parts | None:
     if after.startswith(("m", "M", " M")) and not after.strip()[1:2].isalnum():
         return None  # millions, as likely as metres
     currency = units.currency_in(f"{before} {after}") or ""
+    suffix = re.sub(r"^(?:/ *|per |an? )", "", after.replace(currency, "", 1).strip(" .").lower())
     before, after = (part.replace(currency, "", 1).replace(" ", "").lower() for part in (before, after))
     if (before, after) in (("(", ")"), ("", "-")):
         before, after = "-", ""
     measure = after.removeprefix("/").removeprefix("per").removesuffix(".")
-    if before not in ("", "+", "-", ">=", "≥") or measure not in ("", "+", "unit", "units", *units.MEASURES):
+    if before not in ("", "+", "-", ">=", "≥"):
         return None
-    return Parts("-" * (before == "-") + digits, currency, units.MEASURES.get(measure, ""))
+    digits = "-" * (before == "-") + digits
+    if measure in ("", "+", "unit", "units") or measure in units.MEASURES:
+        return Parts(digits, currency, units.MEASURES.get(measure, ""))
+    if not (any_unit and units.is_unit(suffix)):
+        return None
+    unit = units.unit_of(suffix)
+    return Parts(digits, currency, unit.measure, unit.period or suffix.removesuffix("s"))
 
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell is meant as a number, readable or not."""
-    return not isinstance(cell, str) or cell[:1].isdigit() or split(cell) is not None
+    return not isinstance(cell, str) or cell[:1].isdigit() or split(cell, any_unit=True) is not None
+
+
+def is_amount(cell: Cell) -> bool:
+    """Whether a cell can be read as a number."""
+    return not isinstance(cell, str) or split(cell) is not None
 
 
 def is_error(cell: Cell) -> bool:
-    return isinstance(cell, str) and (cell == UNCALCULATED or _ERROR.fullmatch(cell) is not None)
+    return isinstance(cell, str) and (cell in (UNCALCULATED, MERGED) or _ERROR.fullmatch(cell) is not None)
 
 
 def word_value(text: str) -> float | None:
@@ -117,7 +134,9 @@ def why_not(cell: Cell) -> str:
     """Why a cell is not a number."""
     text = text_of(cell)
     if text == UNCALCULATED:
-        return "the formula has no saved value; open the workbook in a spreadsheet and save it again"
+        return "the formula has no saved value; recalculate the workbook in a spreadsheet and save it again"
+    if text == MERGED:
+        return "the number to the left is merged across this column; unmerge it, and fill in each column"
     if is_error(text):
         return f"the cell holds the error {text}"
     if text.endswith("%"):
@@ -135,19 +154,33 @@ class _Pending:
         self.known: dict[int, float] = {0: math.nan}
         self.currencies: dict[int, str] = {}
         self.measures: dict[int, str] = {}
+        self.suffixes: dict[int, str] = {}
         lines = [cell if isinstance(cell, str) else "?" for cell in column.cells]
         self.lines = "\n".join(lines)
         if self.lines.count("\n") >= len(lines) or not _PLAIN.fullmatch(self.lines + "\n"):
             self.lines = "\n".join(self._digits(code, cell) for code, cell in enumerate(column.cells))
+        self.suffix = self._common_suffix()
+
+    def _common_suffix(self) -> str:
+        """An unknown word is a unit only if every number of the column has it."""
+        counts = Counter(self.suffixes.values())
+        if len(counts) > 1:
+            usual = counts.most_common(1)[0][0]
+            code = next(code for code, suffix in self.suffixes.items() if suffix != usual)
+            cause = "has another unit than the rest of its column" if usual else "is not a number"
+            raise self.error(code, f"{self.shown(code)} {cause}; a unit must be the same throughout")
+        return next(iter(counts), "")
 
     def _digits(self, code: int, cell: Cell) -> str:
         if isinstance(cell, float):
-            self.known[code] = cell
+            self.known[code], self.suffixes[code] = cell, ""
         elif isinstance(cell, Formatted):
             if cell.sign == "%":
                 raise self.error(code)
-            self.known[code], self.currencies[code] = cell
-        elif parts := split(cell):
+            signs = self.measures if cell.sign in units.MEASURES else self.currencies
+            self.known[code], signs[code] = cell
+        elif parts := split(cell, any_unit=True):
+            self.suffixes[code] = parts.suffix
             if parts.currency:
                 self.currencies[code] = parts.currency
             if parts.measure:
@@ -188,17 +221,22 @@ class _Pending:
             raise self.error(
                 code, f"{self.shown(code)} is past the limit of {LARGEST:g}; a blank maximum is no limit"
             )
-        return Numbers(_without_noise(values)[self.column.codes], self.currencies, self.measures)
+        return Numbers(_without_noise(values)[self.column.codes], self.currencies, self.measures, self.suffix)
 
 
-def read_numbers(table: Table, columns: Iterable[Column], decimal: str | None) -> list[Numbers]:
-    """Read compacted columns together, as one of them may settle what 1,200 means in another."""
+def read_numbers(
+    table: Table, columns: Iterable[Column], decimal: str | None, keyword: str = "decimal"
+) -> list[Numbers]:
+    """Read compacted columns together, as one of them may settle what 1,200 means in another.
+
+    `keyword` is the option that gives `decimal`.
+    """
     pending = [_Pending(table, column) for column in columns]
-    mark, why = (decimal, f"of {option('decimal', decimal)}") if decimal else _settle(pending, table)
+    mark, why = (decimal, f"of {option(keyword, decimal)}") if decimal else _settle(pending, table, keyword)
     return [column.finish(mark, why) for column in pending]
 
 
-def _settle(columns: list[_Pending], table: Table) -> tuple[str, str]:
+def _settle(columns: list[_Pending], table: Table, keyword: str) -> tuple[str, str]:
     """The decimal mark, and the evidence for it."""
     marked = [column for column in columns if "." in column.lines or "," in column.lines]
     for mark in ",." if table.delimiter == ";" else ".,":
@@ -212,11 +250,12 @@ def _settle(columns: list[_Pending], table: Table) -> tuple[str, str]:
         if code := column.find(f"(?={_VALID['.']})(?={_VALID[',']}).*[{doubtful}]"):
             digits = column.lines.split("\n")[code]
             mark = "," if "," in digits else "."
-            raise column.error(
-                code,
-                f"{column.shown(code)} is ambiguous, and no other number settles it; use "
-                f"{option('decimal', _OTHER[mark])} if it means {digits.replace(mark, '')}, "
-                f"or {option('decimal', mark)} if it means {float(digits.replace(mark, '.')):g}",
+            raise asking(
+                column.error(code, f"{column.shown(code)} is ambiguous, and no other number settles it"),
+                {
+                    f"it means {digits.replace(mark, '')}": Setting(keyword, _OTHER[mark]),
+                    f"it means {float(digits.replace(mark, '.')):g}": Setting(keyword, mark),
+                },
             )
     return ".", ""
 

@@ -17,7 +17,7 @@ _BATCH = 500
 
 
 class Formatted(NamedTuple):
-    """A workbook's number that is shown with a currency or a percent sign."""
+    """A workbook's number that is shown with a currency, a unit or a percent sign."""
 
     value: float
     sign: str
@@ -28,6 +28,8 @@ Codes = NDArray[np.int32]
 
 UNCALCULATED = "#UNCALCULATED"
 """Stands for a formula whose value the workbook does not hold."""
+MERGED = "#MERGED"
+"""Stands for a cell that a number to its left is merged over."""
 
 
 def cell_of(value: Any) -> Cell:
@@ -51,6 +53,13 @@ def text_of(cell: Cell) -> str:
     return repr(cell).removesuffix(".0")
 
 
+class Origins(NamedTuple):
+    """Where each cell of a column stood, in a table that was rearranged."""
+
+    rows: Integers
+    headers: NDArray[np.object_]
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     """Row k holds `cells[codes[k]]`. Cell 0 is the blank, and text is trimmed.
@@ -61,6 +70,8 @@ class Column:
     header: str
     cells: list[Cell]
     codes: Codes
+    letter: str = ""
+    origins: Origins | None = None
 
     def __getitem__(self, row: int) -> Cell:
         return self.cells[int(self.codes[row])]
@@ -72,6 +83,10 @@ class Column:
     def test(self, predicate: Callable[[Cell], object]) -> Bools:
         """The rows whose cell passes."""
         return np.fromiter(map(predicate, self.cells), bool, len(self.cells))[self.codes]
+
+    def take(self, rows: Bools | Integers | slice) -> Self:
+        origins = self.origins and Origins(self.origins.rows[rows], self.origins.headers[rows])
+        return replace(self, codes=self.codes[rows], origins=origins)
 
     def compacted(self) -> Self:
         """Without the cells that no row holds."""
@@ -113,8 +128,8 @@ class Table:
     def first_text(self, position: int) -> str:
         return next(text_of(cell) for cell in self.row(position) if cell != "")
 
-    def take(self, rows: Bools | slice) -> Self:
-        columns = [replace(column, codes=column.codes[rows]) for column in self.columns]
+    def take(self, rows: Bools | Integers | slice) -> Self:
+        columns = [column.take(rows) for column in self.columns]
         lengths = None if self.lengths is None else self.lengths[rows]
         return replace(self, columns=columns, rows=self.rows[rows], lengths=lengths)
 
@@ -126,15 +141,23 @@ class Table:
 
     def error(self, cause: str, row: Any = None, column: Column | None = None) -> FileError:
         """`row` is a position, or a mask whose first true row is meant."""
+        if row is not None and column is not None and column.origins is not None:
+            numbers, headers = column.origins
+            return FileError(cause, self.file, int(numbers[_first(row)]), headers[_first(row)])
         number = None if row is None else self.number(row)
         return FileError(cause, self.file, number, None if column is None else column.header)
 
     def places(self, rows: Bools) -> str:
         """Such as "rows 3, 7"."""
-        return f"row{'s' * int(rows.sum() > 1)} {some(self.rows[rows])}"
+        numbers = np.unique(self.rows[rows])
+        return f"row{'s' * (len(numbers) > 1)} {some(numbers)}"
 
     def number(self, row: Any) -> int:
-        return int(self.rows[row.argmax() if np.ndim(row) else row])
+        return int(self.rows[_first(row)])
+
+
+def _first(row: Any) -> int:
+    return int(row.argmax() if np.ndim(row) else row)
 
 
 def letter(position: int) -> str:
@@ -155,7 +178,13 @@ class ColumnBuilder:
         codes = np.concatenate(self._parts)
         if cells.count("") > 1:
             codes[np.array([cell == "" for cell in cells])[codes]] = 0
-        return Column(header, cells, codes)
+        return Column(header, cells, codes, header)
+
+
+def column_of(header: str, cells: Sequence[Cell]) -> Column:
+    builder = ColumnBuilder()
+    builder.extend(cells)
+    return replace(builder.build(header), letter="")
 
 
 def from_rows(rows: Iterable[Sequence[Cell]], file: str, **details: Any) -> Table:

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 _CODES = (
@@ -82,10 +84,14 @@ _SCALE = re.compile(
     r"|\b(?:cents?|ct|pence|percent)\b|¢|\b[km] ?(?:[€$£]|eur|usd|gbp)|\bteur\b|[€$£][km]\b"
     r"|[(\[] ?(?:k|1[,.]?000s?)\b(?![€$£])"
 )
+_NO_UNIT = re.compile(
+    r"[km]{1,2}|mn|mill?|bn|billions?|lakhs?|lacs?|cr|crores?|tsd|mrd|st|nd|rd|th|[ap]m|off|or|to|min|max|plus"
+    r"|jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april|august|\w+(?:uary|ber)(?<!member)"
+)
 _PERIODS = {
     "day": r"\b(day|daily)\b",
-    "week": r"\bweek",
-    "month": r"\bmonth",
+    "week": r"\b(week|wk\b)",
+    "month": r"\b(month|mo\b|mth)",
     "quarter": r"\bquarter",
     "year": r"\b(year|annual|annum|yr\b)",
 }
@@ -104,6 +110,29 @@ class Unit(NamedTuple):
 def currency_in(text: str) -> str | None:
     match = CURRENCY.search(text)
     return match[0] if match else None
+
+
+def second_currency(signs: list[str]) -> str | None:
+    """The first sign that cannot mean what those before it do."""
+    meanings = {sign: set(CURRENCIES.get(sign.lower(), [sign.upper()])) for sign in signs}
+    shared: Iterable[set[str]] = accumulate(meanings.values(), set.intersection)
+    return next((sign for sign, possible in zip(meanings, shared, strict=True) if not possible), None)
+
+
+def factor_of(scale: str) -> str | None:
+    """What makes numbers plain, such as "/ 100" for "per 100", where the words leave no doubt."""
+    if per := re.fullmatch(r"(?:per|/|je|pro) ?([\d,.]+)", scale):
+        return f"/ {re.sub('[,.]', '', per[1])}"
+    if re.fullmatch(r"cents?|ct|pence|¢", scale):
+        return "/ 100"
+    return "* 1000" if re.fullmatch(r"000s?|1[,.]?000s|k ?\D*|teur|.k", scale) else None
+
+
+def is_unit(text: str) -> bool:
+    """Whether the words after a number could be a unit or a period, and leave its value as it is."""
+    words = re.findall(r"[^\W\d_]+", text)
+    is_wordy = re.fullmatch(r"[^\W\d_]{2,}(?:[ /]+[^\W\d_]+){0,2}", text) is not None
+    return is_wordy and not any(map(_NO_UNIT.fullmatch, words)) and not unit_of(text).scale
 
 
 def unit_of(header: str) -> Unit:

@@ -7,10 +7,11 @@ import numpy as np
 
 from coverpack._files.errors import option, quote, some
 from coverpack._files.options import Log
-from coverpack._sheets import vocabulary
-from coverpack._sheets.contents import determines, is_numeric, repeats
+from coverpack._sheets.columns import vocabulary
+from coverpack._sheets.columns.contents import determines, has_numbers, is_numeric, repeats
 from coverpack._sheets.sheet import NAME_ROLES, RESOURCE, Sheet, position_of
-from coverpack._tables.table import Column, letter, text_of
+from coverpack._tables.expression import columns_in
+from coverpack._tables.table import Column, text_of
 
 _WHOLE = re.compile(r"indivisible|all[ -]or[ -](nothing|none)|block( bid)?|unteilbar", re.IGNORECASE)
 _MOST_MARKS = 100
@@ -38,6 +39,7 @@ def _describe(
     sheet: Sheet, filters: Iterable[str], where: str, concern: Callable[[Column], str | None], log: Log
 ) -> None:
     table = sheet.table
+    operands = {k for formula in sheet.formulas.values() for k in columns_in(formula)}
     used = {
         position: role if sheet[role].header == role else f"{quote(sheet[role].header)} as {role}"
         for role, position in sheet.positions.items()
@@ -46,12 +48,13 @@ def _describe(
         used.setdefault(position_of(table, header), f"{quote(header)} to pick rows")
     log.notes.append(f"Columns used{where}: {', '.join(used.values())}.")
     ignored = [
-        (quote(column.header) if column.header else f"{letter(position)} (no header)", column)
+        (quote(column.header) if column.header else f"{column.letter} (no header)", column)
         for position, column in enumerate(table.columns)
-        if position not in used and (column.header or column.filled.any())
+        if position not in used and position not in operands and (column.header or column.filled.any())
     ]
     if ignored:
         log.notes.append(f"Columns ignored{where}: {some((label for label, _ in ignored), 30)}.")
+    log.ignored += [label + where for label, column in ignored if has_numbers(column)]
     concerns: dict[str, list[str]] = {}
     for label, column in ignored:
         if reason := concern(column):

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from coverpack._tables import units
 
@@ -25,7 +25,7 @@ _NAMES = {
         from, price break, break""",
     "max_qty": """max qty, max order, max order qty, max order size, max, upper, upper bound, upper limit,
         max unit, max volume, max amount, max supply, max output, max capacity, to qty, up to, up to qty,
-        supplier capacity, vendor capacity, supply capacity, production capacity, offered capacity,
+        supply capacity, production capacity, offered capacity,
         offered qty, offered volume, bid qty, bid volume, available qty, available capacity, hochstmenge,
         maximalmenge, pmax; available, availability, supply, stock, to""",
     "fixed_cost": """fixed cost, fixed, fixed fee, fixed charge, setup, setup cost, setup fee, setup charge,
@@ -42,6 +42,19 @@ _NAMES = {
     "fixed_profit": "fixed profit, fixed value, fixed revenue",
     "min_per_item": "min per item, min per job, min assignments",
     "max_per_item": "max per item, max per job, max assignments",
+    "pack_size": """order multiple, order qty multiple, qty multiple, multiple, order increment,
+        qty increment, increment, spq, batch size, lot size, packaging unit, verpackungseinheit, vpe; pack""",
+    "line_cost": """line cost, line fee, line charge, cost per line, fee per line, setup per line, line setup,
+        setup cost per line, fixed cost per line, setup per product, setup cost per product, tooling,
+        tooling cost, tooling fee, tooling charge, nre, nre cost, nre charge, werkzeugkosten""",
+    "max_count": "max count, copies, max copies, number of copies, available copies; count",
+    "supplier_capacity": """supplier capacity, vendor capacity, carrier capacity, total supplier capacity,
+        overall capacity, shared capacity""",
+    "min_order_value": """min order value, mov, min spend, min order spend, min value, min invoice value,
+        min purchase value, min buy, mindestbestellwert""",
+    "free_shipping_from": "free shipping from, carriage paid, carriage paid from, versandkostenfrei ab",
+    "requires": "requires, depends on, prerequisite, prerequisites, dependency, dependencies",
+    "conflicts": "conflicts, conflict, conflicts with, incompatible with, mutually exclusive with, excludes",
     "currency": "currency, currency code, ccy, curr, wahrung, devise, moneda",
     "unit": "uom, unit of measure, unit, einheit",
     # The role of these depends on the other columns.
@@ -54,11 +67,14 @@ _NAMES = {
     "?capacity": "capacity, cap, kapazitat, capacite, capacidad; limit",
     "?quantity": "qty, menge",
     "?volume": "volume",
+    "?delivery": """delivery fee, delivery charge, shipping fee, shipping charge, freight charge, carriage,
+        carriage charge, postage, versandkosten, lieferkosten, frais de port;
+        delivery, shipping, freight, delivery cost, shipping cost, freight cost""",
 }
 CLEAR, USUAL, ANY = 3, 7, 99
 """The last rank of the names before the first semicolon, before the second, and of all."""
 NAME_KINDS = ("supplier", "product", "?item", "?agent", "?machine")
-TEXT_KINDS = (*NAME_KINDS, "currency", "unit")
+TEXT_KINDS = (*NAME_KINDS, "currency", "unit", "requires", "conflicts")
 
 _PLURALS = "cost|price|unit|fee|charge|supplier|vendor|product|item|part|profit|value|weight|requirement"
 _SHORT_FORMS = (
@@ -66,11 +82,12 @@ _SHORT_FORMS = (
     (r"quantit(?:y|ies|e)|cantidad|qnty|qte", "qty"),
     (r"\b(set|start)[ -]up", r"\1up"),
     (rf"\b({_PLURALS})s\b", r"\1"),
+    (r"\bunit ?(?=[€$£]\W*$)", "unit price "),
     (r"#", " number "),
     (r"/", " per "),
 )
-_FILLERS = {"offered", "offer", "bid", "quoted", "quote", "net", "the", "in", "of"}
-_LABELS = {"name", "id", "no", "nr", "number", "code", "ref", "description"}
+FILLERS = {"offered", "offer", "bid", "quoted", "quote", "net", "the", "in", "of"}
+LABELS = {"name", "id", "no", "nr", "number", "code", "ref", "description"}
 _SUSPECT = re.compile(
     r"cost|price|\bfees?\b|charge|freight|shipping|tooling|\btax|\bvat\b|dut(y|ies)|tariff|discount|rebate"
     r"|\brate\b|profit|margin|\bmin|\bmax|moq|limit|capacit|demand|budget|multiple|increment|qty|\bper\b"
@@ -78,14 +95,19 @@ _SUSPECT = re.compile(
 )
 
 
+Basis = Literal["name", "words", "guess"]
+"""Whether a header is a usual name, holds words that settle its kind, or holds words that suggest it."""
+
+
 class Match(NamedTuple):
     """A role, or a kind that starts with "?". Of two columns of one kind, the lower rank wins."""
 
     kind: str
     rank: int
+    basis: Basis = "name"
 
 
-def _plain(header: str) -> str:
+def plain(header: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2})", " ", unicodedata.normalize("NFKD", header))
     text = "".join(sign for sign in text.casefold() if unicodedata.category(sign) not in ("Mn", "Cf"))
     text = text.replace("_", " ")
@@ -94,24 +116,26 @@ def _plain(header: str) -> str:
     return text
 
 
-def _words(text: str) -> list[str]:
+def words_in(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", text)
 
 
-_MATCHES = {
-    form: Match(kind, 4 * tier)
+PHRASES = {
+    tuple(words): Match(kind, 4 * tier)
     for kind, tiers in _NAMES.items()
     for tier, phrases in enumerate(tiers.split(";"))
     for words in map(str.split, phrases.split(","))
-    for form in (" ".join(sorted(words)), "".join(words))
+}
+_MATCHES = {
+    form: found for words, found in PHRASES.items() for form in (" ".join(sorted(words)), "".join(words))
 }
 
 
 def _look_up(words: list[str]) -> Match | None:
-    for kept in (words, [word for word in words if word != "in"], [w for w in words if w not in _FILLERS]):
+    for kept in (words, [word for word in words if word != "in"], [w for w in words if w not in FILLERS]):
         if match := _MATCHES.get(" ".join(sorted(kept))) or _MATCHES.get("".join(kept)):
             return match
-    bare = [word for word in words if word not in _LABELS]
+    bare = [word for word in words if word not in LABELS]
     match = _MATCHES.get(" ".join(bare)) or _MATCHES.get(
         re.sub(r"(name|id|no|number|code)$", "", "".join(words))
     )
@@ -123,8 +147,8 @@ def match(header: str) -> Match | None:
     """Try the header as it is, then without its units, and at last without its remarks."""
     if len(header) > 100:
         return None
-    text = _plain(header)
-    if found := _look_up(_words(text)):
+    text = plain(header)
+    if found := _look_up(words_in(text)):
         return found
     text = units.CURRENCY.sub(" ", text)
     measures = "|".join(units.MEASURES)
@@ -135,7 +159,7 @@ def match(header: str) -> Match | None:
         (1, re.sub(r"\bper\b.*", "", text)),
         (2, unremarked.partition(" per ")[0]),
     ):
-        words = [word for word in _words(attempt) if word not in units.MEASURES]
+        words = [word for word in words_in(attempt) if word not in units.MEASURES]
         for kept in (list(dict.fromkeys(words)), [word for word in words if word != "unit"]):
             if (found := _look_up(kept)) and found.kind != "unit":
                 return Match(found.kind, found.rank + penalty)
@@ -155,15 +179,15 @@ def is_vague(header: str) -> bool:
 def looks_harmless(header: str) -> bool:
     """Numbers that are neither money nor quantities."""
     return bool(
-        re.search(r"\b(lead|days|weeks|line|no|number|id|code|date|year|rank|score|rating)\b", _plain(header))
+        re.search(r"\b(lead|days|weeks|line|no|number|id|code|date|year|rank|score|rating)\b", plain(header))
     )
 
 
 def looks_like_status(header: str) -> bool:
     return bool(
-        re.search(r"\b(status|valid|active|approved|qualified|(in|ex)cluded?|withdrawn)\b", _plain(header))
+        re.search(r"\b(status|valid|active|approved|qualified|(in|ex)cluded?|withdrawn)\b", plain(header))
     )
 
 
 def looks_like_cost_or_limit(header: str) -> bool:
-    return bool(_SUSPECT.search(_plain(header)) or units.currency_in(header.replace("_", " ")))
+    return bool(_SUSPECT.search(plain(header)) or units.currency_in(header.replace("_", " ")))
