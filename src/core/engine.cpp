@@ -4,8 +4,12 @@
 #include <stdexcept>
 
 #include "assignment/solve.hpp"
+#include "base/statistics.hpp"
 #include "base/work_counter.hpp"
+#include "bids/bounds.hpp"
 #include "bids/cells.hpp"
+#include "bids/presolve.hpp"
+#include "general/solve.hpp"
 #include "knapsack/solve.hpp"
 #include "selection/solve.hpp"
 
@@ -33,6 +37,16 @@ void solve_by_cell(const Problem& problem, Incumbent& incumbent, Monitor& monito
     });
 }
 
+// Takes a presolved problem to the most special search that can state it.
+void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
+    if (!monitor.settings().forces(Method::integer_program) && fits_cells(problem)) {
+        solve_by_cell(CellProblem(problem), incumbent, monitor);
+        if (incumbent.found()) gather_by_bid(problem, incumbent.solution());
+        return;
+    }
+    general::solve(problem, incumbent, monitor);
+}
+
 }  // namespace
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
@@ -41,9 +55,15 @@ void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
 
 void solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
     run_until_stopped(monitor, [&] {
-        if (!fits_cells(problem)) throw std::invalid_argument("no search takes these rules");
-        solve_by_cell(CellProblem(problem), incumbent, monitor);
-        if (incumbent.found()) gather_by_bid(problem, incumbent.solution());
+        monitor.statistics().ran(monitor.statistics().proved_by = Method::presolve);
+        const Presolved presolved = presolve(problem);
+        if (presolved.is_impossible) return incumbent.close();
+        run_until_stopped(monitor, [&] { solve_by_bid(presolved.problem, incumbent, monitor); });
+        if (presolved.is_open_ended && incumbent.found() && is_far_out(incumbent.solution())) {
+            throw std::invalid_argument(
+                "the problem is unbounded, or its optimum has a count or a quantity above 2e15 steps: "
+                "give a finite `max_count`, `upper` or `capacity`");
+        }
     });
 }
 

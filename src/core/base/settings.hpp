@@ -11,6 +11,12 @@
     METHOD(presolve) \
     METHOD(relaxation) \
     METHOD(branch_and_bound) \
+    /* general */ \
+    METHOD(integer_program) \
+    METHOD(copies) \
+    METHOD(cuts) \
+    METHOD(enumeration) \
+    METHOD(clique_bound) \
     /* knapsack */ \
     METHOD(dynamic_programming) \
     /* selection */ \
@@ -18,6 +24,9 @@
     /* assignment */
 
 #define COVERPACK_THRESHOLDS(THRESHOLD) \
+    /* general; work is in nanoseconds or so */ \
+    THRESHOLD(first_dive, 100000) /* small problems end within it, by one tree */ \
+    THRESHOLD(tree_turn, 1000000) /* what a tree does before it shares its solutions and branches */ \
     /* selection; work is in nodes */ \
     THRESHOLD(easy_work, 4000) /* most problems end within it, by branch and bound alone */ \
     /* assignment */

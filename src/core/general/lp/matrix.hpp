@@ -1,0 +1,76 @@
+#pragma once
+
+#include "base/pack.hpp"
+#include "general/program/program.hpp"
+
+namespace coverpack::general {
+
+// A list for each index, all in one block.
+template <class T>
+class Lists {
+  public:
+    struct View {
+        const T *first, *stop;
+        const T* begin() const { return first; }
+        const T* end() const { return stop; }
+        size_t size() const { return static_cast<size_t>(stop - first); }
+    };
+
+    Lists() = default;
+
+    // `visit` is called twice, with a function that takes an index and a value for its list.
+    template <class Visit>
+    Lists(size_t count, Visit visit) : start_(count + 2) {
+        visit([&](size_t index, const T&) { ++start_[index + 2]; });
+        for (size_t index = 2; index < start_.size(); ++index) start_[index] += start_[index - 1];
+        values_.resize(start_.back());
+        visit([&](size_t index, const T& value) { values_[start_[index + 1]++] = value; });
+    }
+
+    View operator[](size_t index) const {
+        return {values_.data() + start_[index], values_.data() + start_[index + 1]};
+    }
+
+  private:
+    std::vector<uint32_t> start_;
+    std::vector<T> values_;
+};
+
+struct Element {
+    uint32_t index;
+    double value;
+};
+
+// A program in doubles, laid out for the simplex. Arrays by column are padded to whole packs with zeros.
+struct Matrix {
+    // `play` is how far the costs of a point may be perturbed in all, against cycling.
+    Matrix(Program exact, double play);
+
+    // The row as a full array if it has many entries, otherwise null.
+    const double* dense_row(size_t row) const {
+        return dense_start[row] == ~size_t{0} ? nullptr : &dense[dense_start[row]];
+    }
+
+    Program program;
+    size_t n, m, padded_n;
+    Lists<Element> rows, columns;
+    Lists<uint32_t> children;
+    Lists<uint32_t> logical_rows;  // by column: those of decisions alone, with coefficients of 1 and -1
+    std::vector<uint32_t> parent, linked;  // by column; and the columns that have one
+    std::vector<double> cost;              // perturbed
+    std::vector<double> largest;           // by column: the most that a unit does to a row
+    std::vector<double> at_least, at_most;
+    std::vector<double> typical;   // by row: what one column does to it, to compare rows by
+    std::vector<double> row_size;  // by row: at least the sum of the sizes of its terms and its limit
+    std::vector<double> dense;
+    std::vector<size_t> dense_start;
+    double cost_size = 0;     // likewise for the cost
+    double perturbation = 0;  // no point's cost is off by more
+
+  private:
+    void take_costs(double play);
+    bool is_logical(size_t row) const;
+    void take_row(size_t row);
+};
+
+}  // namespace coverpack::general
