@@ -35,7 +35,8 @@ class Cutter {
             if (!is_open_ended()) return false;
         }
         for (double& most : most_) most = std::min(most, farthest);
-        for (Item& item : problem_.items) item.max_count = std::min(item.max_count, farthest), cut_to_most(item);
+        for (Item& item : problem_.items)
+            item.max_count = std::min(item.max_count, farthest), cut_to_most(item);
         return true;
     }
 
@@ -50,7 +51,8 @@ class Cutter {
         Interval spend;
         for (const uint32_t k : problem_.bids[b].windows) {
             const Window& window = problem_.windows[k];
-            const double part = product(window.unit, most_[b]), size = std::abs(part) + std::abs(window.offset);
+            const double part = product(window.unit, most_[b]),
+                         size = std::abs(part) + std::abs(window.offset);
             spend.least = std::min(spend.least, -raised(-window.offset - std::min(0.0, part), size, 2));
             spend.most = std::max(spend.most, raised(window.offset + std::max(0.0, part), size, 2));
         }
@@ -77,11 +79,14 @@ class Cutter {
     // The side on which the row's sum, times a sign, is at least a limit.
     void take_side(const Row& row, double sign, double limit) {
         const double need = shortfall(row, sign, limit), room = shortfall(row, -sign, -limit);
-        auto& needs = row.measure == Measure::count ? count_needs_ : row.measure == Measure::spend ? spend_needs_ : needs_;
+        auto& needs = row.measure == Measure::count   ? count_needs_
+                      : row.measure == Measure::spend ? spend_needs_
+                                                      : needs_;
         for (const uint32_t k : row.terms) {
             const auto [index, given] = problem_.terms[k];
             const double weight = sign * given;
-            if (weight > 0) needs[index] = std::max(needs[index], std::ceil(raised(need / weight, std::abs(need), 1)));
+            if (weight > 0)
+                needs[index] = std::max(needs[index], std::ceil(raised(need / weight, std::abs(need), 1)));
             if (weight >= 0 || row.measure == Measure::spend) continue;
             double& most = row.measure == Measure::count ? problem_.items[index].max_count : most_[index];
             most = std::min(most, std::max(0.0, std::floor(raised(room / -weight, std::abs(room), 1))));
@@ -92,7 +97,8 @@ class Cutter {
         double lost = 0;
         const Span bids = problem_.items[tier.item].bids;
         for (const uint32_t b : bids) lost -= spend_of(b).least;
-        const double spend = raised(tier.from_spend + lost, std::abs(tier.from_spend) + lost, bids.size() + 1);
+        const double spend =
+            raised(tier.from_spend + lost, std::abs(tier.from_spend) + lost, bids.size() + 1);
         for (const uint32_t b : bids) {
             const double steps = tier.from_quantity / problem_.step_size[problem_.bids[b].dimension];
             needs_[b] = std::max(needs_[b], std::ceil(raised(steps, tier.from_quantity, 1)));
@@ -106,7 +112,8 @@ class Cutter {
         count_needs_.assign(problem_.items.size(), 1);
         for (const Row& row : problem_.rows) {
             if (row.measure == Measure::lines) {
-                for (const uint32_t k : row.terms) needs_[problem_.terms[k].index] = std::max(1.0, needs_[problem_.terms[k].index]);
+                for (const uint32_t k : row.terms)
+                    needs_[problem_.terms[k].index] = std::max(1.0, needs_[problem_.terms[k].index]);
             } else if (row.measure != Measure::selected) {
                 if (row.at_least > -infinity) take_side(row, 1, row.at_least);
                 if (row.at_most < infinity) take_side(row, -1, -row.at_most);
@@ -122,9 +129,12 @@ class Cutter {
         double need = 0;
         for (const uint32_t k : problem_.bids[b].windows) {
             const Window& window = problem_.windows[k];
-            const double lacking = raised(spend_needs_[b] - window.offset, std::abs(spend_needs_[b]) + std::abs(window.offset), 2);
-            const double enough = window.unit > 0 ? std::ceil(raised(lacking / window.unit, std::abs(lacking), 1))
-                                  : window.unit == 0 && (lacking <= 0 || window.upper == infinity) ? 0 : infinity;
+            const double lacking = raised(spend_needs_[b] - window.offset,
+                                          std::abs(spend_needs_[b]) + std::abs(window.offset), 2);
+            const double enough = window.unit > 0
+                                      ? std::ceil(raised(lacking / window.unit, std::abs(lacking), 1))
+                                  : window.unit == 0 && (lacking <= 0 || window.upper == infinity) ? 0
+                                                                                                   : infinity;
             need = std::max({need, window.lower, std::min(enough, product(window.upper, copies) + 1)});
         }
         return need;
@@ -138,7 +148,8 @@ class Cutter {
             const Window& window = problem_.windows[bid.windows.first];
             if (window.upper == 0) continue;
             const double need = window.unit < 0 ? most_[b] : std::min(needs_[b], most_[b]);
-            if (need == infinity || window.lower > window.upper || (period > 1 << 20 && bid.pack > 1)) return infinity;
+            if (need == infinity || window.lower > window.upper || (period > 1 << 20 && bid.pack > 1))
+                return infinity;
             enough = std::max(enough, std::ceil(need / window.upper));
             if (bid.pack == 1) continue;
             if (bid.pack > 0x1p40) return infinity;
@@ -160,7 +171,8 @@ class Cutter {
             }
         }
         if (item.max_count > 1 && item.fixed >= 0)
-            item.max_count = std::min(item.max_count, count_for(item, std::max(item.min_count, count_needs_[i])));
+            item.max_count =
+                std::min(item.max_count, count_for(item, std::max(item.min_count, count_needs_[i])));
         cut_to_most(item);
     }
 
@@ -171,10 +183,12 @@ class Cutter {
             for (const uint32_t k : bid.windows) {
                 Window& window = problem_.windows[k];
                 window.upper = std::min(window.upper, most_[b]);
-                if (window.lower <= window.upper) lower = std::min(lower, window.lower), upper = std::max(upper, window.upper);
+                if (window.lower <= window.upper)
+                    lower = std::min(lower, window.lower), upper = std::max(upper, window.upper);
             }
             if (lower == infinity) item.max_count = 0;
-            if (item.max_count > 1 && lower > 0) item.max_count = std::min(item.max_count, std::floor(most_[b] / lower));
+            if (item.max_count > 1 && lower > 0)
+                item.max_count = std::min(item.max_count, std::floor(most_[b] / lower));
             most_[b] = std::min(most_[b], product(upper, item.max_count));
         }
     }

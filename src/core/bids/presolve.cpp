@@ -17,8 +17,10 @@ void align_to_packs(BidProblem& problem) {
         for (const uint32_t k : bid.windows) {
             Window& window = problem.windows[k];
             const double lower = std::ceil(window.lower / bid.pack) * bid.pack;
-            if (is_single) window.lower = lower, window.upper = std::floor(window.upper / bid.pack) * bid.pack;
-            is_implied &= window.lower > window.upper || (window.lower == window.upper && window.lower == lower);
+            if (is_single)
+                window.lower = lower, window.upper = std::floor(window.upper / bid.pack) * bid.pack;
+            is_implied &=
+                window.lower > window.upper || (window.lower == window.upper && window.lower == lower);
         }
         if (is_implied) bid.pack = 1;
     }
@@ -64,7 +66,8 @@ class RowSimplifier {
         const auto by_index = [](const Term& a, const Term& b) { return a.index < b.index; };
         if (!std::is_sorted(first, stop, by_index)) std::sort(first, stop, by_index);
         const auto is_single = [&](const Term& term) { return item_of(row, term).max_count <= 1; };
-        if (row.measure == Measure::count && std::all_of(first, stop, is_single)) row.measure = Measure::selected;
+        if (row.measure == Measure::count && std::all_of(first, stop, is_single))
+            row.measure = Measure::selected;
     }
 
     // False if the row leaves a gap between 0 and the least count.
@@ -113,7 +116,9 @@ class RowSimplifier {
         }
         const double error = safe::is_exact(size) ? 0 : safe::error(size, row.terms.size() + 4);
         const bool is_from_zero = row.measure >= Measure::lines && row.measure != Measure::spend;
-        const auto all = [&](auto holds) { return std::all_of(terms_of(row), terms_of(row) + row.terms.size(), holds); };
+        const auto all = [&](auto holds) {
+            return std::all_of(terms_of(row), terms_of(row) + row.terms.size(), holds);
+        };
         if (!is_from_zero || !all([](const Term& term) { return term.weight > 0; })) least -= error;
         most += error;
         if (std::max(least, row.at_least) > std::min(most, row.at_most)) return false;
@@ -123,7 +128,8 @@ class RowSimplifier {
     }
 
     Row with_owner(Row row) const {
-        if (is_by_item(row.measure) || row.terms.size() == 0 || row.at_least > 0 || row.at_most < 0) return row;
+        if (is_by_item(row.measure) || row.terms.size() == 0 || row.at_least > 0 || row.at_most < 0)
+            return row;
         const uint32_t item = problem_.bids[terms_of(row)[0].index].item;
         if (problem_.bids[terms_of(row)[row.terms.size() - 1].index].item == item) row.owner = item;
         return row;
@@ -134,7 +140,8 @@ class RowSimplifier {
         const std::tuple left(a.measure, a.owner, a.terms.size()), right(b.measure, b.owner, b.terms.size());
         if (left != right) return left < right ? -1 : 1;
         for (uint32_t k = 0; k < a.terms.size(); ++k) {
-            const std::pair x(terms_of(a)[k].index, terms_of(a)[k].weight), y(terms_of(b)[k].index, terms_of(b)[k].weight);
+            const std::pair x(terms_of(a)[k].index, terms_of(a)[k].weight),
+                y(terms_of(b)[k].index, terms_of(b)[k].weight);
             if (x != y) return x < y ? -1 : 1;
         }
         return 0;
@@ -168,7 +175,8 @@ Presolved presolve(BidProblem problem) {
     const auto is_void = [&](const Tier& tier) {
         return problem.items[tier.item].max_count == 0 || (tier.rate == 0 && tier.amount == 0);
     };
-    problem.tiers.erase(std::remove_if(problem.tiers.begin(), problem.tiers.end(), is_void), problem.tiers.end());
+    problem.tiers.erase(std::remove_if(problem.tiers.begin(), problem.tiers.end(), is_void),
+                        problem.tiers.end());
     presolved.problem = std::move(problem);
     return presolved;
 }
