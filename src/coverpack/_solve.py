@@ -86,9 +86,9 @@ def solve(
 
 def _suits_uniform(problem: Selection | Assignment) -> bool:
     """On many items with one narrow window, the engine's lists can blow up, and Section 6 cannot."""
-    lower, upper = problem.lower, problem.upper
-    if len(upper) < 200 or upper.shape[1] > 1 or upper[0, 0] != upper[-1, 0]:
+    if problem.shape[0] < 200 or problem.shape[1] > 1:
         return False
-    if not upper[0, 0] / 2 < lower[0, 0] < upper[0, 0]:
+    lower, upper = problem.lower, problem.upper
+    if upper[0, 0] != upper[-1, 0] or not upper[0, 0] / 2 < lower[0, 0] < upper[0, 0]:
         return False
     return bool(importlib.import_module(_MODULES["uniform"]).covers(problem))

@@ -8,6 +8,7 @@ from coverpack._cli import options
 from coverpack._cli.messages import INTERRUPTED, LINE_OPTION, SOLVED, UNSOLVED, complain
 from coverpack._cli.output import origin_of
 from coverpack._cli.progress import ProgressLine
+from coverpack._model.sparse import entries
 from coverpack._read import Loaded
 from coverpack._report.award import of_model, of_result
 from coverpack._report.minimums import could_force_lines
@@ -65,7 +66,11 @@ def _per_line(result: Result, solver: options.Solver, line: ProgressLine) -> Res
     """The result with minimums per line, where that might cost less and is quick to find."""
     problem = result.problem
     seconds = min(_HINT_SECONDS, (solver.time_limit or 1e9) - result.seconds)
-    if result.status not in ("optimal", "infeasible") or problem.upper.size > _HINT_CELLS or seconds <= 0:
+    if (
+        result.status not in ("optimal", "infeasible")
+        or entries(problem._cells.upper).size > _HINT_CELLS
+        or seconds <= 0
+    ):
         return None
     if not could_force_lines(problem):
         return None

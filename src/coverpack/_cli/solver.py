@@ -1,6 +1,6 @@
 """Solve with the options of the command line."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from coverpack._cli.messages import in_flags
 from coverpack._cli.progress import ProgressLine
@@ -26,4 +26,4 @@ class Solver:
             result = solve(problem, progress=progress, **vars(self))
         except Interrupted as stop:
             result = stop.result
-        return replace(result, reason=result.reason and in_flags(result.reason))
+        return result._with(reason=result.reason and in_flags(result.reason))

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from coverpack._engine.grid import grid_of
-from coverpack._engine.pricing import cell_range, holds, price, tolerance
+from coverpack._engine.grid import own_grid
+from coverpack._engine.pricing import holds, price, tolerance
 from coverpack._model.arguments import Bools
 from coverpack._model.award import Award, Fault, Lines, cell_fault
+from coverpack._model.bids import bids_at, bids_of
 from coverpack._model.decimals import all_exact, exact, exactly, sum_by, total
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import rules_of
+from coverpack._model.sparse import Cells
 from coverpack._model.words import number, words_for
 
 
@@ -26,11 +26,11 @@ class Audit:
     faults: list[Fault]
 
 
-def audit(problem: Problem, selected: Bools, quantities: NDArray[Any]) -> Audit:
+def audit(problem: Problem, selected: Bools, quantities: Cells) -> Audit:
     """Price and check an award. A cell with a quantity counts as switched on."""
     lines = price(problem, selected, quantities)
     on = np.bincount(lines.item, minlength=problem.shape[0]) > 0
-    award = Award(lines, on, grid_of(problem).steps_per_unit, tolerance(problem))
+    award = Award(lines, on, own_grid(problem).steps_per_unit, tolerance(problem))
     with exactly():
         faults = [*_totals(problem, lines), *_windows(problem, lines), *_left_out(problem, on, quantities)]
         broken = [fault for rule in rules_of(problem) for fault in rule.faults(problem, award)]
@@ -55,27 +55,27 @@ def _windows(problem: Problem, lines: Lines) -> Iterator[Fault]:
     outside = ~holds(lines.lower, lines.upper, lines.quantity, tolerance(problem))
     if problem._kind == "selection":
         outside &= lines.quantity != 0  # whether a line may be empty is the rule on minimums
-    least, most = cell_range(problem)
+    least, most = bids_at(problem, lines.item * problem.shape[1] + lines.dimension).span()
     for k in np.flatnonzero(outside):
         i, j, quantity = lines.item[k], lines.dimension[k], lines.quantity[k]
         if quantity < 0:
             rule, cause = "lower", "is negative"
-        elif quantity < least[i, j]:
-            rule, cause = "lower", f"is below the minimum of {number(least[i, j])}"
-        elif most[i, j] == 0:
+        elif quantity < least[k]:
+            rule, cause = "lower", f"is below the minimum of {number(least[k])}"
+        elif most[k] == 0:
             rule, cause = "upper", "is given, but none is on offer, so it has no price in the total"
-        elif quantity > most[i, j]:
-            rule, cause = "upper", f"is above the maximum of {number(most[i, j])}"
+        elif quantity > most[k]:
+            rule, cause = "upper", f"is above the maximum of {number(most[k])}"
         else:
             rule, cause = "price_breaks", f"is between price breaks; one ends at {number(lines.upper[k])}"
         yield cell_fault(problem, rule, i, j, f"{number(quantity)} {cause}")
 
 
-def _left_out(problem: Problem, on: Bools, quantities: NDArray[Any]) -> Iterator[Fault]:
+def _left_out(problem: Problem, on: Bools, quantities: Cells) -> Iterator[Fault]:
     if problem._kind == "assignment" or problem._forms.optional_lines:
         return
-    least, _ = cell_range(problem)
-    item = words_for(problem).item
-    for i, j in np.argwhere(on[:, None] & (quantities == 0) & (least > 0)):
-        cause = f"left out, but a selected {item} must supply its minimum of {number(least[i, j])}"
-        yield cell_fault(problem, "minimums", i, j, cause)
+    bids, item = bids_of(problem, on), words_for(problem).item
+    least, _ = bids.span()
+    for k in np.flatnonzero((quantities[bids.item, bids.dimension] == 0) & (least > 0)):
+        cause = f"left out, but a selected {item} must supply its minimum of {number(least[k])}"
+        yield cell_fault(problem, "minimums", bids.item[k], bids.dimension[k], cause)

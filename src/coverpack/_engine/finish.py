@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack import _core
-from coverpack._engine.grid import Grid, grid_of
+from coverpack._engine.grid import BidGrid, Grid, own_grid
 from coverpack._engine.off_grid import require_precise_slices, restore
 from coverpack._engine.reason import explain
 from coverpack._engine.run import Run
+from coverpack._engine.scaling import Scaled
 from coverpack._model.answer import Answer, Status, StoppedBy
 from coverpack._model.arguments import Bools, Floats
 from coverpack._model.problem import Problem
+from coverpack._model.sparse import Cells
 from coverpack._model.statistics import Statistics
 
 
@@ -37,7 +38,7 @@ def finish(
         A proved bound in the grid's money and the problem's sense. None says that the search was complete:
         the solution is optimal, or without one the problem is infeasible.
     """
-    grid = grid_of(problem)
+    grid = own_grid(problem)
     never = -math.inf if problem.maximise else math.inf
     bound = None if bound is None else _tightened(bound, problem, grid)
     selected = quantities = objective = gap = reason = None
@@ -77,12 +78,12 @@ def finish(
 
 
 def _checked(
-    problem: Problem, grid: Grid, method: str, selected: Bools, steps: Floats
-) -> tuple[Bools, NDArray[Any], float, float]:
+    problem: Problem, grid: Grid | BidGrid, method: str, selected: Bools, steps: Floats
+) -> tuple[Bools, Cells, float, float]:
     """The switches, the quantities and the objective for the user, and the objective on the grid."""
     selected = np.ascontiguousarray(selected, np.bool_).reshape(problem.fixed.shape)
-    steps = np.ascontiguousarray(steps, np.float64).reshape(problem.upper.shape)
-    fault, cost = _core.check(grid.native, selected, steps)
+    steps = grid.steps_of(steps)
+    fault, cost = grid.check(selected, steps)
     if fault:
         raise RuntimeError(f"method {method!r} gave a wrong solution, which is a bug in coverpack: {fault}")
     value = -cost if problem.maximise else cost
@@ -93,22 +94,21 @@ def _checked(
     if grid.quantity_scale is None:
         quantities = steps.astype(np.int64)
     elif grid.exact_quantities:
-        quantities = steps / grid.quantity_scale
+        quantities = steps / grid.quantity_scale[grid.dimension]
     else:
         quantities, objective = restore(problem, grid, selected, steps, objective)
     selected.setflags(write=False)
-    quantities.setflags(write=False)
-    return selected, quantities, objective, value
+    return selected, grid.as_cells(problem, quantities), objective, value
 
 
-def to_money(grid: Grid, value: float | Fraction) -> float:
+def to_money(grid: Scaled, value: float | Fraction) -> float:
     """A value on the grid in the problem's own money: an int when all data are whole."""
     if type(value) is int and grid.whole_money and grid.money_scale == 1 and grid.quantity_scale is None:
         return value
     return float(value / grid.money_scale) + 0.0
 
 
-def _tightened(bound: float | Fraction, problem: Problem, grid: Grid) -> float | Fraction:
+def _tightened(bound: float | Fraction, problem: Problem, grid: Scaled) -> float | Fraction:
     if not grid.whole_money or math.isinf(bound):
         return bound
     return math.floor(bound) if problem.maximise else math.ceil(bound)

@@ -1,13 +1,13 @@
 """`method="auto"`: the call into the native engine."""
 
 import math
-from collections.abc import Callable
 from functools import cache
 
 from coverpack import _core
 from coverpack._engine.finish import finish, to_money
-from coverpack._engine.grid import Grid, grid_of
+from coverpack._engine.grid import Report, own_grid
 from coverpack._engine.run import Progress, Run
+from coverpack._engine.scaling import Scaled
 from coverpack._model.answer import Answer
 from coverpack._model.problem import Problem
 from coverpack._model.statistics import Statistics
@@ -16,11 +16,11 @@ _METHODS = (*_core.METHODS, None)
 
 
 def run(problem: Problem, run: Run) -> Answer:
-    grid = grid_of(problem)
+    grid = own_grid(problem)
     sign = -1 if problem.maximise else 1
     progress = None if run.progress is None else _reporter(run.progress, run, grid, sign)
-    selected, quantities, bound, optimal, stopped_by, raised, counted = _core.solve(
-        grid.native, run.gap, run.seconds_left(), run.memory_limit, run.threads, progress
+    selected, quantities, bound, optimal, stopped_by, raised, counted = grid.search(
+        run.gap, run.seconds_left(), run.memory_limit, run.threads, progress
     )
     if raised is not None:
         if not isinstance(raised, KeyboardInterrupt):
@@ -35,7 +35,7 @@ def run(problem: Problem, run: Run) -> Answer:
         return finish(problem, run, "auto", solution, proved, "interrupt", statistics)
 
 
-def _statistics(counted: "_core._Statistics", grid: Grid, sign: int) -> Statistics:
+def _statistics(counted: "_core._Statistics", grid: Scaled, sign: int) -> Statistics:
     items, windows, bound, nodes, ran, finder, prover = counted
     root_bound = to_money(grid, sign * bound) if math.isfinite(bound) else None
     return Statistics(_names(ran), _METHODS[finder], _METHODS[prover], items, windows, root_bound, nodes)
@@ -46,7 +46,7 @@ def _names(bits: int) -> tuple[str, ...]:
     return tuple(name for place, name in enumerate(_core.METHODS) if bits >> place & 1)
 
 
-def _reporter(progress: Progress, run: Run, grid: Grid, sign: int) -> Callable[[float | None, float], object]:
+def _reporter(progress: Progress, run: Run, grid: Scaled, sign: int) -> Report:
     def report(cost: float | None, bound: float) -> object:
         objective = None if cost is None else to_money(grid, sign * cost)
         return progress(objective, to_money(grid, sign * bound), run.seconds())

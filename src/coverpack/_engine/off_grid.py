@@ -4,50 +4,53 @@ import math
 
 import numpy as np
 
-from coverpack._engine.grid import Grid
-from coverpack._model.arguments import Bools, Floats
-from coverpack._model.price_breaks import all_windows
+from coverpack._engine.grid import BidGrid, Grid
+from coverpack._model.arguments import Bools, Floats, Integers
+from coverpack._model.bids import Bids, bids_at
 from coverpack._model.problem import Problem
 
 TOLERANCE = 1e-9
 
 
 def restore(
-    problem: Problem, grid: Grid, selected: Bools, steps: Floats, proved: float
+    problem: Problem, grid: Grid | BidGrid, selected: Bools, steps: Floats, proved: float
 ) -> tuple[Floats, float]:
     """Return quantities inside their true windows, and their value, which must be as good as `proved`."""
-    assert grid.quantity_scale is not None
-    switches = selected.reshape(len(steps), -1)
-    items = np.flatnonzero(switches.any(axis=1))
-    on, used = switches[items], _used_windows(problem, grid, steps)
-    lower, upper, unit, offset = (np.where(on, array.take(items, axis=0), 0.0) for array in used)
-    quantities = np.clip(steps.take(items, axis=0) / grid.quantity_scale, lower, upper)
+    m, cell = problem.shape[1], grid.cell
+    on = np.flatnonzero(selected.ravel()[cell if selected.ndim == 2 else cell // m])
+    bids = bids_at(problem, cell[on])
+    lower, upper, unit, offset = _used_windows(problem, grid, bids, on, steps.ravel())
+    quantities = np.clip(steps.ravel()[on] / grid.steps_per_unit[bids.dimension], lower, upper)
     cost = -unit if problem.maximise else unit
+    order = np.argsort(bids.dimension, kind="stable")
+    start = np.searchsorted(bids.dimension[order], np.arange(m + 1))
     for j in grid.rounded:
-        column = quantities[:, j]
+        own = order[start[j] : start[j + 1]]
+        column = quantities[own]
         demand = 0.0 if problem.demand is None else float(problem.demand[j])
         capacity = math.inf if problem.capacity is None else float(problem.capacity[j])
-        _settle(column, lower[:, j], upper[:, j], cost[:, j], demand, capacity)
+        _settle(column, lower[own], upper[own], cost[own], demand, capacity)
         if not demand * (1 - TOLERANCE) <= column.sum() <= capacity * (1 + TOLERANCE):
             raise _too_wide(problem, (j,))
-    terms = np.concatenate([(unit * quantities + offset).ravel(), problem.fixed[selected]])
+        quantities[own] = column
+    terms = np.concatenate([unit * quantities + offset, problem.fixed[selected]])
     value = float(terms.sum(dtype=np.longdouble))
     if abs(value - proved) > TOLERANCE * np.abs(terms).sum() and (value < proved) == problem.maximise:
         raise _too_wide(problem, grid.rounded)
     restored = np.zeros(steps.shape)
-    restored[items] = quantities
+    np.put(restored, on, quantities)
     return restored, value
 
 
-def require_precise_slices(problem: Problem, grid: Grid, value: float) -> None:
+def require_precise_slices(problem: Problem, grid: Grid | BidGrid, value: float) -> None:
     """Refuse an incremental price so far above the earlier ones that its value drowns in rounding."""
-    if grid.windows is None or value == 0:
+    if grid.windows is None or value == 0 or not grid.upper.size:
         return
     start, rows = grid.windows
     cancelling = np.abs(rows[:, 3]) * (rows[:, 3] * rows[:, 2] < 0)
     worst = int(cancelling.argmax())
     if 2 * math.ulp(cancelling[worst]) > TOLERANCE * abs(value):
-        i, j = divmod(int(np.searchsorted(start, worst, "right")) - 1, problem.shape[1])
+        i, j = divmod(int(grid.cell[np.searchsorted(start, worst, "right") - 1]), problem.shape[1])
         raise ValueError(
             f"the incremental prices of {problem._item_name(i)}, {problem._dimension_name(j)} span too many "
             "digits to be solved to 1e-9; round the smallest, or leave out the largest"
@@ -62,27 +65,28 @@ def _too_wide(problem: Problem, dimensions: tuple[int, ...]) -> ValueError:
     )
 
 
-def _used_windows(problem: Problem, grid: Grid, steps: Floats) -> list[Floats]:
-    """The true lower, upper, unit and offset of the window that each cell uses."""
-    assert grid.quantity_scale is not None
-    used = [problem.lower, problem.upper, problem.unit, np.zeros(steps.shape)]
+def _used_windows(
+    problem: Problem, grid: Grid | BidGrid, bids: Bids, on: Integers, steps: Floats
+) -> list[Floats]:
+    """The true lower, upper, unit and offset of the window that each of the grid's cells `on` uses."""
+    used = [bids.lower, bids.upper, bids.unit, np.zeros(len(on))]
     if grid.windows is not None:
-        cell, rows = all_windows(problem.lower, problem.upper, problem.unit, problem._forms.breaks)
+        bid, rows = bids.windows()
         start, grid_rows = grid.windows
         grid_cell = np.repeat(np.arange(steps.size), np.diff(start))
-        x = steps.ravel()[grid_cell]
+        x = steps[grid_cell]
         cost = (-1 if problem.maximise else 1) * (grid_rows[:, 3] + grid_rows[:, 2] * x)
         cost[(x < grid_rows[:, 0]) | (x > grid_rows[:, 1])] = math.inf
-        best = np.lexsort((cost, grid_cell))[start[:-1]]
+        best = np.lexsort((cost, grid_cell))[start[on]]
         # A cell's true windows are its last ones on the grid: an empty one may have been put first.
-        count = np.bincount(cell)
-        from_end = start[1:] - best
+        count = np.bincount(bid)
+        from_end = start[on + 1] - best
         true = np.where(
             (from_end <= count)[:, None], rows[np.cumsum(count) - np.minimum(from_end, count)], 0.0
         )
-        used = [column.reshape(steps.shape) for column in (*true.T, grid_rows[best, 3] / grid.money_scale)]
-    if problem._forms.share is not None and problem.demand is not None:
-        used[1] = np.maximum(used[0], np.minimum(used[1], problem._forms.share * problem.demand))
+        used = [*true.T, grid_rows[best, 3] / grid.money_scale]
+    if (share := problem._forms.share) is not None and problem.demand is not None:
+        used[1] = np.maximum(used[0], np.minimum(used[1], share * problem.demand[bids.dimension]))
     return used
 
 

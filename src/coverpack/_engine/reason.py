@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from coverpack import _core
-from coverpack._engine.grid import Grid, grid_of
+from coverpack._engine.grid import BidGrid, Grid, own_grid
 from coverpack._engine.run import Run
+from coverpack._engine.scaling import Scaled
 from coverpack._model.arguments import Floats, show
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Trial, rules_of
@@ -51,30 +51,33 @@ class _Trials:
         if self.run.seconds() >= self.deadline:
             return False, -math.inf
         fixed = {"fixed_profit": -each_item} if problem.maximise else {"fixed_cost": each_item}
-        native = grid_of(problem.replace(**_without_values(problem) | fixed | changes)).native
+        grid = own_grid(problem.replace(**_without_values(problem) | fixed | changes))
         seconds = self.deadline - self.run.seconds()
-        selected, _, bound, _, _, raised, _ = _core.solve(native, 0, seconds, self.run.memory_limit, 1, None)
+        selected, _, bound, _, _, raised, _ = grid.search(0, seconds, self.run.memory_limit, 1, None)
         if raised is not None:
             raise raised
         return selected is not None, bound
 
 
-def _quantity(grid: Grid, j: int, steps: float) -> str:
+def _quantity(grid: Scaled, j: int, steps: float) -> str:
     scale = grid.steps_per_unit[j]
     return show(steps / scale if grid.exact_quantities else float(f"{steps / scale:.13g}"))
 
 
-def _most_by_cell(grid: Grid) -> Floats:
+def _on_offer(grid: Grid | BidGrid, left_out: tuple[int, ...]) -> Floats:
+    """The most that the other items can supply in each dimension."""
     if grid.windows is None:
-        return np.where(grid.lower <= grid.upper, grid.upper, 0)
-    start, rows = grid.windows
-    return np.maximum.reduceat(np.where(rows[:, 0] <= rows[:, 1], rows[:, 1], 0), start[:-1]).reshape(
-        grid.upper.shape
-    )
+        most = np.where(grid.lower <= grid.upper, grid.upper, 0).ravel()
+    else:
+        start, rows = grid.windows
+        most = np.maximum.reduceat(np.where(rows[:, 0] <= rows[:, 1], rows[:, 1], 0), start[:-1])
+    item, dimension = np.divmod(grid.cell, len(grid.demand))
+    most[np.isin(item, left_out)] = 0
+    return np.asarray(np.bincount(dimension, most, len(grid.demand)), float)
 
 
 def _totals(problem: Problem) -> Iterator[str]:
-    grid = grid_of(problem)
+    grid = own_grid(problem)
     for j in np.flatnonzero(grid.demand > grid.capacity).tolist():
         needed, allowed = (_quantity(grid, j, total[j]) for total in (grid.demand, grid.capacity))
         yield f"{problem._dimension_name(j)}: {needed} needed, but the capacity is {allowed}"
@@ -86,8 +89,8 @@ def _shortages(problem: Problem) -> Iterator[str]:
     for kept in (kept for count in range(len(notes) + 1) for kept in combinations(notes, count)):
         dropped = {key: None for rule in notes if rule not in kept for key in rule.defaults}
         variant = problem.replace(**dropped | _without_values(problem)) if dropped else problem
-        grid, note = grid_of(variant), "".join(f" {notes[rule]}" for rule in reversed(kept))
-        offered = np.delete(_most_by_cell(grid), variant._forms.never, axis=0).sum(axis=0)
+        grid, note = own_grid(variant), "".join(f" {notes[rule]}" for rule in reversed(kept))
+        offered = _on_offer(grid, variant._forms.never)
         short = [
             f"{problem._dimension_name(j)}: {_quantity(grid, j, grid.demand[j])} needed, "
             f"{_quantity(grid, j, offered[j])} on offer{note}"
@@ -109,7 +112,7 @@ def _combinations(problem: Problem, trial: Trial) -> Iterator[str]:
     """Rules that clash only together, a total that no windows add up to, or minimums that clash."""
     if problem._kind == "assignment":
         return
-    grid = grid_of(problem)
+    grid = own_grid(problem)
     rules = [key for key in problem._stated if key not in ("minimums", "price_breaks", "discounts")]
     dropped = dict.fromkeys(rules)
     if len(rules) > 1 and trial(**dropped)[0]:

@@ -60,7 +60,7 @@ def _with_fewer(problem: Selection, result: Answer, solve: Solver, most: int) ->
 
 def _largest_winners(best: Answer) -> list[int]:
     assert best.selected is not None
-    assert best.quantities is not None
-    lines = price(best.problem, best.selected, best.quantities)
+    assert best._stored_quantities is not None
+    lines = price(best.problem, best.selected, best._stored_quantities)
     value = sum_by(lines.item, lines.variable + lines.fixed, best.problem.shape[0])
     return sorted(winners(best), key=lambda item: -abs(value[item]))

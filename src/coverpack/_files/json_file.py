@@ -11,6 +11,7 @@ from coverpack._files.errors import FileError, quote, some
 from coverpack._model.assignment import Assignment
 from coverpack._model.dicts import from_dict
 from coverpack._model.selection import Selection
+from coverpack._model.sparse import is_sparse, stated_shape
 
 _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
@@ -59,13 +60,24 @@ def read_problem(text: str, file: str) -> Selection | Assignment:
         found = f"; this one has {some(map(quote, data))}" if isinstance(data, dict) and data else ""
         cause = f"not a coverpack problem, which is an object with keys such as 'upper' and 'demand'{found}"
         raise FileError(cause, file)
-    # Scalars broadcast, so two short lists can claim a huge problem.
-    n = _longest(data, "upper", "items", "fixed_cost", "fixed_profit")
-    limits.check_shape(n, _longest(data, "demand", "capacity", "dimensions"), file)
     try:
+        _check_size(data, file)
         return from_dict(data)
+    except FileError:
+        raise
     except ValueError as error:
         raise FileError(str(error), file) from None
+
+
+def _check_size(data: dict[str, Any], file: str) -> None:
+    """Scalars broadcast and a sparse array states its shape, so a short file can claim a huge problem."""
+    if is_sparse(data.get("upper")):
+        n, m = stated_shape("upper", data["upper"]["shape"])
+        n, m = (n, m) if data.get("problem") == "assignment" else (max(n, m), 1)
+    else:
+        n = _longest(data, "upper", "items", "fixed_cost", "fixed_profit")
+        m = _longest(data, "demand", "capacity", "dimensions")
+    limits.check_shape(n, m, file)
 
 
 def _longest(data: dict[str, Any], *keys: str) -> int:

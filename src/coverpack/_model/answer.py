@@ -10,9 +10,13 @@ from numpy.typing import NDArray
 
 from coverpack._model.arguments import Bools
 from coverpack._model.problem import Problem
+from coverpack._model.sparse import Cells, Sparse
 from coverpack._model.statistics import Statistics
 
 StoppedBy = Literal["time_limit", "memory_limit", "interrupt"]
+
+# Programs expect rows for every problem that is small enough to be read from a file in rows.
+_MOST_CELLS_IN_ROWS = 50_000_000
 
 
 class Status(StrEnum):
@@ -30,6 +34,19 @@ class Status(StrEnum):
     """The run stopped early with no solution."""
 
 
+class _Quantities:
+    """A field that takes a sparse array too, and makes it dense when it is first read."""
+
+    def __get__(self, answer: object, kind: object = None) -> NDArray[Any] | None:
+        kept = {} if answer is None else vars(answer)
+        if isinstance(kept.get("quantities"), Sparse):
+            kept["quantities"] = kept["quantities"].dense()
+        return kept.get("quantities")
+
+    def __set__(self, answer: object, value: Cells | None) -> None:
+        vars(answer)["quantities"] = value
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Answer:
     status: Status
@@ -38,7 +55,7 @@ class Answer:
     bound: float
     gap: float | None = None
     selected: Bools | None = None
-    quantities: NDArray[Any] | None = None
+    quantities: _Quantities = _Quantities()
     reason: str | None = None
     method: str
     seconds: float
@@ -52,12 +69,25 @@ class Answer:
         vars(made).update(values)
         return made
 
+    @property
+    def _stored_quantities(self) -> Cells | None:
+        """`quantities`, left sparse if they are."""
+        return vars(self).get("quantities")
+
+    def _with(self, **changes: Any) -> Self:
+        """As `dataclasses.replace`, which would make the quantities dense."""
+        return self._of(**vars(self) | changes)
+
     def to_dict(self) -> dict[str, Any]:
         """The fields but `problem` and `statistics` as plain values for `json.dump`. Infinity is None."""
-        return {entry.name: _plain(getattr(self, entry.name)) for entry in fields(self) if entry.repr}
+        return {entry.name: _plain(vars(self).get(entry.name)) for entry in fields(self) if entry.repr}
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Sparse):
+        if math.prod(value.shape) <= _MOST_CELLS_IN_ROWS:
+            return value.tolist()
+        return {key: np.asarray(column).tolist() for key, column in value.for_json().items()}
     if isinstance(value, np.ndarray):
         return value.tolist()
     if isinstance(value, float) and math.isinf(value):

@@ -145,6 +145,11 @@ def shaped(name: str, array: Floats, shape: tuple[int, ...]) -> Floats:
     return array
 
 
+def require_few_cells(n: int, m: int) -> None:
+    if n * m > MAX_CELLS:
+        raise ValueError(f"{n:,} items times {m:,} dimensions is past the limit of {MAX_CELLS:,}")
+
+
 def counts(
     name: str, value: Any, shape: tuple[int, ...], read: Callable[[str, Any], tuple[Floats, Extent]] = numbers
 ) -> Integers:

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._model import arguments
+from coverpack._model import arguments, sparse
 from coverpack._model.arguments import Extent, Floats
 from coverpack._model.frames import Labelled, Labels, index_labels, take_apart
+from coverpack._model.sparse import Cells
 
 _PLAIN = frozenset({np.ndarray, list, tuple, int, float})
 
@@ -97,9 +98,13 @@ class Axes(NamedTuple):
     items: Axis
     dimensions: Axis
 
-    def cells(self, name: str, value: Any, **kind: Any) -> tuple[Floats, Extent]:
-        """For shape (n, m), or (n,) where that stands for (n, 1)."""
-        if type(value) in _PLAIN or (found := take_apart(name, value)) is None:
+    def cells(self, name: str, value: Any, **kind: Any) -> tuple[Cells, Extent]:
+        """For shape (n, m), or (n,) where that stands for (n, 1). A sparse array stays sparse."""
+        if type(value) in _PLAIN:
+            return arguments.numbers(name, value, **kind)
+        if sparse.is_sparse(value):
+            return sparse.numbers(name, value, **kind)
+        if (found := take_apart(name, value)) is None:
             return arguments.numbers(name, value, **kind)
         values, rows, columns = found
         if columns is not None and len(columns) == 1:
@@ -130,7 +135,11 @@ class Axes(NamedTuple):
 
 
 def _along(axis: Axis, name: str, value: Any, kind: dict[str, Any]) -> tuple[Floats, Extent]:
-    if type(value) in _PLAIN or (found := take_apart(name, value)) is None:
+    if type(value) in _PLAIN:
+        return arguments.numbers(name, value, **kind)
+    if hasattr(value, "tocoo") and (value.ndim == 1 or 1 in value.shape):
+        value = value.toarray().ravel()
+    if (found := take_apart(name, value)) is None:
         return arguments.numbers(name, value, **kind)
     return arguments.numbers(name, in_order(axis, name, found), shown=(axis.shown,), **kind)
 

@@ -2,16 +2,26 @@
 
 import math
 import reprlib
-from typing import Any, ClassVar, NoReturn, Self
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, NoReturn, Self
 
 import numpy as np
 
-from coverpack._model import arguments
-from coverpack._model.arguments import MAX_CELLS, Extent, Floats, shaped, show
+from coverpack._model import arguments, sparse
+from coverpack._model.arguments import Extent, Floats, shaped, show
 from coverpack._model.forms import Forms
 from coverpack._model.labels import Axes, Axis
+from coverpack._model.sparse import Cells, Sparse
 
 FORMAT_VERSION = 1
+
+
+class Stored(NamedTuple):
+    """The cell arguments. They can be `Sparse` only if `upper` is."""
+
+    lower: Cells
+    upper: Cells
+    unit: Cells
 
 
 class Problem:
@@ -20,7 +30,8 @@ class Problem:
     Attributes
     ----------
     lower, upper, unit
-        Shape (n, m). `unit` is the cost or the profit of one unit.
+        Shape (n, m). `unit` is the cost or the profit of one unit. A problem with a sparse `upper`
+        makes these dense arrays when they are first asked for.
     fixed
         Shape (n,), or (n, m) in an assignment.
     maximise
@@ -29,11 +40,11 @@ class Problem:
         Shape (m,), or None.
     items, dimensions
         Names, or None.
+    shape
+        The number of items and the number of dimensions.
     """
 
-    lower: Floats
-    upper: Floats
-    unit: Floats
+    shape: tuple[int, int]
     fixed: Floats
     maximise: bool
     demand: Floats | None
@@ -44,6 +55,8 @@ class Problem:
     _kind: ClassVar[str]
     _extents: dict[str, Extent]
     _axes: Axes
+    _cells: Stored
+    _is_sparse: bool
     _forms: Forms
     _stated: dict[str, Any]
     """The keywords of the rules, where they ask for something."""
@@ -87,11 +100,25 @@ class Problem:
         items, dimensions = axes.items.final_names(), axes.dimensions.final_names()
         cells = (upper, lower, unit, fixed) if by_cell else (upper, lower, unit)
         n, m = shape = _shape(cells, (fixed, items), (demand, capacity, dimensions))
+        # An assignment has a switch for each cell, and one dimension has no more cells than items.
+        is_sparse = isinstance(upper, Sparse) and not by_cell and m > 1
+        if not is_sparse:
+            arguments.require_few_cells(n, m)
+        upper = sparse.shaped("upper", upper, shape, is_sparse)
+        lower = sparse.shaped("lower", lower, shape, is_sparse)
+        unit = sparse.shaped(unit_name, unit, shape, is_sparse)
+        fixed = (
+            sparse.shaped(fixed_name, fixed, shape, False)
+            if by_cell
+            else shaped(fixed_name, sparse.dense(fixed), (n,))
+        )
+        if not is_sparse:
+            vars(self).update(lower=lower, upper=upper, unit=unit)
         vars(self).update(
-            upper=shaped("upper", upper, shape),
-            lower=shaped("lower", lower, shape),
-            unit=shaped(unit_name, unit, shape),
-            fixed=shaped(fixed_name, fixed, shape if by_cell else (n,)),
+            shape=shape,
+            _cells=Stored(lower, upper, unit),
+            _is_sparse=is_sparse,
+            fixed=fixed,
             demand=None if demand is None else shaped("demand", demand, (m,)),
             capacity=None if capacity is None else shaped("capacity", capacity, (m,)),
             maximise=maximise,
@@ -103,12 +130,17 @@ class Problem:
         for name, given, count in (("items", items, n), ("dimensions", dimensions, m)):
             if given is not None and len(given) != count:
                 raise ValueError(f"{name} has {len(given)} names, but the problem has {count} {name}")
-        if extents["lower"][0] and np.count_nonzero(self.lower > self.upper):
-            i, j = arguments.first(self.lower > self.upper)
+        if extents["lower"][0] and (cell := sparse.first_above(lower, upper)):
+            i, j = cell
             raise ValueError(
-                f"lower[{i}, {j}] is {show(self.lower[i, j])}, above upper[{i}, {j}], "
-                f"which is {show(self.upper[i, j])}{self._named(i, j)}"
+                f"lower[{i}, {j}] is {show(lower[i, j])}, above upper[{i}, {j}], "
+                f"which is {show(upper[i, j])}{self._named(i, j)}"
             )
+
+    def _cell_argument(self, name: str, value: Any, **kind: Any) -> tuple[Cells, Extent]:
+        """A rule's argument of shape (n, m): checked, matched by label, and stored as the problem's are."""
+        cells, extent = self._axes.cells(name, value, **kind)
+        return sparse.shaped(name, cells, self.shape, self._is_sparse), extent
 
     def _more(self, kind: str, checked: tuple[Floats, Extent]) -> Floats:
         """Numbers of a rule that go on the same grid as the problem's own of this kind."""
@@ -128,7 +160,8 @@ class Problem:
         return self.dimensions[dimension] if self.dimensions else f"dimension {dimension}"
 
     def _is_endless(self) -> bool:
-        return self.upper.item(self.upper.argmax()) == math.inf  # max() takes several times as long
+        upper = sparse.entries(self._cells.upper)
+        return upper.size > 0 and upper.item(upper.argmax()) == math.inf  # max() takes several times as long
 
     def _refuse_unbounded(self, item: Any, dimension: Any, upper: Floats, unit: Floats, usable: Any) -> None:
         """Refuse a window that pays for each unit and has no end. The arguments broadcast together."""
@@ -145,11 +178,17 @@ class Problem:
                 "so the optimum is unbounded; give a finite upper or a capacity"
             )
 
-    @property
-    def shape(self) -> tuple[int, int]:
-        """The number of items and the number of dimensions."""
-        n, m = self.upper.shape
-        return n, m
+    @cached_property
+    def lower(self) -> Floats:
+        return sparse.dense(self._cells.lower)
+
+    @cached_property
+    def upper(self) -> Floats:
+        return sparse.dense(self._cells.upper)
+
+    @cached_property
+    def unit(self) -> Floats:
+        return sparse.dense(self._cells.unit)
 
     @property
     def unit_cost(self) -> Floats | None:
@@ -174,9 +213,9 @@ class Problem:
             "dimensions": self.dimensions,
             "demand": self.demand,
             "capacity": self.capacity,
-            "lower": self.lower,
-            "upper": self.upper,
-            f"unit_{word}": self.unit,
+            "lower": self._cells.lower,
+            "upper": self._cells.upper,
+            f"unit_{word}": self._cells.unit,
             f"fixed_{word}": self.fixed,
         }
         return {key: value for key, value in keywords.items() if value is not None} | self._stated
@@ -203,7 +242,7 @@ class Problem:
         if not isinstance(other, Problem) or type(other) is not type(self):
             return False
         mine, theirs = self._keywords(), other._keywords()
-        return mine.keys() == theirs.keys() and all(np.array_equal(mine[key], theirs[key]) for key in mine)
+        return mine.keys() == theirs.keys() and all(sparse.same(mine[key], theirs[key]) for key in mine)
 
     def __hash__(self) -> int:
         return hash((self._kind, self.shape, self.maximise, float(self.fixed.sum())))
@@ -228,12 +267,12 @@ def _rebuild(kind: type[Problem], keywords: dict[str, Any], labels: Any = (None,
 
 
 def _shape(
-    cells: tuple[Floats, ...], by_item: tuple[Any, ...], by_dimension: tuple[Any, ...]
+    cells: tuple[Cells, ...], by_item: tuple[Any, ...], by_dimension: tuple[Any, ...]
 ) -> tuple[int, int]:
     """Take (n, m) from the first array of cells that is not a scalar, or else from the other arguments."""
     for array in cells:
         if array.ndim:
-            n, m = len(array), array.shape[1] if array.ndim == 2 else 1
+            n, m = array.shape[0], array.shape[1] if array.ndim == 2 else 1
             break
     else:
         n, m = (
@@ -241,15 +280,17 @@ def _shape(
         )
     if n == 0 or m == 0:
         raise ValueError(f"a problem needs at least one item and one dimension, but the shape is ({n}, {m})")
-    if n * m > MAX_CELLS:
-        raise ValueError(f"{n:,} items times {m:,} dimensions is past the limit of {MAX_CELLS:,}")
     return n, m
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Sparse):
+        if value.scalar is not None:
+            return _plain_number(value.scalar)
+        return {key: _plain(column) for key, column in value.for_json().items()}
     if isinstance(value, np.ndarray):
         if np.isinf(value).any():
-            return [_plain(row) if row.ndim else _plain_number(float(row)) for row in value]
+            return list(map(_plain, value) if value.ndim > 1 else map(_plain_number, value.tolist()))
         return (value.astype(np.int64) if (value == np.rint(value)).all() else value).tolist()
     if isinstance(value, tuple):
         if value and isinstance(value[0], np.ndarray):  # by column

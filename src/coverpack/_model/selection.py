@@ -6,6 +6,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from coverpack._model import sparse
+from coverpack._model.bids import bids_of
 from coverpack._model.price_breaks import PriceBreaks
 from coverpack._model.problem import Problem
 from coverpack._model.rules.breaks import Breaks
@@ -33,6 +35,7 @@ class Selection(Problem):
     ----------
     upper, lower
         Shape (n, m): the most and the least that a selected item supplies. `upper` may be infinite.
+        If it is a scipy sparse array, time and memory follow its entries.
     unit_cost, unit_profit
         Shape (n, m). Costs are minimised and profits maximised. Either may be negative.
     fixed_cost, fixed_profit
@@ -110,16 +113,23 @@ class Selection(Problem):
             dimensions,
         )
         _RULES.apply(self, locals())
-        if self._forms.share is None and (self._forms.breaks is not None or self._is_endless()):
+        if self._forms.share is None and self._may_be_unbounded():
             self._check_bounded()
 
+    def _may_be_unbounded(self) -> bool:
+        breaks = self._forms.breaks
+        if not (self._is_endless() or (breaks is not None and np.isinf(breaks.upper).any())):
+            return False
+        units = [sparse.entries(self._cells.unit), *([] if breaks is None else [breaks.unit])]
+        return any(np.count_nonzero(unit > 0 if self.maximise else unit < 0) for unit in units)
+
     def _check_bounded(self) -> None:
-        (n, m), forms = self.shape, self._forms
-        usable = np.full(n, forms.most != 0)
+        forms, bids = self._forms, bids_of(self)
+        usable = np.full(self.shape[0], forms.most != 0)
         usable[list(forms.never)] = False
         if self.capacity is not None and not forms.optional_lines and forms.breaks is None:
-            usable &= (self.lower <= self.capacity).all(axis=1)
-        self._refuse_unbounded(np.arange(n)[:, None], np.arange(m), self.upper, self.unit, usable[:, None])
+            usable[bids.item[bids.lower > self.capacity[bids.dimension]]] = False
+        self._refuse_unbounded(bids.item, bids.dimension, bids.upper, bids.unit, usable[bids.item])
         if (breaks := forms.breaks) is not None:
             self._refuse_unbounded(
                 breaks.item, breaks.dimension, breaks.upper, breaks.unit, usable[breaks.item]

@@ -13,6 +13,7 @@ from coverpack._model.answer import Answer
 from coverpack._model.award import Lines
 from coverpack._model.decimals import all_exact, exact, exactly, rounded
 from coverpack._model.problem import Problem
+from coverpack._model.sparse import Sparse
 from coverpack._model.words import counted, listing, words_for
 from coverpack._report import minimums, sentences
 from coverpack._report.ledger import Ledger
@@ -113,9 +114,9 @@ def _columns(problem: Problem, lines: Lines) -> dict[str, NDArray[Any]]:
 
 def _lines(result: Answer) -> Lines:
     problem = result.problem
-    if result.selected is None or result.quantities is None:
-        return price(problem, np.zeros(problem.fixed.shape, bool), np.zeros(problem.shape))
-    return price(problem, result.selected, result.quantities)
+    if result.selected is None or result._stored_quantities is None:
+        return price(problem, np.zeros(problem.fixed.shape, bool), Sparse.filled(problem.shape, 0))
+    return price(problem, result.selected, result._stored_quantities)
 
 
 def _method(result: Answer) -> str:

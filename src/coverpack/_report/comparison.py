@@ -93,7 +93,7 @@ def _key(result: Answer, item: int | None) -> str | int | None:
 
 
 def _record(best: Answer, result: Answer) -> dict[str, Any]:
-    plain = replace(result, selected=None, quantities=None).to_dict()
+    plain = result._with(selected=None, quantities=None).to_dict()
     change = None
     if result.objective is not None and best.objective is not None:
         change = type(result.objective)(exact(result.objective) - exact(best.objective))

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from coverpack._engine.grid import grid_of
-from coverpack._engine.pricing import cell_range
+from coverpack._engine.grid import own_grid
 from coverpack._model.arguments import Integers
+from coverpack._model.bids import bids_at, bids_of
 from coverpack._model.problem import Problem
 from coverpack._model.words import counted, listing, number
 from coverpack._report.ledger import Ledger
@@ -38,8 +38,11 @@ def could_force_lines(problem: Problem) -> bool:
         return False
     if problem._forms.optional_lines:
         return False
-    least, most = cell_range(problem)
-    return bool((least.any(axis=1) & (np.count_nonzero(most, axis=1) > 1)).any())
+    if problem.shape[1] == 1 or not problem._extents["lower"][0]:
+        return False
+    bids = bids_of(problem)
+    least, most = bids.span()
+    return bool((np.bincount(bids.item, most > 0)[bids.item[least > 0]] > 1).any())
 
 
 def forced_lines(ledger: Ledger) -> list[str]:
@@ -47,11 +50,12 @@ def forced_lines(ledger: Ledger) -> list[str]:
     problem, lines = ledger.problem, ledger.lines
     if not could_force_lines(problem):
         return []
-    held = ledger.at_minimum & (lines.lower == cell_range(problem)[0][lines.item, lines.dimension])
+    least, _ = bids_at(problem, lines.item * problem.shape[1] + lines.dimension).span()
+    held = ledger.at_minimum & (lines.lower == least)
     held &= np.bincount(lines.item)[lines.item] > 1
     # A unit less of a line is made up for by the surplus, for nothing, or by a line that has room.
     replacement = np.where(ledger.surplus > 0, 0, np.inf)
-    grid = grid_of(problem)
+    grid = own_grid(problem)
     has_room = lines.quantity < np.minimum(lines.upper, (grid.cap / grid.steps_per_unit)[lines.dimension])
     np.minimum.at(replacement, lines.dimension[has_room], lines.unit[has_room])
     return [

@@ -3,12 +3,11 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
-import numpy as np
-
 from coverpack._model.answer import Answer, Status
 from coverpack._model.decimals import exact, rounded
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Rule, rules_of
+from coverpack._model.sparse import same
 from coverpack._model.words import number, words_for
 from coverpack._report.report import Tone
 
@@ -65,6 +64,6 @@ def _minimums(problem: Problem) -> str:
     item = words_for(problem).item
     if problem._kind == "assignment":
         return "Minimums: each assignment is at least its minimum."
-    if problem._forms.breaks is None and np.array_equal(problem.lower, problem.upper):
+    if problem._forms.breaks is None and same(*problem._cells[:2]):
         return f"Minimums equal maximums: a selected {item} is taken whole."
     return f"Minimums on all lines: a selected {item} meets its minimum on every one of its lines."

@@ -9,6 +9,7 @@ from rich.cells import cell_len
 from rich.console import Console, JustifyMethod
 from rich.text import Text
 
+from coverpack._model.sparse import entries, same
 from coverpack._model.words import counted, visible
 from coverpack._report.report import Report
 from coverpack._report.table import Table
@@ -62,8 +63,8 @@ def _telling(report: Report) -> Sequence[Table]:
         return report.tables
     lines, items, dimensions = report.tables
     problem = report.ledger.problem
-    rigid = problem.fixed.ndim == 1 and problem.shape[1] > 1 and (problem.lower == problem.upper).all()
-    return [items if rigid and not problem.unit.any() else lines, dimensions]
+    rigid = problem.fixed.ndim == 1 and problem.shape[1] > 1 and same(*problem._cells[:2])
+    return [items if rigid and not entries(problem._cells.unit).any() else lines, dimensions]
 
 
 def _texts(lines: Iterable[str], style: str = "") -> list[Text]:

@@ -10,10 +10,11 @@ from coverpack._files.decoding import decode
 from coverpack._files.errors import FileError, quote, some
 from coverpack._files.options import Log, Options
 from coverpack._files.source import Source, is_frame, open_source
-from coverpack._model import arguments
+from coverpack._model import arguments, sparse
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
+from coverpack._model.sparse import Cells, Sparse
 from coverpack._sheets import rows
 from coverpack._sheets.columns import vocabulary
 from coverpack._sheets.sheet import Sheet
@@ -36,7 +37,7 @@ def read_award(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
-) -> tuple[Bools, Floats]:
+) -> tuple[Bools, Cells]:
     """The switches and the quantities, in the problem's shapes. Whether they are allowed is not checked."""
     options, log = Options(sheet=sheet, decimal=decimal, encoding=encoding), Log()
     source = path if is_frame(path) else open_source(path, log, table_screen(_meaning, options.encoding))
@@ -51,26 +52,31 @@ def read_award(
     )
 
 
-def _from_json(data: Any, problem: Selection | Assignment, file: str) -> tuple[Bools, Floats]:
+def _from_json(data: Any, problem: Selection | Assignment, file: str) -> tuple[Bools, Cells]:
     if not isinstance(data, dict) or "quantities" not in data:
         raise FileError("not an award, which is an object with the key 'quantities'", file)
     if data["quantities"] is None:
         raise FileError("holds no award: its quantities are null", file)
     try:
-        quantities = arguments.numbers("quantities", data["quantities"], signed=True)[0]
-        quantities = arguments.shaped("quantities", np.atleast_1d(quantities), problem.shape)
+        read = sparse.numbers if sparse.is_sparse(data["quantities"]) else arguments.numbers
+        quantities = read("quantities", data["quantities"], signed=True)[0]
+        quantities = quantities if quantities.ndim else np.atleast_1d(sparse.dense(quantities))
+        quantities = sparse.shaped("quantities", quantities, problem.shape, problem._is_sparse)
     except ValueError as error:
         raise FileError(str(error), file) from None
     if data.get("selected") is None:
-        return _switches(quantities != 0, problem), quantities
+        item, dimension = quantities.nonzero()
+        return _switches(item, dimension, problem), quantities
     selected = np.array(data["selected"], object)
     if selected.shape != problem.fixed.shape or not all(entry in (0, 1) for entry in selected.flat):
         raise FileError(f"selected must hold true or false, in the shape {problem.fixed.shape}", file)
     return selected.astype(bool), quantities
 
 
-def _switches(cells: Bools, problem: Selection | Assignment) -> Bools:
-    return cells if isinstance(problem, Assignment) else np.asarray(cells.any(axis=1))
+def _switches(item: Integers, dimension: Integers, problem: Selection | Assignment) -> Bools:
+    on = np.zeros(problem.fixed.shape, bool)
+    on[(item, dimension)[: on.ndim]] = True
+    return on
 
 
 def _meaning(header: str) -> str | None:
@@ -123,7 +129,7 @@ def _columns(table: Table, problem: Selection | Assignment) -> Sheet:
 
 def _from_sheet(
     sheet: Sheet, problem: Selection | Assignment, decimal: str | None, format: str
-) -> tuple[Bools, Floats]:
+) -> tuple[Bools, Cells]:
     n, m = problem.shape
     items = _Known(problem.items or [f"item {i}" for i in range(n)], not problem.items, format)
     is_total = sheet["supplier"].test(
@@ -144,12 +150,12 @@ def _from_sheet(
         dimension[needed] = dimensions.positions(sheet.take(needed), "product")
     on = amounts != 0
     _refuse_repeats(sheet.take(on), (item * m + dimension)[on])
-    quantities, cells = np.zeros((n, m)), np.zeros((n, m), bool)
-    quantities[item[on], dimension[on]] = amounts[on]
+    quantities = Sparse.of((n, m), item * m + dimension, amounts)
     if "note" in sheet:
         on |= sheet["note"].test(lambda cell: text_of(cell).lower().startswith("selected"))
-    cells[item[on], dimension[on]] = True
-    return _switches(cells, problem), quantities
+    return _switches(item[on], dimension[on], problem), sparse.shaped(
+        "", quantities, (n, m), problem._is_sparse
+    )
 
 
 def _quantities(sheet: Sheet, decimal: str | None) -> Floats:

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from coverpack._model import arguments
 from coverpack._model.arguments import show
+from coverpack._model.bids import bids_at
 from coverpack._model.forms import Forms
-from coverpack._model.price_breaks import PriceBreaks, all_windows
+from coverpack._model.price_breaks import PriceBreaks
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Rule
 
@@ -20,15 +23,16 @@ class Breaks(Rule):
     def __init__(self, problem: Problem, rows: Any, discounts: Any) -> None:
         self.discounts = arguments.one_of("discounts", discounts, ("all_units", "incremental"))
         self.price_breaks = None if rows is None else _parse(problem, rows)
-        if self.discounts == "incremental":
-            self._check_slices(problem)
+        if self.discounts == "incremental" and self.price_breaks is not None:
+            self._check_slices(problem, self.price_breaks)
 
-    def _check_slices(self, problem: Problem) -> None:
-        cell, rows = all_windows(problem.lower, problem.upper, problem.unit, self.price_breaks)
-        overlap = (cell[1:] == cell[:-1]) & (rows[1:, 0] < rows[:-1, 1])
+    def _check_slices(self, problem: Problem, breaks: PriceBreaks) -> None:
+        bids = bids_at(problem, np.unique(breaks.item * problem.shape[1] + breaks.dimension), breaks)
+        bid, rows = bids.windows()
+        overlap = (bid[1:] == bid[:-1]) & (rows[1:, 0] < rows[:-1, 1])
         if overlap.any():
             (k,) = arguments.first(overlap)
-            i, j = divmod(int(cell[k]), problem.shape[1])
+            i, j = int(bids.item[bid[k]]), int(bids.dimension[bid[k]])
             raise ValueError(
                 f"incremental discounts need windows that do not overlap, but for {problem._item_name(i)}, "
                 f"{problem._dimension_name(j)} one ends at {show(rows[k, 1])} "

@@ -52,7 +52,9 @@ class _Matcher:
         columns.take("demand", at_most=USUAL if "demand" in self.listed else vocabulary.ANY)
         assignment = self._is_assignment(naming.take_names(columns, self._names_totals))
         self._maximums_beside_weights(assignment)
-        whole = self._weights(assignment) or (assignment and not columns.has("min_qty", "max_qty", "?quantity"))
+        whole = self._weights(assignment) or (
+            assignment and not columns.has("min_qty", "max_qty", "?quantity")
+        )
         maximise = (self.options.sense or self._sense()) == "max"
         self._values(whole, maximise)
         self._limits(maximise or assignment)

@@ -1,0 +1,194 @@
+"""Put a problem's numbers on integer grids, so that feasibility and optimality are decided exactly."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from coverpack import _core
+from coverpack._engine.windows import Windows, windows_of
+from coverpack._model.arguments import Floats, Integers
+from coverpack._model.problem import Problem
+
+# Below this, a decimal times its power of ten rounds to the right whole number.
+_LARGEST_STEP_COUNT = 2e15
+
+
+class Part(NamedTuple):
+    """Windows of any shape, and the dimension of each, which broadcasts against them."""
+
+    lower: Floats
+    upper: Floats
+    unit: Floats
+    dimension: Integers | slice
+
+
+@dataclass(slots=True)
+class Scaled:
+    """A problem whose quantities are whole numbers, held as floats. Values keep the problem's sense.
+
+    `lower`, `upper` and `unit` have shape (n, m), or one entry a bid.
+    A quantity of 1 in dimension j is `quantity_scale[j]` here, and a value of 1 is `money_scale`.
+    An absent demand is 0 and an absent capacity infinite. `upper` may be infinite, and allows for
+    a share of the demand; where it is below `lower`, the window cannot be used.
+
+    Quantities that fit no decimal grid are rounded outwards at about the 15th digit, which keeps every
+    bound valid; `rounded` lists their dimensions. Values that fit none stay floats, and `whole_money`
+    is false.
+    """
+
+    lower: Floats
+    upper: Floats
+    unit: Floats
+    dimension: Integers | slice
+    """Indexes an array by dimension so that it broadcasts against those three."""
+    fixed: Floats
+    demand: Floats
+    capacity: Floats
+    windows: Windows | None
+    """Replaces `lower`, `upper` and `unit` under price breaks or minimums per line."""
+    cap: Floats | float
+    """Where a share of the demand ends the windows of each dimension."""
+    quantity_scale: Floats | None
+    """None if the quantity data are whole."""
+    money_scale: int
+    rounded: tuple[int, ...]
+    whole_money: bool
+
+    @property
+    def steps_per_unit(self) -> Floats:
+        """`quantity_scale`, with ones for whole data."""
+        return np.ones(len(self.demand)) if self.quantity_scale is None else self.quantity_scale
+
+    @property
+    def exact_quantities(self) -> bool:
+        return not self.rounded
+
+    @classmethod
+    def of(cls, problem: Problem, first: Part, owner: Integers) -> Self:
+        """From the cells' first windows. `owner` has the place among those of each price break's cell."""
+        m = problem.shape[1]
+        demand = np.zeros(m) if problem.demand is None else problem.demand
+        capacity = np.full(m, math.inf) if problem.capacity is None else problem.capacity
+        parts = [first]
+        if (breaks := problem._forms.breaks) is not None:
+            parts.append(Part(breaks.lower, breaks.upper, breaks.unit, breaks.dimension))
+
+        scale: Floats | None = None
+        rounded: tuple[int, ...] = ()
+        if any(decimals for key, (_, decimals) in problem._extents.items() if key not in ("unit", "fixed")):
+            scale, rounded, parts, demand, capacity = _scale_quantities(problem, parts, demand, capacity)
+        cap: Floats | float = math.inf
+        if problem._forms.share is not None:
+            cap = ends = _share_caps(problem._forms.share, demand, rounded)
+            parts = [part._replace(upper=np.minimum(part.upper, ends[part.dimension])) for part in parts]
+
+        decimals = None if rounded else _money_decimals(problem, scale)
+        whole, money, fixed = decimals is not None, 10 ** (decimals or 0), problem.fixed
+        if money != 1:
+            fixed = np.rint(fixed * float(money))
+        if money != 1 or scale is not None:
+            parts = [part._replace(unit=_scale_unit(part, decimals, scale)) for part in parts]
+
+        windows = windows_of(problem, parts[0][:3], owner, None if breaks is None else parts[1][:3])
+        if breaks is not None and windows is not None:
+            whole &= bool(np.abs(windows.rows[:, 3]).max() <= _LARGEST_STEP_COUNT)
+        return cls(*parts[0], fixed, demand, capacity, windows, cap, scale, money, rounded, whole)
+
+
+def _share_caps(share: float, demand: Floats, rounded: tuple[int, ...]) -> Floats:
+    part = Fraction(repr(share))
+    caps = np.array([part.numerator * int(total) // part.denominator for total in demand.tolist()], float)
+    caps[list(rounded)] += 2  # outwards, past the rounding of the demand and of the share
+    return caps
+
+
+def _scale_quantities(
+    problem: Problem, parts: list[Part], demand: Floats, capacity: Floats
+) -> tuple[Floats, tuple[int, ...], list[Part], Floats, Floats]:
+    extents = [extent for key, extent in problem._extents.items() if key not in ("unit", "fixed")]
+    decimals = [count for _, count in extents]
+    shared = float(10 ** max(decimals))
+    if (
+        min(decimals) >= 0
+        and max(extents)[0] * shared <= _LARGEST_STEP_COUNT
+        and problem._forms.share is None
+    ):
+        scale, exact = np.full(len(demand), shared), np.ones(len(demand), bool)
+    else:
+        parts, capacity = _drop_idle_limits(problem, parts, demand, capacity)
+        columns = [np.column_stack([demand, capacity]), *(_by_dimension(part, len(demand)) for part in parts)]
+        scales = [_dimension_scale(np.concatenate(quantities)) for quantities in zip(*columns, strict=True)]
+        scale, exact = (np.array(column) for column in zip(*scales, strict=True))
+    inexact = tuple(j for j, fits in enumerate(exact.tolist()) if not fits)
+
+    def rounded(values: Floats, dimension: Integers | slice, outwards: np.ufunc) -> Floats:
+        scaled = values * scale[dimension]
+        nearest: Floats = np.rint(scaled)
+        return np.where(exact[dimension], nearest, outwards(scaled)) if inexact else nearest
+
+    parts = [
+        Part(rounded(lower, dimension, np.floor), rounded(upper, dimension, np.ceil), unit, dimension)
+        for lower, upper, unit, dimension in parts
+    ]
+    return (
+        scale,
+        inexact,
+        parts,
+        rounded(demand, slice(None), np.floor),
+        rounded(capacity, slice(None), np.ceil),
+    )
+
+
+def _drop_idle_limits(
+    problem: Problem, parts: list[Part], demand: Floats, capacity: Floats
+) -> tuple[list[Part], Floats]:
+    """Cut limits that no optimum reaches, so that a 1e15 meant as "no limit" does not coarsen the grid."""
+    cut, offered = [], np.zeros(len(demand))
+    for lower, upper, unit, dimension in parts:
+        pays = unit > 0 if problem.maximise else unit < 0
+        needed = np.where(pays | (problem._forms.incremental and len(parts) > 1), math.inf, demand[dimension])
+        useful = np.minimum(upper, np.maximum(lower, np.minimum(needed, capacity[dimension])))
+        cut.append(Part(lower, useful, unit, dimension))
+        offered += (
+            useful.sum(axis=0) if useful.ndim == 2 else np.bincount(np.r_[dimension], useful, len(demand))
+        )
+    return cut, np.where(capacity > offered * (1 + 1e-6) + demand, math.inf, capacity)
+
+
+def _by_dimension(part: Part, m: int) -> Iterable[Floats]:
+    """The ends of each dimension's windows."""
+    if isinstance(part.dimension, slice):
+        return (np.concatenate(ends) for ends in zip(part.lower.T, part.upper.T, strict=True))
+    ends = np.column_stack(part[:2])[np.argsort(part.dimension, kind="stable")].ravel()
+    return np.split(ends, 2 * np.cumsum(np.bincount(part.dimension, minlength=m))[:-1])
+
+
+def _dimension_scale(quantities: Floats) -> tuple[float, bool]:
+    """The power of ten that makes a dimension's quantities whole, or else a power of two that fits."""
+    _, most, _, decimals = _core.scan(quantities)
+    if decimals >= 0 and most * 10**decimals <= _LARGEST_STEP_COUNT:
+        return float(10**decimals), True
+    return 2.0 ** min(50 - math.frexp(most)[1], 900), False
+
+
+def _money_decimals(problem: Problem, scale: Floats | None) -> int | None:
+    """The decimals that make every value whole, or None if there are too many."""
+    (unit_size, unit_decimals), (fixed_size, fixed_decimals) = (
+        problem._extents["unit"],
+        problem._extents["fixed"],
+    )
+    if unit_decimals < 0 or fixed_decimals < 0:
+        return None
+    finest, coarsest = (1.0, 1.0) if scale is None else (float(scale.max()), float(scale.min()))
+    decimals = max(fixed_decimals, unit_decimals + round(math.log10(finest)) if unit_size else 0)
+    fits = decimals <= 22 and max(fixed_size, unit_size / coarsest) * 10**decimals <= _LARGEST_STEP_COUNT
+    return decimals if fits else None
+
+
+def _scale_unit(part: Part, decimals: int | None, scale: Floats | None) -> Floats:
+    steps = 1.0 if scale is None else scale[part.dimension]
+    return part.unit / steps if decimals is None else np.rint(part.unit * (float(10**decimals) / steps))
