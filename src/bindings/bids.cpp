@@ -1,4 +1,5 @@
 // The problem as a list of bids. The arrays are copied, and profits become costs.
+#include "bids/bounds.hpp"
 #include "bids/check.hpp"
 #include "engine.hpp"
 #include "run.hpp"
@@ -107,6 +108,16 @@ nb::tuple check_bids(const HeldBids& problem, Array<int64_t> counts, Array<doubl
                           to_number(verdict.cost));
 }
 
+nb::tuple needs_of(const HeldBids& held) {
+    BidProblem problem = held;
+    cut_to_needs(problem);
+    std::vector<double> counts, ends;
+    const auto known = [](double end) { return end < farthest ? end : infinity; };
+    for (const Item& item : problem.items) counts.push_back(known(item.max_count));
+    for (const Window& window : problem.windows) ends.push_back(known(window.upper));
+    return nb::make_tuple(to_array<double>(std::move(counts)), to_array<double>(std::move(ends)));
+}
+
 }  // namespace
 
 void bind_bids(nb::module_& module) {
@@ -122,6 +133,7 @@ void bind_bids(nb::module_& module) {
              [](HeldBids& p, Array<double> costs) { set_field(p.bids, &Bid::line_cost, costs); })
         .def("add_rows", &add_rows)
         .def("set_tiers", &set_tiers)
+        .def("needs", &needs_of)
         .def("check", &check_bids)
         .def("solve", &solve_bids, nb::arg("gap"), nb::arg("time_limit"), nb::arg("memory_limit"),
              nb::arg("threads"), nb::arg("progress").none());

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 from coverpack._model.answer import Status
 from coverpack._model.assignment import Assignment
 from coverpack._model.dicts import from_dict
+from coverpack._model.limit import Limit
+from coverpack._model.rules.rebates import Rebate
 from coverpack._model.selection import Selection
 from coverpack._model.statistics import Statistics
 from coverpack._result import Interrupted, Result
@@ -30,6 +32,8 @@ __all__ = [
     "BatchInterrupted",
     "FileError",
     "Interrupted",
+    "Limit",
+    "Rebate",
     "Result",
     "Selection",
     "Statistics",

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ _Integers = NDArray[np.int64]
 # Removed items and windows, the root bound, nodes, a bit for each method that ran, the finder, the prover.
 _Statistics = tuple[int, int, float, int, int, int, int]
 _Outcome = tuple[
-    NDArray[np.bool_] | None, _Floats | None, float, bool, StoppedBy | None, BaseException | None, _Statistics
+    NDArray[Any] | None, _Floats | None, float, bool, StoppedBy | None, BaseException | None, _Statistics
 ]
 
 METHODS: list[str]
@@ -78,6 +79,9 @@ class BidProblem:
 
     def set_tiers(self, item: _Integers, tiers: _Floats, rate_scale: float, step_size: _Floats, /) -> None:
         """A row of `tiers` is (from_spend, from_quantity, rate, amount)."""
+
+    def needs(self) -> tuple[_Floats, _Floats]:
+        """Return each item's count and each window's end that some optimum keeps to, or else infinity."""
 
     def check(self, counts: _Integers, quantities: _Floats, /) -> tuple[str | None, float]: ...
     def solve(

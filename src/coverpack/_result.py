@@ -33,6 +33,8 @@ class Result(Answer):
         abs(objective - bound) / min(abs(objective), abs(bound)). None without a solution.
     selected
         Booleans of shape (n,), or (n, m) for an assignment. None without a solution.
+    counts
+        How often each is taken, as integers in the shape of `selected`: above 1 only under `max_count`.
     quantities
         Shape (n, m): integers when the quantity data are whole. None without a solution.
     reason

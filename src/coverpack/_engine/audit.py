@@ -30,7 +30,7 @@ def audit(problem: Problem, selected: Bools, quantities: Cells) -> Audit:
     """Price and check an award. A cell with a quantity counts as switched on."""
     lines = price(problem, selected, quantities)
     on = np.bincount(lines.item, minlength=problem.shape[0]) > 0
-    award = Award(lines, on, own_grid(problem).steps_per_unit, tolerance(problem))
+    award = Award(lines, on, on.astype(np.int64), own_grid(problem).steps_per_unit, tolerance(problem))
     with exactly():
         faults = [*_totals(problem, lines), *_windows(problem, lines), *_left_out(problem, on, quantities)]
         broken = [fault for rule in rules_of(problem) for fault in rule.faults(problem, award)]

@@ -13,7 +13,7 @@ from coverpack._engine.reason import explain
 from coverpack._engine.run import Run
 from coverpack._engine.scaling import Scaled
 from coverpack._model.answer import Answer, Status, StoppedBy
-from coverpack._model.arguments import Bools, Floats
+from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.problem import Problem
 from coverpack._model.sparse import Cells
 from coverpack._model.statistics import Statistics
@@ -23,7 +23,7 @@ def finish(
     problem: Problem,
     run: Run,
     method: str,
-    solution: tuple[Bools, Floats] | None,
+    solution: tuple[Bools | Integers, Floats] | None,
     bound: float | Fraction | None,
     stopped_by: StoppedBy | None = None,
     statistics: Statistics | None = None,
@@ -33,7 +33,7 @@ def finish(
     Parameters
     ----------
     solution
-        The switches, and the quantities on the grid.
+        The switches or the counts, and the quantities on the grid.
     bound
         A proved bound in the grid's money and the problem's sense. None says that the search was complete:
         the solution is optimal, or without one the problem is infeasible.
@@ -41,9 +41,12 @@ def finish(
     grid = own_grid(problem)
     never = -math.inf if problem.maximise else math.inf
     bound = None if bound is None else _tightened(bound, problem, grid)
-    selected = quantities = objective = gap = reason = None
+    selected = counts = quantities = objective = gap = reason = None
     if solution is not None:
-        selected, quantities, objective, value = _checked(problem, grid, method, *solution)
+        selected, counts = _switches(problem, solution[0])
+        quantities, objective, value = _checked(
+            problem, grid, method, selected if counts is None else counts, solution[1]
+        )
         if bound is None or (bound <= value if problem.maximise else bound >= value):
             status, proved, gap = Status.OPTIMAL, objective, 0.0
         else:
@@ -67,6 +70,7 @@ def finish(
         bound=proved,
         gap=gap,
         selected=selected,
+        counts=counts,
         quantities=quantities,
         reason=reason,
         statistics=statistics
@@ -77,13 +81,23 @@ def finish(
     )
 
 
+def _switches(problem: Problem, taken: Bools | Integers) -> tuple[Bools, Integers | None]:
+    """The switches, and the counts if they can say more."""
+    selected = np.ascontiguousarray(taken, np.bool_).reshape(problem.fixed.shape)
+    selected.setflags(write=False)
+    if problem._forms.copies is None:
+        return selected, None
+    counts = np.array(taken, np.int64)
+    counts.setflags(write=False)
+    return selected, counts
+
+
 def _checked(
-    problem: Problem, grid: Grid | BidGrid, method: str, selected: Bools, steps: Floats
-) -> tuple[Bools, Cells, float, float]:
-    """The switches, the quantities and the objective for the user, and the objective on the grid."""
-    selected = np.ascontiguousarray(selected, np.bool_).reshape(problem.fixed.shape)
+    problem: Problem, grid: Grid | BidGrid, method: str, taken: Bools | Integers, steps: Floats
+) -> tuple[Cells, float, float]:
+    """The quantities and the objective for the user, and the objective on the grid."""
     steps = grid.steps_of(steps)
-    fault, cost = grid.check(selected, steps)
+    fault, cost = grid.check(taken, steps)
     if fault:
         raise RuntimeError(f"method {method!r} gave a wrong solution, which is a bug in coverpack: {fault}")
     value = -cost if problem.maximise else cost
@@ -96,9 +110,8 @@ def _checked(
     elif grid.exact_quantities:
         quantities = steps / grid.quantity_scale[grid.dimension]
     else:
-        quantities, objective = restore(problem, grid, selected, steps, objective)
-    selected.setflags(write=False)
-    return selected, grid.as_cells(problem, quantities), objective, value
+        quantities, objective = restore(problem, grid, taken, steps, objective)
+    return grid.as_cells(problem, quantities), objective, value
 
 
 def to_money(grid: Scaled, value: float | Fraction) -> float:

@@ -1,9 +1,8 @@
 """A problem on its grid, in the core's two views: by cell and by bid.
 
-Both answer the same calls. A solution is its switches, and its quantities in the shape of `upper`.
+Both answer the same calls. A solution is its switches or counts, and its quantities in the shape of `upper`.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverpack import _core
+from coverpack._engine import lowering
 from coverpack._engine.scaling import Part, Scaled
 from coverpack._model.arguments import Floats, Integers
 from coverpack._model.bids import Bids, bids_of
@@ -20,8 +20,6 @@ from coverpack._model.problem import Problem
 from coverpack._model.sparse import Cells, Sparse
 
 _NO_BREAKS = np.zeros(0, np.int64)
-_SELECTED = 0
-"""The core's number for that measure of a row."""
 
 Report = Callable[[float | None, float], object]
 
@@ -66,7 +64,8 @@ class BidGrid(Scaled):
     def search(
         self, gap: float, seconds: float, memory: int, threads: int, report: Report | None
     ) -> "_core._Outcome":
-        return self.native.solve(gap, seconds, memory, threads, report)[0]
+        outcome, counts = self.native.solve(gap, seconds, memory, threads, report)
+        return outcome if outcome[0] is None else (counts, *outcome[1:])
 
     def steps_of(self, steps: Floats) -> Floats:
         """The quantities of the bids, from those or from the quantities of all cells."""
@@ -81,13 +80,14 @@ class BidGrid(Scaled):
         return self.native.check(switches.astype(np.int64), steps)
 
     def as_cells(self, problem: Problem, quantities: NDArray[Any]) -> Cells:
-        listed = Sparse.of(problem.shape, self.cell, quantities)
-        return listed if problem._is_sparse else listed.dense()
+        if problem._is_sparse:
+            return Sparse.of(problem.shape, self.cell, quantities)
+        return Sparse(problem.shape, self.cell, quantities).dense()
 
 
 def own_grid(problem: Problem) -> Grid | BidGrid:
     """The view in which the engine solves the problem, and in which every solution is checked."""
-    return bid_grid_of(problem) if problem._is_sparse else grid_of(problem)
+    return bid_grid_of(problem) if problem._is_sparse or problem._forms.needs_bids else grid_of(problem)
 
 
 def grid_of(problem: Problem) -> Grid:
@@ -145,37 +145,7 @@ def _pass_counts(forms: Forms, n: int, native: _core.Problem) -> None:
 
 
 def _by_bid(problem: Problem) -> BidGrid:
-    bids, n = bids_of(problem), problem.shape[0]
+    bids = bids_of(problem)
     grid = BidGrid.of(problem, Part(bids.lower, bids.upper, bids.unit, bids.dimension), bids.owner)
-    start, rows = grid.windows or (
-        np.arange(len(bids.cell) + 1),
-        np.column_stack([grid.lower, grid.upper, grid.unit, np.zeros(len(bids.cell))]),
-    )
-    grid.bids, first_bid = bids, np.searchsorted(bids.item, np.arange(n + 1))
-    grid.native = _core.BidProblem(
-        grid.fixed,
-        first_bid,
-        bids.dimension,
-        start,
-        rows,
-        grid.demand,
-        grid.capacity,
-        problem.maximise,
-        grid.whole_money,
-    )
-    _pass_counts_by_bid(problem._forms, n, grid.native)
+    grid.bids, grid.native = bids, lowering.by_bid(problem, grid, bids)
     return grid
-
-
-def _pass_counts_by_bid(forms: Forms, n: int, native: _core.BidProblem) -> None:
-    if forms.always or forms.never:
-        least, most = np.zeros(n), np.ones(n)
-        least[list(forms.always)], most[list(forms.never)] = 1, 0
-        native.set_counts(least, most)
-    if forms.fewest is not None or forms.most is not None:
-        fewest, allowed = np.array(
-            [[forms.fewest or 0], [math.inf if forms.most is None else forms.most]], float
-        )
-        native.add_rows(
-            _SELECTED, np.array([0, n]), np.arange(n), np.ones(n), fewest, allowed, np.array([-1])
-        )

@@ -13,13 +13,17 @@ TOLERANCE = 1e-9
 
 
 def restore(
-    problem: Problem, grid: Grid | BidGrid, selected: Bools, steps: Floats, proved: float
+    problem: Problem, grid: Grid | BidGrid, taken: Bools | Integers, steps: Floats, proved: float
 ) -> tuple[Floats, float]:
     """Return quantities inside their true windows, and their value, which must be as good as `proved`."""
     m, cell = problem.shape[1], grid.cell
-    on = np.flatnonzero(selected.ravel()[cell if selected.ndim == 2 else cell // m])
+    copies = taken.ravel()[cell if taken.ndim == 2 else cell // m]
+    on = np.flatnonzero(copies)
     bids = bids_at(problem, cell[on])
     lower, upper, unit, offset = _used_windows(problem, grid, bids, on, steps.ravel())
+    lower, upper = lower * copies[on], upper * copies[on]
+    if (share := problem._forms.share) is not None and problem.demand is not None:
+        upper = np.maximum(lower, np.minimum(upper, share * problem.demand[bids.dimension]))
     quantities = np.clip(steps.ravel()[on] / grid.steps_per_unit[bids.dimension], lower, upper)
     cost = -unit if problem.maximise else unit
     order = np.argsort(bids.dimension, kind="stable")
@@ -33,7 +37,7 @@ def restore(
         if not demand * (1 - TOLERANCE) <= column.sum() <= capacity * (1 + TOLERANCE):
             raise _too_wide(problem, (j,))
         quantities[own] = column
-    terms = np.concatenate([unit * quantities + offset, problem.fixed[selected]])
+    terms = np.concatenate([unit * quantities + offset, (problem.fixed * taken)[taken != 0]])
     value = float(terms.sum(dtype=np.longdouble))
     if abs(value - proved) > TOLERANCE * np.abs(terms).sum() and (value < proved) == problem.maximise:
         raise _too_wide(problem, grid.rounded)
@@ -85,8 +89,6 @@ def _used_windows(
             (from_end <= count)[:, None], rows[np.cumsum(count) - np.minimum(from_end, count)], 0.0
         )
         used = [*true.T, grid_rows[best, 3] / grid.money_scale]
-    if (share := problem._forms.share) is not None and problem.demand is not None:
-        used[1] = np.maximum(used[0], np.minimum(used[1], share * problem.demand[bids.dimension]))
     return used
 
 

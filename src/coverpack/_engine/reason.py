@@ -25,6 +25,8 @@ def explain(problem: Problem, run: Run) -> str:
     trial = partial(_Trials(run).solve, problem)
     blamed = (reason for rule in rules_of(problem) for reason in rule.blame(problem, trial))
     reasons = chain(_totals(problem), _shortages(problem), blamed, _combinations(problem, trial))
+    if problem._forms.needs_bids:
+        reasons = chain(_totals(problem))
     return next(reasons, None) or _in_general(problem)
 
 

@@ -11,10 +11,13 @@ import numpy as np
 from coverpack import _core
 from coverpack._engine.windows import Windows, windows_of
 from coverpack._model.arguments import Floats, Integers
+from coverpack._model.bids import bids_of
 from coverpack._model.problem import Problem
 
 # Below this, a decimal times its power of ten rounds to the right whole number.
-_LARGEST_STEP_COUNT = 2e15
+LARGEST_STEP_COUNT = 2e15
+# From here on a quantity is likely to stand for "no limit", and does not count among a dimension's digits.
+_ENDLESS = 1e12
 
 
 class Part(NamedTuple):
@@ -67,6 +70,14 @@ class Scaled:
     def exact_quantities(self) -> bool:
         return not self.rounded
 
+    def listed_windows(self) -> Windows:
+        """`windows`, also where each cell has just one."""
+        if self.windows is not None:
+            return self.windows
+        rows = np.zeros((self.upper.size, 4))
+        rows[:, 0], rows[:, 1], rows[:, 2] = self.lower.ravel(), self.upper.ravel(), self.unit.ravel()
+        return Windows(np.arange(len(rows) + 1), rows)
+
     @classmethod
     def of(cls, problem: Problem, first: Part, owner: Integers) -> Self:
         """From the cells' first windows. `owner` has the place among those of each price break's cell."""
@@ -79,7 +90,7 @@ class Scaled:
 
         scale: Floats | None = None
         rounded: tuple[int, ...] = ()
-        if any(decimals for key, (_, decimals) in problem._extents.items() if key not in ("unit", "fixed")):
+        if any(decimals for _, decimals in problem._quantity_extents()):
             scale, rounded, parts, demand, capacity = _scale_quantities(problem, parts, demand, capacity)
         cap: Floats | float = math.inf
         if problem._forms.share is not None:
@@ -95,7 +106,9 @@ class Scaled:
 
         windows = windows_of(problem, parts[0][:3], owner, None if breaks is None else parts[1][:3])
         if breaks is not None and windows is not None:
-            whole &= bool(np.abs(windows.rows[:, 3]).max() <= _LARGEST_STEP_COUNT)
+            whole &= bool(np.abs(windows.rows[:, 3]).max() <= LARGEST_STEP_COUNT)
+        if not whole and problem._forms.counts_spend:
+            raise _too_fine("the prices and costs", "for spend to be added up exactly")
         return cls(*parts[0], fixed, demand, capacity, windows, cap, scale, money, rounded, whole)
 
 
@@ -109,13 +122,14 @@ def _share_caps(share: float, demand: Floats, rounded: tuple[int, ...]) -> Float
 def _scale_quantities(
     problem: Problem, parts: list[Part], demand: Floats, capacity: Floats
 ) -> tuple[Floats, tuple[int, ...], list[Part], Floats, Floats]:
-    extents = [extent for key, extent in problem._extents.items() if key not in ("unit", "fixed")]
+    extents = problem._quantity_extents()
     decimals = [count for _, count in extents]
     shared = float(10 ** max(decimals))
-    if (
-        min(decimals) >= 0
-        and max(extents)[0] * shared <= _LARGEST_STEP_COUNT
-        and problem._forms.share is None
+    if problem._forms.whole_steps:
+        parts, capacity, scale = _in_whole_steps(problem, parts, demand, capacity)
+        exact = np.ones(len(demand), bool)
+    elif (
+        min(decimals) >= 0 and max(extents)[0] * shared <= LARGEST_STEP_COUNT and problem._forms.share is None
     ):
         scale, exact = np.full(len(demand), shared), np.ones(len(demand), bool)
     else:
@@ -143,6 +157,38 @@ def _scale_quantities(
     )
 
 
+def _in_whole_steps(
+    problem: Problem, parts: list[Part], demand: Floats, capacity: Floats
+) -> tuple[list[Part], Floats, Floats]:
+    """A step is the last decimal place of a dimension's quantities. An end past all steps is no end."""
+    m, ends = len(demand), list(parts)
+    if (pack := problem._forms.pack) is not None:
+        _, dimension = cells = bids_of(problem)[1:3]
+        ends.append(Part(pack[cells], pack[cells], pack[cells], dimension))
+    columns = [np.column_stack([demand, capacity]), *(_by_dimension(part, m) for part in ends)]
+    scale = np.ones(m)
+    for j, own in enumerate(zip(*columns, strict=True)):
+        quantities = np.concatenate(own)
+        _, most, _, decimals = _core.scan(
+            quantities[(quantities < _ENDLESS) | (quantities != np.rint(quantities))]
+        )
+        if decimals < 0 or most * 10**decimals > LARGEST_STEP_COUNT:
+            raise _too_fine(f"the quantities of {problem._dimension_name(j)}", "to move in whole steps")
+        scale[j] = 10**decimals
+    farthest = LARGEST_STEP_COUNT / scale
+    if (demand > farthest).any() or any((part.lower > farthest[part.dimension]).any() for part in ends):
+        raise _too_fine("the quantities", "to move in whole steps")
+    parts = [
+        part._replace(upper=np.where(part.upper > farthest[part.dimension], math.inf, part.upper))
+        for part in parts
+    ]
+    return parts, np.where(capacity > farthest, math.inf, capacity), scale
+
+
+def _too_fine(what: str, purpose: str) -> ValueError:
+    return ValueError(f"{what} have too many digits {purpose}, as the problem's rules need; round them")
+
+
 def _drop_idle_limits(
     problem: Problem, parts: list[Part], demand: Floats, capacity: Floats
 ) -> tuple[list[Part], Floats]:
@@ -156,6 +202,8 @@ def _drop_idle_limits(
         offered += (
             useful.sum(axis=0) if useful.ndim == 2 else np.bincount(np.r_[dimension], useful, len(demand))
         )
+    if problem._forms.copies is not None:
+        return cut, capacity
     return cut, np.where(capacity > offered * (1 + 1e-6) + demand, math.inf, capacity)
 
 
@@ -170,7 +218,7 @@ def _by_dimension(part: Part, m: int) -> Iterable[Floats]:
 def _dimension_scale(quantities: Floats) -> tuple[float, bool]:
     """The power of ten that makes a dimension's quantities whole, or else a power of two that fits."""
     _, most, _, decimals = _core.scan(quantities)
-    if decimals >= 0 and most * 10**decimals <= _LARGEST_STEP_COUNT:
+    if decimals >= 0 and most * 10**decimals <= LARGEST_STEP_COUNT:
         return float(10**decimals), True
     return 2.0 ** min(50 - math.frexp(most)[1], 900), False
 
@@ -185,7 +233,9 @@ def _money_decimals(problem: Problem, scale: Floats | None) -> int | None:
         return None
     finest, coarsest = (1.0, 1.0) if scale is None else (float(scale.max()), float(scale.min()))
     decimals = max(fixed_decimals, unit_decimals + round(math.log10(finest)) if unit_size else 0)
-    fits = decimals <= 22 and max(fixed_size, unit_size / coarsest) * 10**decimals <= _LARGEST_STEP_COUNT
+    if (tiers := problem._forms.tiers) is not None:
+        decimals += tiers.rate_decimals
+    fits = decimals <= 22 and max(fixed_size, unit_size / coarsest) * 10**decimals <= LARGEST_STEP_COUNT
     return decimals if fits else None
 
 

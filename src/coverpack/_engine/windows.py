@@ -46,7 +46,7 @@ def windows_of(
 
 def _lines_matter(problem: Problem) -> bool:
     """In one dimension, an item is selected for nothing only if a rule or its fixed value asks for it."""
-    if problem.shape[1] > 1 or problem._forms.always or problem._forms.fewest:
+    if problem.shape[1] > 1 or problem._forms.needs_bids or problem._forms.always or problem._forms.fewest:
         return True
     return bool((problem.fixed > 0 if problem.maximise else problem.fixed < 0).any())
 

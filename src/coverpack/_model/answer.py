@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from coverpack._model.arguments import Bools
+from coverpack._model.arguments import Bools, Integers
 from coverpack._model.problem import Problem
 from coverpack._model.sparse import Cells, Sparse
 from coverpack._model.statistics import Statistics
@@ -47,6 +47,20 @@ class _Quantities:
         vars(answer)["quantities"] = value
 
 
+class _Counts:
+    """A field that stands for the switches as integers unless it is given."""
+
+    def __get__(self, answer: object, kind: object = None) -> Integers | None:
+        kept = {} if answer is None else vars(answer)
+        if kept.get("counts") is None and kept.get("selected") is not None:
+            kept["counts"] = kept["selected"].astype(np.int64)
+            kept["counts"].setflags(write=False)
+        return kept.get("counts")
+
+    def __set__(self, answer: object, value: Integers | None) -> None:
+        vars(answer)["counts"] = value
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Answer:
     status: Status
@@ -55,6 +69,7 @@ class Answer:
     bound: float
     gap: float | None = None
     selected: Bools | None = None
+    counts: _Counts = _Counts()
     quantities: _Quantities = _Quantities()
     reason: str | None = None
     method: str
@@ -80,7 +95,8 @@ class Answer:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields but `problem` and `statistics` as plain values for `json.dump`. Infinity is None."""
-        return {entry.name: _plain(vars(self).get(entry.name)) for entry in fields(self) if entry.repr}
+        values = vars(self) | {"counts": self.counts}
+        return {entry.name: _plain(values.get(entry.name)) for entry in fields(self) if entry.repr}
 
 
 def _plain(value: Any) -> Any:

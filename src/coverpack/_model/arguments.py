@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import chain
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,8 @@ Integers = NDArray[np.int64]
 
 Extent = tuple[float, int]
 """The largest finite size in an array, and its number of decimals (-1 if it fits no decimal grid)."""
+
+_Record = TypeVar("_Record")
 
 LARGEST = 1e15
 MAX_CELLS = 200_000_000
@@ -108,7 +110,7 @@ def _bad_number(name: str, array: Floats, signed: bool, endless: bool, shown: Sh
     elif value < 0 and not signed:
         cause = f"is {show(value)}, but cannot be negative"
     elif math.isinf(value):
-        cause = "is infinite; only upper and capacity may be"
+        cause = "is infinite; only upper, capacity, max_count and at_most may be"
     else:
         cause = (
             f"is {value:g}, past the limit of {LARGEST:g} in size" + endless * "; for no limit, use infinity"
@@ -226,6 +228,25 @@ def indices(where: str, column: Any, known: tuple[str, ...] | None, count: int) 
             return array.astype(np.int64)
         column = array.tolist()
     return np.array(positions(where, column, known, count), np.int64)
+
+
+def record(kind: type[_Record], where: str, entry: Any) -> _Record:
+    """An object of a dataclass, from one or from a dict of its fields."""
+    if isinstance(entry, kind):
+        return entry
+    if not isinstance(entry, (dict, Mapping)):
+        raise ValueError(
+            f"{where} must be a {kind.__name__} or a dict of its fields, not {reprlib.repr(entry)}"
+        )
+    try:
+        return kind(**entry)
+    except ValueError as error:
+        raise ValueError(f"{where}: {error}") from None
+    except TypeError:
+        fields = list(vars(kind)["__dataclass_fields__"])
+        for key in entry.keys() - set(fields):
+            raise ValueError(f"{where}: unknown key {reprlib.repr(key)}{nearest(str(key), fields)}") from None
+        raise ValueError(f"{where} lacks the key {fields[0]!r}") from None
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:

@@ -33,6 +33,8 @@ class Award(NamedTuple):
     lines: Lines
     selected: Bools
     """Whether each item has a line."""
+    counts: Integers
+    """How often each item is taken."""
     steps_per_unit: Floats
     tolerance: float
 

@@ -2,8 +2,9 @@
 
 import math
 import reprlib
+from dataclasses import fields, is_dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, NoReturn, Self
+from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeVar
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from coverpack._model.labels import Axes, Axis
 from coverpack._model.sparse import Cells, Sparse
 
 FORMAT_VERSION = 1
+
+_Values = TypeVar("_Values")
 
 
 class Stored(NamedTuple):
@@ -142,12 +145,20 @@ class Problem:
         cells, extent = self._axes.cells(name, value, **kind)
         return sparse.shaped(name, cells, self.shape, self._is_sparse), extent
 
-    def _more(self, kind: str, checked: tuple[Floats, Extent]) -> Floats:
+    def _more(self, kind: str, checked: tuple[_Values, Extent]) -> _Values:
         """Numbers of a rule that go on the same grid as the problem's own of this kind."""
         (size, decimals), (own_size, own_decimals) = checked[1], self._extents[kind]
         finest = -1 if -1 in (decimals, own_decimals) else max(decimals, own_decimals)
         self._extents[kind] = max(size, own_size), finest
         return checked[0]
+
+    def _quantity_extents(self) -> list[Extent]:
+        return [extent for key, extent in self._extents.items() if key not in ("unit", "fixed")]
+
+    def _quantity_decimals(self) -> int:
+        """Those of the finest quantity, or -1 if they fit no decimal grid."""
+        decimals = [count for _, count in self._quantity_extents()]
+        return -1 if -1 in decimals else max(decimals)
 
     def _named(self, item: int, dimension: int) -> str:
         named = self.items or self.dimensions
@@ -292,7 +303,16 @@ def _plain(value: Any) -> Any:
         if np.isinf(value).any():
             return list(map(_plain, value) if value.ndim > 1 else map(_plain_number, value.tolist()))
         return (value.astype(np.int64) if (value == np.rint(value)).all() else value).tolist()
+    if is_dataclass(value):
+        pairs = ((field, _plain(getattr(value, field.name))) for field in fields(value))
+        return {field.name: plain for field, plain in pairs if plain != field.default}
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, float):
+        return _plain_number(value)
     if isinstance(value, tuple):
+        if value and is_dataclass(value[0]):
+            return list(map(_plain, value))
         if value and isinstance(value[0], np.ndarray):  # by column
             return [list(row) for row in zip(*map(_plain, value), strict=True)]
         return [list(entry) if type(entry) is tuple else entry for entry in value]

@@ -1,23 +1,42 @@
 """The problem with one switch an item."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from coverpack._model import sparse
-from coverpack._model.bids import bids_of
+from coverpack._model.arguments import Floats, Integers
+from coverpack._model.limit import Limit
 from coverpack._model.price_breaks import PriceBreaks
 from coverpack._model.problem import Problem
 from coverpack._model.rules.breaks import Breaks
 from coverpack._model.rules.forced import Forced
+from coverpack._model.rules.limits import Limits
+from coverpack._model.rules.line_cost import LineCost
+from coverpack._model.rules.max_count import MaxCount
 from coverpack._model.rules.max_share import MaxShare
 from coverpack._model.rules.minimums import Minimums
+from coverpack._model.rules.pack_size import PackSize
+from coverpack._model.rules.pairs import Conflicts, Requires
+from coverpack._model.rules.rebates import Rebate, Rebates
 from coverpack._model.rules.rule import RuleBook
 from coverpack._model.rules.selected_count import SelectedCount
+from coverpack._model.unbounded import refuse_unbounded
 
-_RULES = RuleBook(Minimums, SelectedCount, Forced, MaxShare, Breaks)
+_RULES = RuleBook(
+    Minimums,
+    SelectedCount,
+    Forced,
+    MaxShare,
+    Breaks,
+    MaxCount,
+    PackSize,
+    LineCost,
+    Conflicts,
+    Requires,
+    Limits,
+    Rebates,
+)
 
 
 class Selection(Problem):
@@ -60,6 +79,17 @@ class Selection(Problem):
     discounts
         "all_units": a window's price applies to the whole quantity.
         "incremental": it applies to the units beyond the previous window's `upper`.
+    max_count
+        Shape (n,): how often an item may be taken, once by default. Taken y times, it pays its fixed value
+        y times and supplies between ``lower * y`` and ``upper * y``. It may be infinite.
+    pack_size
+        Shape (n, m): each quantity is a multiple of this. 0 stands for no packs.
+    line_cost
+        Shape (n, m): paid once where the quantity is above 0. It is taken off a profit.
+    conflicts, requires
+        Pairs (a, b) of items, by index or name. Not both are selected; if a is selected, so is b.
+    limits, rebates
+        `Limit` and `Rebate` objects, or dicts of their fields. Rebates are for costs only.
 
     Examples
     --------
@@ -78,6 +108,13 @@ class Selection(Problem):
     max_share: float | None = None
     price_breaks: PriceBreaks | None = None
     discounts: Literal["all_units", "incremental"] = "all_units"
+    max_count: Floats | None = None
+    pack_size: Any = None
+    line_cost: Any = None
+    conflicts: Integers | None = None
+    requires: Integers | None = None
+    limits: tuple[Limit, ...] = ()
+    rebates: tuple[Rebate, ...] = ()
 
     _kind = "selection"
 
@@ -102,6 +139,13 @@ class Selection(Problem):
         max_share: float | None = None,
         price_breaks: Iterable[Any] | None = None,
         discounts: Literal["all_units", "incremental"] = "all_units",
+        max_count: ArrayLike | None = None,
+        pack_size: ArrayLike | None = None,
+        line_cost: ArrayLike | None = None,
+        conflicts: Iterable[Any] | None = None,
+        requires: Iterable[Any] | None = None,
+        limits: Iterable[Limit | Mapping[str, Any]] | None = None,
+        rebates: Iterable[Rebate | Mapping[str, Any]] | None = None,
     ) -> None:
         self._set_up(
             upper,
@@ -113,27 +157,7 @@ class Selection(Problem):
             dimensions,
         )
         _RULES.apply(self, locals())
-        if self._forms.share is None and self._may_be_unbounded():
-            self._check_bounded()
-
-    def _may_be_unbounded(self) -> bool:
-        breaks = self._forms.breaks
-        if not (self._is_endless() or (breaks is not None and np.isinf(breaks.upper).any())):
-            return False
-        units = [sparse.entries(self._cells.unit), *([] if breaks is None else [breaks.unit])]
-        return any(np.count_nonzero(unit > 0 if self.maximise else unit < 0) for unit in units)
-
-    def _check_bounded(self) -> None:
-        forms, bids = self._forms, bids_of(self)
-        usable = np.full(self.shape[0], forms.most != 0)
-        usable[list(forms.never)] = False
-        if self.capacity is not None and not forms.optional_lines and forms.breaks is None:
-            usable[bids.item[bids.lower > self.capacity[bids.dimension]]] = False
-        self._refuse_unbounded(bids.item, bids.dimension, bids.upper, bids.unit, usable[bids.item])
-        if (breaks := forms.breaks) is not None:
-            self._refuse_unbounded(
-                breaks.item, breaks.dimension, breaks.upper, breaks.unit, usable[breaks.item]
-            )
+        refuse_unbounded(self)
 
     def _award_rules(self) -> list[str]:
         """The rules that go beyond the paper's model. `discounts` only says how to read price breaks."""

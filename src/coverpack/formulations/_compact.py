@@ -20,6 +20,8 @@ def run(problem: Problem, run: Run) -> Answer:
 
 
 def compact(problem: Problem) -> Model:
+    if problem._forms.needs_bids:
+        raise ValueError(f"the compact formulation does not cover {', '.join(problem._stated)}")
     n, m = problem.shape
     every = own_windows(problem)
     # A window that holds only 0 needs no column: it is the choice of no window.

@@ -2,8 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
+
+from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.award import Award, Fault
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
@@ -13,6 +16,31 @@ Trial = Callable[..., tuple[bool, float]]
 
 It returns whether a solution was found, and a bound on its cost.
 """
+
+
+class Dials(NamedTuple):
+    """A rule as clauses that can be dropped or moved one by one, in the search for a conflict."""
+
+    values: Floats
+    """Each clause's number. A clause without one has 1."""
+    loose: Floats
+    """The values that ask for nothing."""
+    decimals: Integers
+    """How finely each value can move, or -1 if the clause can only be dropped."""
+    statement: Integers
+    """Clauses with the same number are one rule to the user."""
+    keywords: Callable[[Floats], dict[str, Any]]
+    """The rule's keywords under other values."""
+    words: Callable[[int, float], str]
+    """A clause under some value, to follow "there is no solution with"."""
+
+    @classmethod
+    def switches(
+        cls, count: int, keywords: Callable[[Bools], dict[str, Any]], words: Callable[[int], str]
+    ) -> "Dials":
+        """One statement of clauses that are kept or dropped."""
+        fixed = np.ones(count), np.zeros(count), np.full(count, -1), np.zeros(count, np.int64)
+        return cls(*fixed, lambda values: keywords(values > 0), lambda k, _: words(k))
 
 
 class Rule(ABC):
@@ -47,6 +75,10 @@ class Rule(ABC):
 
     def blame(self, problem: Problem, trial: Trial) -> Iterable[str]:
         """Reasons why this rule leaves the problem without a solution, if it does."""
+        return ()
+
+    def dials(self, problem: Problem) -> Iterable[Dials]:
+        """Nothing for a rule that cannot take a solution away."""
         return ()
 
     def shortage(self, problem: Problem) -> str | None:

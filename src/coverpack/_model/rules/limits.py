@@ -1,0 +1,167 @@
+"""Limits: bounds on weighted sums of what is selected, supplied or spent."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from coverpack import _core
+from coverpack._model import arguments, sparse
+from coverpack._model.arguments import Floats
+from coverpack._model.award import Award, Fault
+from coverpack._model.decimals import Decimals, all_exact, sum_by
+from coverpack._model.forms import Forms
+from coverpack._model.limit import Limit
+from coverpack._model.limit_rows import Checked, checked
+from coverpack._model.problem import Problem
+from coverpack._model.rows import ITEM_MEASURES, Rows
+from coverpack._model.rules.rule import Dials, Rule
+from coverpack._model.words import counted, listing, number, words_for
+
+_SIDES = {"at_least": -math.inf, "at_most": math.inf}
+_MOST_DESCRIBED = 20
+
+
+class Limits(Rule):
+    defaults = dict(limits=None)
+
+    def __init__(self, problem: Problem, given: Any) -> None:
+        self._checked: list[Checked] = []
+        for k, entry in enumerate(arguments.listed("limits", given, "Limit objects")):
+            limit = arguments.record(Limit, f"limits[{k}]", entry)
+            try:
+                self._checked.append(checked(problem, limit, limit.name or f"limits[{k}]"))
+            except ValueError as error:
+                raise ValueError(f"limits[{k}]: {error}") from None
+        self.limits = tuple(entry.limit for entry in self._checked) or None
+
+    def lower(self, forms: Forms) -> None:
+        forms.rows += tuple(entry.rows for entry in self._checked)
+
+    def describe(self, problem: Problem) -> Iterator[str]:
+        for entry in self._checked[:_MOST_DESCRIBED]:
+            limit, rows = entry.limit, entry.rows
+            sides = [
+                _side_words(side, getattr(rows, side)) for side in _SIDES if getattr(limit, side) is not None
+            ]
+            text = f"{_subject(problem, entry)} {' and '.join(sides)}"
+            yield f"{limit.name} ({text})" if limit.name else text
+        if len(self._checked) > _MOST_DESCRIBED:
+            yield counted(len(self._checked) - _MOST_DESCRIBED, "more limit")
+
+    def faults(self, problem: Problem, award: Award) -> Iterator[Fault]:
+        for entry in self._checked:
+            rows, per = entry.rows, entry.limit.per if isinstance(entry.limit.per, str) else None
+            sums = _sums(rows, award)
+            least, most = all_exact(rows.at_least), all_exact(rows.at_most)
+            broken = (sums < least) | (sums > most)
+            for r in np.flatnonzero(
+                broken if rows.owner is None else broken & award.selected[rows.owner]
+            ).tolist():
+                word, bound = ("least", least[r]) if sums[r] < least[r] else ("most", most[r])
+                text = f"{_subject(problem, entry, r)} is {number(sums[r])}"
+                text += f", but the {word} allowed is {number(bound)}"
+                key = None if entry.keys is None or per is None else int(entry.keys[r])
+                place = (key, None) if per == "item" else (None, key)
+                yield Fault("limits", f"{entry.limit.name}: {text}" if entry.limit.name else text, *place)
+
+    def dials(self, problem: Problem) -> Iterator[Dials]:
+        """A clause is one side of one row."""
+        clauses = [
+            (k, side, r)
+            for k, entry in enumerate(self._checked)
+            for side in _SIDES
+            for r in np.flatnonzero(np.isfinite(getattr(entry.rows, side))).tolist()
+        ]
+        statement = np.array([k for k, _, _ in clauses], np.int64)
+
+        def keywords(values: Floats) -> dict[str, Any]:
+            parts = np.split(values, np.searchsorted(statement, np.arange(1, len(self._checked))))
+            pairs = zip(self._checked, parts, strict=True)
+            return {"limits": [_restated(entry, own) for entry, own in pairs if np.isfinite(own).any()]}
+
+        def words(clause: int, value: float) -> str:
+            k, side, r = clauses[clause]
+            entry = self._checked[k]
+            text = f"{_subject(problem, entry, r)} {side.replace('_', ' ')} {number(value)}"
+            text += " if selected" * entry.limit.if_selected
+            return f"{entry.limit.name} ({text})" if entry.limit.name else text
+
+        values = np.array([getattr(self._checked[k].rows, side)[r] for k, side, r in clauses], float)
+        decimals = np.array([_decimals(problem, entry.limit) for entry in self._checked])[statement]
+        yield Dials(
+            values, np.array([_SIDES[side] for _, side, _ in clauses]), decimals, statement, keywords, words
+        )
+
+
+def _sums(rows: Rows, award: Award) -> Decimals:
+    lines = award.lines
+    row, index, weight = rows.among(len(award.counts), lines.item, lines.dimension)
+    if rows.measure == "spend":
+        amounts = lines.variable
+    elif rows.measure in ITEM_MEASURES:
+        amounts = all_exact(award.counts if rows.measure == "count" else award.selected * 1)
+    else:
+        amounts = all_exact(lines.quantity if rows.measure == "quantity" else (lines.quantity > 0) * 1)
+    return sum_by(row, all_exact(weight) * amounts[index], len(rows.at_least))
+
+
+def _restated(entry: Checked, values: Floats) -> Limit:
+    """The limit with these values in place of its finite bounds, the lower ones first."""
+    limit, rows, keys = entry
+    both = np.concatenate([rows.at_least, rows.at_most])
+    both[np.isfinite(both)] = values
+    sides: dict[str, Any] = {}
+    for (side, free), own in zip(_SIDES.items(), np.split(both, 2), strict=True):
+        if keys is None:
+            sides[side] = float(own[0])
+        else:
+            sides[side] = dict(zip(keys[own != free].tolist(), own[own != free].tolist(), strict=True))
+    return replace(limit, **sides)
+
+
+def _decimals(problem: Problem, limit: Limit) -> int:
+    """The most decimals that a sum can have."""
+    decimals = _core.scan(np.atleast_1d(sparse.entries(limit.weights)).astype(float))[3]
+    if limit.measure in ("quantity", "spend"):
+        decimals += problem._quantity_decimals()
+    return decimals + problem._extents["unit"][1] * (limit.measure == "spend")
+
+
+def _side_words(side: str, bounds: Floats) -> str:
+    start, finite = side.replace("_", " "), bounds[np.isfinite(bounds)]
+    if len(finite) and len(finite) == len(bounds) and finite.min() == finite.max():
+        return f"{start} {number(finite[0])}"
+    return f"{start} its own {'minimum' if side == 'at_least' else 'maximum'}"
+
+
+def _subject(problem: Problem, entry: Checked, row: int | None = None) -> str:
+    """What one row adds up, or each row: "the quantity of Ash in flour"."""
+    (limit, _, keys), words = entry, words_for(problem)
+    per = limit.per if isinstance(limit.per, str | None) else "label"
+    key: Any = None if row is None or keys is None else keys[row]
+    items = dimensions = ""
+    if limit.items is not None:
+        items = listing([problem._item_name(i) for i in limit.items.tolist()], 4) or f"no {words.item}"
+    if limit.dimensions is not None:
+        names = [problem._dimension_name(j) for j in limit.dimensions.tolist()]
+        dimensions = listing(names, 4) or f"no {words.dimension}"
+    if per == "item":
+        each = f"each {'selected ' * limit.if_selected}{words.item}{items and f' among {items}'}"
+        items = each if key is None else problem._item_name(key)
+    elif per == "label":
+        items = ("each group" if key is None else f"group {key}") + (items and f" among {items}")
+    elif per == "dimension":
+        each = f"each {words.dimension}{dimensions and f' among {dimensions}'}"
+        dimensions = each if key is None else problem._dimension_name(key)
+    what = {
+        "selected": "number selected" if items else f"number of {words.item}s",
+        "count": "count",
+        "lines": "number of lines",
+        "quantity": "quantity",
+        "spend": "variable profit" if problem.maximise else "spend",
+    }[limit.measure]
+    weighted = "" if isinstance(limit.weights, float) and limit.weights == 1 else "weighted "
+    return f"the {weighted}{what}{items and f' of {items}'}{dimensions and f' in {dimensions}'}"
