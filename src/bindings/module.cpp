@@ -6,6 +6,7 @@ namespace coverpack::bindings {
 void bind_problem(nanobind::module_& module);
 void bind_checks(nanobind::module_& module);
 void bind_run(nanobind::module_& module);
+void bind_safe(nanobind::module_& module);
 void bind_schemes(nanobind::module_& module);
 
 }  // namespace coverpack::bindings
@@ -17,5 +18,6 @@ NB_MODULE(_core, module) {
     bind_problem(module);
     bind_checks(module);
     bind_run(module);
+    bind_safe(module);
     bind_schemes(module);
 }

@@ -52,6 +52,15 @@ def check(problem: Problem, selected: NDArray[np.bool_], quantities: _Floats, /)
 def scan(values: _Floats, /) -> tuple[float, float, bool, int]:
     """Return the least and most finite, whether any is infinite, and the decimals (-1: too many)."""
 
+# The safe bounds, for their tests.
+
+def enclose_dot(a: _Floats, b: _Floats, /) -> tuple[float, float, float, float, float, float]:
+    """Return lower and upper bounds from a plain and a running sum, then precise ones on a.b and -a.b."""
+
+def enclose_sum(a: float, b: float, /) -> tuple[float, float, float, float]: ...
+def lower_product(price: float, amount: int, /) -> float: ...
+def round_up(bound: float, step: float, /) -> float: ...
+
 # The inner loops of coverpack.approximation. A long one calls `tick` now and then, which may raise.
 
 _Tick = Callable[[], object]

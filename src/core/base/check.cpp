@@ -14,9 +14,7 @@ bool add_cell(const Problem& problem, size_t cell, double quantity, Money& total
     for (size_t k = 0; k < problem.window_count(cell); ++k) {
         const Window window = problem.window(cell, k);
         if (quantity < window.lower || quantity > window.upper) continue;
-        Money cost;
-        cost.add(window.unit, quantity);
-        if (window.offset != 0) cost.add(window.offset);
+        const Money cost = window.value_at(quantity);
         if (!held || cost < cheapest) cheapest = cost;
         held = true;
     }

@@ -31,12 +31,23 @@ double cost_step(const Problem& problem) {
 Incumbent::Incumbent(const Problem& problem, double gap) : Incumbent(gap, cost_step(problem)) {}
 
 bool Incumbent::offer(Solution solution, const Money& cost) {
+    if (!offer(cost, nullptr)) return false;
+    solution_ = std::move(solution);
+    return true;
+}
+
+bool Incumbent::offer(const Money& cost, std::function<Solution()> write) {
     if (!improved_by(cost)) return false;
     found_ = true;
-    solution_ = std::move(solution);
+    write_ = std::move(write);
     cost_ = cost;
     cutoff_ = cutoff_for(cost);
     return true;
+}
+
+Solution& Incumbent::solution() {
+    if (write_) solution_ = write_(), write_ = nullptr;
+    return solution_;
 }
 
 // The least bound that proves the gap for this cost, a little high so that rounding cannot undo it.

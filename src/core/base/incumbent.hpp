@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "base/money.hpp"
 #include "base/problem.hpp"
 
@@ -19,7 +21,9 @@ class Incumbent {
 
     // Keeps a feasible solution if it is the cheapest yet, and says whether it is.
     bool offer(Solution solution, const Money& cost);
-    Solution& solution() { return solution_; }
+    // The same where writing the solution out is dear: `write` is called only once it is asked for.
+    bool offer(const Money& cost, std::function<Solution()> write);
+    Solution& solution();
 
     // Only solutions that cost at most this still matter: a part of the search may be dropped once its
     // proved bound is strictly above it. It allows for the gap and for the step between costs.
@@ -43,6 +47,7 @@ class Incumbent {
     double gap_, step_;
     bool found_ = false;
     Solution solution_;
+    std::function<Solution()> write_;
     Money cost_;
     double cutoff_ = infinity, bound_ = -infinity;
     double proved_ = -infinity;  // holds for all solutions, also those that the gap sets aside

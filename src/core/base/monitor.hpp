@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <thread>
 
@@ -10,6 +11,7 @@ namespace coverpack {
 
 enum class Stop { none, time_limit, memory_limit, interrupt };
 
+enum class Method : uint8_t;
 struct Settings;
 struct Statistics;
 

@@ -12,6 +12,13 @@ namespace coverpack {
 // A range of quantities that a cell may supply, at the value offset + unit * quantity.
 struct Window {
     double lower, upper, unit, offset;
+
+    Money value_at(double quantity) const {
+        Money value;
+        value.add(unit, quantity);
+        if (offset != 0) value.add(offset);
+        return value;
+    }
 };
 
 // A view of a problem on its grid. Every quantity is a whole number of at most 2^53, held in a double;

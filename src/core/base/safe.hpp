@@ -27,6 +27,9 @@ inline double error(double size, double operations) {
     return std::min(operations * 0x1p-52 * size, std::numeric_limits<double>::max());
 }
 
+// More operations than any sum over the items takes, for where a margin of a millionth costs nothing.
+inline constexpr double any_count = 0x1p32;
+
 // At most, and at least, the true value.
 inline double lower(double value, double size, double operations) { return value - error(size, operations); }
 inline double upper(double value, double size, double operations) { return value + error(size, operations); }

@@ -1,5 +1,5 @@
 // The methods and thresholds of all searches. To add one, add its line here: the bindings, the statistics
-// and `coverpack._engine.settings.override` follow. Include this from .cpp files only, so that few recompile.
+// and `coverpack._engine.settings.override` follow. Keep this out of widely included headers.
 #pragma once
 
 #include <array>
@@ -13,14 +13,63 @@
     METHOD(branch_and_bound) \
     /* knapsack */ \
     METHOD(dynamic_programming) \
+    METHOD(sampling) \
+    METHOD(completion_bound) \
+    METHOD(count_bound) \
+    METHOD(giant_branching) \
     /* selection */ \
+    METHOD(all_or_nothing) \
+    METHOD(diving) \
+    METHOD(dominance) \
+    METHOD(reduced_cost_fixing) \
+    METHOD(decomposition) \
+    METHOD(windows_first) \
+    METHOD(count_split) \
     METHOD(probing) \
-    /* assignment */
+    METHOD(meet_in_middle) \
+    METHOD(tabu_search) \
+    /* assignment */ \
+    METHOD(repair) \
+    METHOD(separate_dimensions) \
+    METHOD(surrogate_relaxation) \
+    METHOD(surrogate_packing) \
+    METHOD(borrowed_costs) \
+    METHOD(bundle_method) \
+    METHOD(coarse_tables) \
+    METHOD(neighbourhood_search) \
+    METHOD(node_sharing)
 
 #define COVERPACK_THRESHOLDS(THRESHOLD) \
     /* selection; work is in nodes */ \
     THRESHOLD(easy_work, 4000) /* most problems end within it, by branch and bound alone */ \
-    /* assignment */
+    THRESHOLD(work_before_probing, 10000) \
+    THRESHOLD(work_before_tabu_search, 20000) \
+    THRESHOLD(work_worth_a_restart, 30000) /* with the split by count */ \
+    THRESHOLD(work_worth_threads, 10000) \
+    THRESHOLD(work_a_subtree, 2000) /* before what is left of it is handed back */ \
+    THRESHOLD(first_core_items, 8) /* beyond one a dimension */ \
+    THRESHOLD(price_sample_ratio, 8) \
+    THRESHOLD(cells_worth_a_dive, 2000) \
+    THRESHOLD(many_dimensions, 100) /* above which all or nothing is tried first */ \
+    THRESHOLD(steps_a_tabu_walk, 1000) \
+    /* assignment; work is in units of a few nanoseconds */ \
+    THRESHOLD(most_simplex_rows, 4096) \
+    THRESHOLD(sampled_items_a_row, 40) /* at least, in a sample for the simplex */ \
+    THRESHOLD(first_turn, 100'000) /* of work, for each method that takes turns */ \
+    THRESHOLD(first_probe_cells, 4) /* that it leaves open, for each dimension; at least 1 */ \
+    THRESHOLD(bundle_steps, 6) /* between two looks for cells to fix; at least 1 */ \
+    THRESHOLD(root_bundle_steps, 15) \
+    THRESHOLD(exact_table_width, 4096) /* a table with wider rows may be made coarse */ \
+    THRESHOLD(coarse_table_width, 256) /* though no narrower than this */ \
+    THRESHOLD(most_table_width, 8192) \
+    THRESHOLD(neighbourhood_work, 2'000'000) /* at most, on one neighbourhood */ \
+    THRESHOLD(solitary_work, 2'000'000) /* before more threads join the neighbourhood search */ \
+    THRESHOLD(meeting_work, 1'000'000) /* between two exchanges of nodes and solutions */ \
+    /* knapsack */ \
+    THRESHOLD(sampled_from, 400) /* items */ \
+    THRESHOLD(first_core, 6) /* items that are on, and as many that are off; at least 1 */ \
+    THRESHOLD(probed_pivots, 8) /* a core with more tries only the likeliest, unless it is the last */ \
+    THRESHOLD(most_giants, 100) /* keeps branching on them from turning into enumeration */
 // clang-format on
 
 namespace coverpack {

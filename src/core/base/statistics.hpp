@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "base/money.hpp"
+#include "base/monitor.hpp"
 #include "base/settings.hpp"
 
 namespace coverpack {
@@ -22,5 +23,12 @@ struct Statistics {
     Method found_by = Method::none;
     Method proved_by = Method::none;  // reported only if the incumbent ends up closed
 };
+
+// Whether a method is to run now, given whether the search's own rule calls for it. If so, that is noted.
+inline bool starts(Method method, const Monitor& monitor, bool is_due = true) {
+    if (!monitor.settings().wants(method, is_due)) return false;
+    monitor.statistics().ran(method);
+    return true;
+}
 
 }  // namespace coverpack

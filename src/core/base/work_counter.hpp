@@ -21,6 +21,8 @@ class WorkCounter {
     uint64_t spent() const { return spent_; }
     Monitor& monitor() const { return *monitor_; }
 
+    void count(uint64_t work) { spent_ += work; }
+
     // Counts work; false if the run is to stop.
     bool proceed(uint64_t work) {
         spent_ += work;
