@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "model.hpp"
+#include "assignment/model.hpp"
 
 namespace coverpack::assignment {
 

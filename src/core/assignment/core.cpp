@@ -1,23 +1,25 @@
-#include "core.hpp"
+#include "assignment/core.hpp"
 
 #include <utility>
 
-#include "choice.hpp"
+#include "assignment/choice.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
-using Stretches = std::vector<Core::Stretch>;
+using Stretches = std::vector<CellCore::Stretch>;
 
-constexpr auto cheaper = [](const Core::Stretch& a, const Core::Stretch& b) { return a.slope < b.slope; };
+constexpr auto cheaper = [](const CellCore::Stretch& a, const CellCore::Stretch& b) {
+    return a.slope < b.slope;
+};
 
-Core::Cell priced(const Window& window, double price, double lot) {
+CellCore::Cell priced(const Window& window, double price, double lot) {
     const double slope = window.unit - price;
     const double near = slope < 0 ? window.upper : window.lower,
                  far = slope < 0 ? window.lower : window.upper;
     const double variable = slope * near,
                  error = 2 * epsilon * (std::abs(window.offset) + std::abs(variable));
-    Core::Cell cell{};
+    CellCore::Cell cell{};
     cell.cost = window.offset + variable - error;
     cell.slope = std::abs(slope) * lot * (1 - 2 * epsilon);
     cell.size = static_cast<int64_t>(near / lot);
@@ -26,11 +28,11 @@ Core::Cell priced(const Window& window, double price, double lot) {
 }
 
 // Sorts the stretches, joins equal ones, and drops those that are not needed to cover `needed`.
-void tidy(Stretches& stretches, Int128 needed, Effort& effort) {
+void tidy(Stretches& stretches, Int128 needed, WorkCounter& effort) {
     sort(stretches, effort, cheaper);
     size_t kept = 0;
     for (size_t k = 0; k < stretches.size() && needed > 0; ++k) {
-        const Core::Stretch next = stretches[k];
+        const CellCore::Stretch next = stretches[k];
         needed -= next.length;
         if (kept > 0 && stretches[kept - 1].slope == next.slope) {
             stretches[kept - 1].length += next.length;
@@ -43,12 +45,12 @@ void tidy(Stretches& stretches, Int128 needed, Effort& effort) {
 
 }  // namespace
 
-void Core::Dimension::turn_on(const Cell& cell) {
+void CellCore::Dimension::turn_on(const Cell& cell) {
     excess += cell.size;
     if (cell.stretch != 0) (cell.stretch > 0 ? up : down).push_back({cell.slope, std::abs(cell.stretch)});
 }
 
-Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort)
+CellCore::CellCore(const Model& model, const std::vector<double>& prices, WorkCounter& effort)
     : model(&model), dimensions(model.m) {
     for (size_t j = 0; j < model.m; ++j) {
         const Int128 total = prices[j] < 0 ? model.capacity[j] : model.demand[j];
@@ -77,7 +79,7 @@ Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort
     finish(effort);
 }
 
-Core::Core(const Core& wider, const std::vector<State>& states, Effort& effort)
+CellCore::CellCore(const CellCore& wider, const std::vector<State>& states, WorkCounter& effort)
     : model(wider.model),
       dimensions(wider.dimensions),
       settled_cost(wider.settled_cost),
@@ -98,14 +100,14 @@ Core::Core(const Core& wider, const std::vector<State>& states, Effort& effort)
     finish(effort);
 }
 
-void Core::settle(const Cell& cell) {
+void CellCore::settle(const Cell& cell) {
     settled_->cells.push_back(cell.origin);
     settled_cost.add(cell.cost);
     dimensions[cell.dimension].turn_on(cell);
 }
 
 // Makes an item of the cells from `first` on, or settles them if its limits leave no choice.
-void Core::add_item(Index origin, Index first, Limits limits) {
+void CellCore::add_item(Index origin, Index first, Limits limits) {
     const auto last = static_cast<Index>(cells.size());
     const auto size = static_cast<int>(last - first);
     limits = {std::max(limits.least, 0), std::min(limits.most, size)};
@@ -119,7 +121,7 @@ void Core::add_item(Index origin, Index first, Limits limits) {
     cells.resize(first);
 }
 
-void Core::finish(Effort& effort) {
+void CellCore::finish(WorkCounter& effort) {
     effort.spend(100 * model->m);
     LowerSum total = settled_cost;
     std::vector<double> costs(model->m);
@@ -140,11 +142,11 @@ void Core::finish(Effort& effort) {
     }
 }
 
-double Core::allowance(double threshold) const {
+double CellCore::allowance(double threshold) const {
     return static_cast<double>(threshold - bound) * (1 + 16 * epsilon);
 }
 
-Core Core::within(double threshold, Effort& effort) const {
+CellCore CellCore::within(double threshold, WorkCounter& effort) const {
     const double allowed = std::max(0.0, allowance(threshold));
     std::vector<State> states(cells.size());
     for (size_t k = 0; k < cells.size(); ++k) {
@@ -153,11 +155,11 @@ Core Core::within(double threshold, Effort& effort) const {
                                                   : State::open;
         effort.spend(1);
     }
-    return Core(*this, states, effort);
+    return CellCore(*this, states, effort);
 }
 
 // A close lower bound on the cost of a solution, in time that does not grow with the settled cells.
-double Core::least_cost(const Switches& on, Effort& effort) const {
+double CellCore::least_cost(const Switches& on, WorkCounter& effort) const {
     LowerSum total = settled_cost;
     std::vector<Dimension> filled = dimensions;
     for (size_t k = 0; k < cells.size(); ++k) {
@@ -179,7 +181,7 @@ double Core::least_cost(const Switches& on, Effort& effort) const {
     return rounded_down(total.value());
 }
 
-Switches Core::expand(const Switches& on) const {
+Switches CellCore::expand(const Switches& on) const {
     Switches switches(model->n * model->m);
     for (const Settled* list = settled_.get(); list; list = list->earlier.get()) {
         for (const Index cell : list->cells) switches[cell] = 1;
@@ -188,7 +190,7 @@ Switches Core::expand(const Switches& on) const {
     return switches;
 }
 
-Switches Core::cheapest(Effort& effort) const {
+Switches CellCore::cheapest(WorkCounter& effort) const {
     Switches on(cells.size());
     for (const Item& item : items) {
         int count = 0;
@@ -201,7 +203,7 @@ Switches Core::cheapest(Effort& effort) const {
     return expand(on);
 }
 
-void Core::offer(const Switches& on, Incumbent& incumbent, Effort& effort) const {
+void CellCore::offer(const Switches& on, Incumbent& incumbent, WorkCounter& effort) const {
     effort.spend(8 * cells.size() + 40 * model->m);
     const double cost = least_cost(on, effort);
     if (cost < infinity && cost <= incumbent.cutoff()) model->offer(expand(on), incumbent, effort);

@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "lower_sum.hpp"
-#include "model.hpp"
+#include "assignment/lower_sum.hpp"
+#include "assignment/model.hpp"
 
 namespace coverpack::assignment {
 
@@ -15,7 +15,7 @@ enum class State : uint8_t { off, on, open };
 // At those prices a cell that is on prefers one end of its window, and a dimension's total prefers its demand
 // or its capacity. What the cells then supply beyond that total is the excess. Stretches, which move a cell
 // or the total off its preferred end, must cancel it. Quantities are in lots; costs are rounded down.
-struct Core {
+struct CellCore {
     struct Cell {
         double cost;      // of being on, at the preferred end
         double slope;     // the cost of each unit of stretch
@@ -49,12 +49,12 @@ struct Core {
     };
 
     // The whole problem at these prices.
-    Core(const Model& model, const std::vector<double>& prices, Effort& effort);
+    CellCore(const Model& model, const std::vector<double>& prices, WorkCounter& effort);
     // What is left of `wider` once the cells that are not open are settled.
-    Core(const Core& wider, const std::vector<State>& states, Effort& effort);
+    CellCore(const CellCore& wider, const std::vector<State>& states, WorkCounter& effort);
 
     // What is left for solutions that cost at most `threshold`.
-    Core within(double threshold, Effort& effort) const;
+    CellCore within(double threshold, WorkCounter& effort) const;
 
     // How far such a solution may lie above the bound.
     double allowance(double threshold) const;
@@ -63,10 +63,10 @@ struct Core {
     double to_drop(const Cell& cell) const { return std::max(0.0, items[cell.item].enter - cell.cost); }
 
     // The problem's switches with each item on its cheapest cells.
-    Switches cheapest(Effort& effort) const;
+    Switches cheapest(WorkCounter& effort) const;
 
     // Offers the solution with these cells on, which must respect the items' limits.
-    void offer(const Switches& on, Incumbent& incumbent, Effort& effort) const;
+    void offer(const Switches& on, Incumbent& incumbent, WorkCounter& effort) const;
 
     const Model* model;
     std::vector<Cell> cells;
@@ -84,9 +84,9 @@ struct Core {
 
     void settle(const Cell& cell);
     void add_item(Index origin, Index first, Limits limits);
-    void finish(Effort& effort);
+    void finish(WorkCounter& effort);
     Switches expand(const Switches& on) const;
-    double least_cost(const Switches& on, Effort& effort) const;
+    double least_cost(const Switches& on, WorkCounter& effort) const;
 
     std::shared_ptr<Settled> settled_ = std::make_shared<Settled>();
     bool possible_ = true;

@@ -13,10 +13,10 @@ struct Stopped {};
 
 // Counts one thread's work, in units of a few nanoseconds. Sharing out work by this count, and not by the
 // clock, makes every run take the same path.
-class Effort {
+class WorkCounter {
   public:
     // `threads` is how many it may use itself: one, if it runs beside others.
-    Effort(Monitor& monitor, size_t threads) : monitor_(&monitor), threads_(threads) {}
+    WorkCounter(Monitor& monitor, size_t threads) : monitor_(&monitor), threads_(threads) {}
 
     void spend(uint64_t work) {
         spent_ += work;
@@ -52,7 +52,7 @@ class Effort {
 
 // A sort that the monitor can stop.
 template <class Value, class Less>
-void sort(std::vector<Value>& values, Effort& effort, Less less) {
+void sort(std::vector<Value>& values, WorkCounter& effort, Less less) {
     std::sort(values.begin(), values.end(), [&](const Value& a, const Value& b) {
         effort.spend(1);
         return less(a, b);

@@ -1,4 +1,4 @@
-#include "model.hpp"
+#include "assignment/model.hpp"
 
 #include <new>
 #include <numeric>
@@ -20,7 +20,7 @@ struct Room {
 
 // Adds up to `amount` to the quantities, cheapest room first, and returns what it added.
 // It halves the rooms around their median, which takes linear time where a sort would not.
-Int128 pour(Room* first, Room* last, Int128 amount, std::vector<double>& quantities, Effort& effort) {
+Int128 pour(Room* first, Room* last, Int128 amount, std::vector<double>& quantities, WorkCounter& effort) {
     Int128 left = amount;
     while (first < last && left > 0) {
         Room* middle = first + (last - first) / 2;
@@ -43,7 +43,7 @@ Int128 pour(Room* first, Room* last, Int128 amount, std::vector<double>& quantit
 
 }  // namespace
 
-Model::Model(const Problem& problem, const Incumbent& blank, Effort& effort)
+Model::Model(const Problem& problem, const Incumbent& blank, WorkCounter& effort)
     : problem(problem),
       blank(blank),
       n(problem.n),
@@ -85,7 +85,7 @@ Model::Model(const Problem& problem, const Incumbent& blank, Effort& effort)
     }
 }
 
-void Model::offer(Switches switches, Incumbent& incumbent, Effort& effort) const {
+void Model::offer(Switches switches, Incumbent& incumbent, WorkCounter& effort) const {
     std::vector<double> quantities(n * m);
     std::vector<std::vector<Room>> rooms(m);
     std::vector<Int128> totals(m);

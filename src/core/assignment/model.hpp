@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "assignment/effort.hpp"
 #include "base/incumbent.hpp"
 #include "base/problem.hpp"
-#include "effort.hpp"
 
 namespace coverpack::assignment {
 
@@ -23,7 +23,7 @@ inline bool usable(const Window& window) { return window.lower <= window.upper &
 struct Model {
     static constexpr size_t least_memory = 1 << 20;  // granted whatever the limit
 
-    Model(const Problem& problem, const Incumbent& blank, Effort& effort);
+    Model(const Problem& problem, const Incumbent& blank, WorkCounter& effort);
 
     // A cell's useful window, with its fixed cost as the offset.
     Window window(size_t item, size_t dimension) const {
@@ -34,7 +34,7 @@ struct Model {
     }
 
     // Gives the cells that are on their cheapest quantities and offers the result, if there are any that fit.
-    void offer(Switches switches, Incumbent& incumbent, Effort& effort) const;
+    void offer(Switches switches, Incumbent& incumbent, WorkCounter& effort) const;
 
     const Problem& problem;
     const Incumbent blank;  // with the gap, but no solution or bound: the start of any other incumbent

@@ -1,14 +1,14 @@
-#include "solve.hpp"
+#include "assignment/solve.hpp"
 
 #include <utility>
 
-#include "costless.hpp"
-#include "neighbourhoods.hpp"
-#include "pool.hpp"
-#include "proof.hpp"
-#include "root.hpp"
-#include "separate.hpp"
-#include "team.hpp"
+#include "assignment/bounds/linear_relaxation.hpp"
+#include "assignment/bounds/surrogate.hpp"
+#include "assignment/heuristics/borrowed_costs.hpp"
+#include "assignment/heuristics/neighbourhood_search.hpp"
+#include "assignment/separate_dimensions.hpp"
+#include "assignment/team.hpp"
+#include "assignment/tree/probing.hpp"
 
 namespace coverpack::assignment {
 namespace {
@@ -18,7 +18,7 @@ constexpr uint64_t first_turn = 100'000, longest_turn = 100'000'000;
 // The neighbourhood searches, one a thread, and how much of each turn they have earned.
 class Explorers {
   public:
-    void take_turn(const Root& root, const Hints& hints, Incumbent& incumbent, Effort& effort,
+    void take_turn(const Root& root, const WarmStart& warm, Incumbent& incumbent, WorkCounter& effort,
                    uint64_t turn) {
         const Model& model = *root.core.model;
         constexpr size_t ample_memory = 64 << 20;
@@ -29,8 +29,8 @@ class Explorers {
         const Switches& centre = incumbent.found() ? incumbent.solution().selected : root.rounded;
         const auto work = static_cast<uint64_t>(share_ * static_cast<double>(turn)) / count;
         const double before = incumbent.cutoff();
-        run_team(model, count, incumbent, effort, [&](size_t k, Incumbent& own, Effort& spent) {
-            explorers_[k].explore(root.core, centre, hints, memory / count, own, spent, work);
+        run_team(model, count, incumbent, effort, [&](size_t k, Incumbent& own, WorkCounter& spent) {
+            explorers_[k].explore(root.core, centre, warm, memory / count, own, spent, work);
         });
         // Any search improves on the first few solutions, so only later turns tell.
         if (turn < 30 * first_turn) return;
@@ -40,14 +40,14 @@ class Explorers {
   private:
     static constexpr double least_share = 0.15;
 
-    std::vector<Neighbourhoods> explorers_;
+    std::vector<NeighbourhoodSearch> explorers_;
     double share_ = least_share;
 };
 
 // Takes turns, of growing length, at better solutions and at a better bound.
-void search(Root& root, std::optional<Split> split, Incumbent& incumbent, Effort& effort) {
+void search(Root& root, std::optional<SurrogatePacking> split, Incumbent& incumbent, WorkCounter& effort) {
     Explorers explorers;
-    Proof proof(*root.core.model);
+    Probing probing(*root.core.model);
     double narrowed_for = infinity;
     for (uint64_t turn = first_turn; !incumbent.closed(); turn = std::min(turn + turn / 2, longest_turn)) {
         if (split) split->advance(incumbent, effort, turn);
@@ -56,27 +56,28 @@ void search(Root& root, std::optional<Split> split, Incumbent& incumbent, Effort
             narrowed_for = incumbent.cost().nearest();
             root.core = root.core.within(std::nextafter(narrowed_for, infinity), effort);
         }
-        explorers.take_turn(root, proof.hints(), incumbent, effort, turn);
-        proof.advance(root.core, incumbent, effort, turn);
+        explorers.take_turn(root, probing.warm(), incumbent, effort, turn);
+        probing.advance(root.core, incumbent, effort, turn);
     }
 }
 
-void run(const Problem& problem, Incumbent& incumbent, Effort& effort) {
+void run(const Problem& problem, Incumbent& incumbent, WorkCounter& effort) {
     const Model model(problem, incumbent, effort);
     if (!model.possible) return incumbent.close();
     std::optional<Root> root = solve_root(model, incumbent, effort);
     if (incumbent.closed()) return;
     solve_separately(model, incumbent, effort.monitor());
     if (incumbent.closed()) return;
-    std::optional<Split> split = solve_pooled(model, incumbent, effort);
-    if (model.ceiling == 0 && !split && !incumbent.closed()) solve_costless(model, incumbent, effort);
+    std::optional<SurrogatePacking> split = solve_surrogate(model, incumbent, effort);
+    if (model.ceiling == 0 && !split && !incumbent.closed())
+        solve_with_borrowed_costs(model, incumbent, effort);
     search(*root, std::move(split), incumbent, effort);
 }
 
 }  // namespace
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
-    Effort effort(monitor, monitor.threads());
+    WorkCounter effort(monitor, monitor.threads());
     try {
         run(problem, incumbent, effort);
     } catch (const Stopped&) {

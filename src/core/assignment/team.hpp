@@ -2,13 +2,13 @@
 
 #include <vector>
 
+#include "assignment/model.hpp"
 #include "base/parallel.hpp"
-#include "model.hpp"
 
 namespace coverpack::assignment {
 
 // Threads pay for their start only in a run that has already taken a few milliseconds.
-inline size_t team_size(const Effort& effort) {
+inline size_t team_size(const WorkCounter& effort) {
     return effort.spent() > 2'000'000 ? effort.monitor().threads() : 1;
 }
 
@@ -16,13 +16,13 @@ inline size_t team_size(const Effort& effort) {
 // not depend on timing: each task has an incumbent of its own, which starts with the best cost but no
 // solution, and their finds are merged in order afterwards.
 template <class Task>
-void run_team(const Model& model, size_t count, Incumbent& incumbent, Effort& effort, Task task) {
+void run_team(const Model& model, size_t count, Incumbent& incumbent, WorkCounter& effort, Task task) {
     if (count == 1) return task(0, incumbent, effort);
     struct alignas(64) Member {
         Incumbent incumbent;
-        Effort effort;
+        WorkCounter effort;
     };
-    Member start{model.blank, Effort(effort.monitor(), 1)};
+    Member start{model.blank, WorkCounter(effort.monitor(), 1)};
     if (incumbent.found()) start.incumbent.offer({}, incumbent.cost());
     start.incumbent.raise_bound(incumbent.bound());
     std::vector<Member> members(count, start);

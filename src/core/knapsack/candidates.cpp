@@ -1,4 +1,4 @@
-#include "candidates.hpp"
+#include "knapsack/candidates.hpp"
 
 #include <array>
 
@@ -8,7 +8,7 @@ namespace coverpack::knapsack {
 namespace {
 
 // Marks the items whose penalty is below the limit for their switch.
-COVERPACK_VECTORISED Marks below(const Relaxation& relaxation, size_t start, size_t end, double if_off,
+COVERPACK_VECTORISED Marks below(const GreedyRelaxation& relaxation, size_t start, size_t end, double if_off,
                                  double if_on) {
     const size_t size = std::min(block_size, end - start);
     const double *base = &relaxation.base[start], *penalty = &relaxation.penalty[start];
@@ -20,14 +20,14 @@ COVERPACK_VECTORISED Marks below(const Relaxation& relaxation, size_t start, siz
 
 }  // namespace
 
-std::vector<size_t> nearest_items(const Problem& problem, const Relaxation& relaxation, size_t count,
-                                  Budget& budget) {
+std::vector<size_t> nearest_items(const Problem& problem, const GreedyRelaxation& relaxation, size_t count,
+                                  WorkCounter& effort) {
     std::array<std::vector<Candidate>, 2> best;  // off and on, by rising penalty
     for (auto& side : best) side.assign(count, {0, infinity});
     for (size_t start = 0; start < problem.n; start += block_size) {
         const Marks marks =
             below(relaxation, start, problem.n, best[0].back().penalty, best[1].back().penalty);
-        for_each_mark(marks, [&](size_t k) {
+        for_each_bit(marks, [&](size_t k) {
             const Candidate found{start + k, relaxation.penalty[start + k]};
             auto& side = best[relaxation.base[found.item] > 0];
             if (found.penalty >= side.back().penalty) return;
@@ -36,7 +36,7 @@ std::vector<size_t> nearest_items(const Problem& problem, const Relaxation& rela
                 side[place] = side[place - 1];
             side[place] = found;
         });
-        budget.spend(block_size / 8);
+        effort.spend(block_size / 8);
     }
     std::vector<size_t> items;
     items.reserve(2 * count);
@@ -48,15 +48,15 @@ std::vector<size_t> nearest_items(const Problem& problem, const Relaxation& rela
     return items;
 }
 
-std::vector<Candidate> list_candidates(const Problem& problem, const Relaxation& relaxation, double allowance,
-                                       Budget& budget) {
+std::vector<Candidate> list_candidates(const Problem& problem, const GreedyRelaxation& relaxation,
+                                       double allowance, WorkCounter& effort) {
     const double limit = std::nextafter(allowance, infinity);
     std::vector<Candidate> candidates;
     candidates.reserve(std::min<size_t>(problem.n, 1024));
     for (size_t start = 0; start < problem.n; start += block_size) {
-        for_each_mark(below(relaxation, start, problem.n, limit, limit),
-                      [&](size_t k) { candidates.push_back({start + k, relaxation.penalty[start + k]}); });
-        budget.spend(block_size / 8);
+        for_each_bit(below(relaxation, start, problem.n, limit, limit),
+                     [&](size_t k) { candidates.push_back({start + k, relaxation.penalty[start + k]}); });
+        effort.spend(block_size / 8);
     }
     return candidates;
 }
@@ -76,8 +76,8 @@ std::vector<size_t> items_of(const std::vector<Candidate>& candidates) {
     return items;
 }
 
-std::optional<size_t> find_giant(const Problem& problem, const Relaxation& relaxation,
-                                 const std::vector<Candidate>& candidates, Budget& budget) {
+std::optional<size_t> find_giant(const Problem& problem, const GreedyRelaxation& relaxation,
+                                 const std::vector<Candidate>& candidates, WorkCounter& effort) {
     if (candidates.size() < 32) return std::nullopt;
     const auto size = [&](const Candidate& candidate) {
         return problem.useful_window(candidate.item, 0).upper;
@@ -90,14 +90,14 @@ std::optional<size_t> find_giant(const Problem& problem, const Relaxation& relax
     for (const Candidate& candidate : candidates) {
         rivals += 4 * size(candidate) >= size(*tied);
         if (rivals > std::min<size_t>(32, candidates.size() / 4)) return std::nullopt;
-        budget.spend(1);
+        effort.spend(1);
     }
     return tied->item;
 }
 
 // The best candidates often have much the same size. The spread supplies the large steps that they lack.
-Choice choose_core(const std::vector<Candidate>& candidates, const Relaxation& relaxation, size_t count,
-                   Budget& budget) {
+CoreItems choose_core(const std::vector<Candidate>& candidates, const GreedyRelaxation& relaxation,
+                      size_t count, WorkCounter& effort) {
     if (candidates.size() <= 6 * count) return {items_of(candidates), infinity};
     // Where the bound on the count has levelled the penalties, those of the relaxation break the ties.
     const auto rank = [&](const Candidate& c) { return c.penalty + 1e-3 * relaxation.penalty[c.item]; };
@@ -106,12 +106,12 @@ Choice choose_core(const std::vector<Candidate>& candidates, const Relaxation& r
     for (auto& side : sides) side.reserve(candidates.size());
     for (const Candidate& candidate : candidates)
         sides[relaxation.base[candidate.item] > 0].push_back(candidate);
-    budget.spend(candidates.size());
-    Choice choice{{}, infinity};
+    effort.spend(candidates.size());
+    CoreItems choice{{}, infinity};
     choice.items.reserve(4 * count);
     for (auto& side : sides) {
         if (side.size() > 2 * count) {
-            std::partial_sort(side.begin(), side.begin() + count, side.end(), budget.metered(better));
+            std::partial_sort(side.begin(), side.begin() + count, side.end(), effort.metered(better));
             const size_t others = side.size() - count;
             for (size_t k = 0; k < count; ++k)
                 std::swap(side[count + k], side[count + (2 * k + 1) * others / (2 * count)]);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "relaxation.hpp"
+#include "knapsack/relaxation.hpp"
 
 namespace coverpack::knapsack {
 
@@ -13,12 +13,12 @@ struct Candidate {
 };
 
 // The items with the least penalties: up to `count` that are on, and as many that are off.
-std::vector<size_t> nearest_items(const Problem& problem, const Relaxation& relaxation, size_t count,
-                                  Budget& budget);
+std::vector<size_t> nearest_items(const Problem& problem, const GreedyRelaxation& relaxation, size_t count,
+                                  WorkCounter& effort);
 
 // The items whose penalties are within the allowance, in order.
-std::vector<Candidate> list_candidates(const Problem& problem, const Relaxation& relaxation, double allowance,
-                                       Budget& budget);
+std::vector<Candidate> list_candidates(const Problem& problem, const GreedyRelaxation& relaxation,
+                                       double allowance, WorkCounter& effort);
 
 void drop_beyond(std::vector<Candidate>& candidates, double allowance);
 
@@ -26,16 +26,16 @@ std::vector<size_t> items_of(const std::vector<Candidate>& candidates);
 
 // The item that the relaxation takes in part, if it dwarfs nearly all candidates. So many of them would
 // have to make up for it that the problem is better solved twice, with it and without, at a new price each.
-std::optional<size_t> find_giant(const Problem& problem, const Relaxation& relaxation,
-                                 const std::vector<Candidate>& candidates, Budget& budget);
+std::optional<size_t> find_giant(const Problem& problem, const GreedyRelaxation& relaxation,
+                                 const std::vector<Candidate>& candidates, WorkCounter& effort);
 
-struct Choice {
+struct CoreItems {
     std::vector<size_t> items;
     double least_left_out;  // penalty; infinite if all candidates were chosen
 };
 
 // Of the candidates that are on, and of those that are off, the `count` best and a spread of the others.
-Choice choose_core(const std::vector<Candidate>& candidates, const Relaxation& relaxation, size_t count,
-                   Budget& budget);
+CoreItems choose_core(const std::vector<Candidate>& candidates, const GreedyRelaxation& relaxation,
+                      size_t count, WorkCounter& effort);
 
 }  // namespace coverpack::knapsack

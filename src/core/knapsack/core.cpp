@@ -1,4 +1,4 @@
-#include "core.hpp"
+#include "knapsack/core.hpp"
 
 #include <tuple>
 
@@ -20,25 +20,26 @@ struct Ranked {
 
 }  // namespace
 
-void Core::share(const Bundle& bundle, int64_t quantity, std::vector<Change>& changes) const {
-    for (int64_t copy = 0; copy < bundle.copies; ++copy) {
-        const int64_t part = quantity / bundle.copies + (copy < quantity % bundle.copies);
-        changes.push_back({items[bundle.first + copy], static_cast<double>(part)});
+void KnapsackCore::share(const Batch& batch, int64_t quantity, std::vector<Change>& changes) const {
+    for (int64_t copy = 0; copy < batch.copies; ++copy) {
+        const int64_t part = quantity / batch.copies + (copy < quantity % batch.copies);
+        changes.push_back({items[batch.first + copy], static_cast<double>(part)});
     }
 }
 
-int64_t span_of(const Problem& problem, const Relaxation& relaxation, const std::vector<size_t>& items) {
+int64_t span_of(const Problem& problem, const GreedyRelaxation& relaxation,
+                const std::vector<size_t>& items) {
     Int128 span = std::abs(relaxation.missing) + 1;
     for (const size_t index : items) span += whole(item_at(problem, index).upper);
     if (span > Int128{1} << 60) throw GiveUp{};
     return static_cast<int64_t>(span);
 }
 
-Core build_core(const Problem& problem, const Relaxation& relaxation, std::vector<size_t> items,
-                double allowance, Budget& budget) {
-    std::sort(items.begin(), items.end(), budget.metered(std::less<>()));
+KnapsackCore build_core(const Problem& problem, const GreedyRelaxation& relaxation, std::vector<size_t> items,
+                        double allowance, WorkCounter& effort) {
+    std::sort(items.begin(), items.end(), effort.metered(std::less<>()));
     const int64_t span = span_of(problem, relaxation, items);
-    Curve curve = build_curve(problem, relaxation, items, span, allowance, budget);
+    FillCurve curve = build_curve(problem, relaxation, items, span, allowance, effort);
 
     // Reduced costs rule out most states, if they are large enough. If not, it is mainly weight that does.
     double penalties = 0;
@@ -51,23 +52,23 @@ Core build_core(const Problem& problem, const Relaxation& relaxation, std::vecto
         const double size = std::max(1.0, item.supply_at(relaxation.price));
         const double rank = by_size ? -size : relaxation.penalty[index] / size;
         ranked.push_back({rank, item, relaxation.base[index], index});
-        budget.spend(4);
+        effort.spend(4);
     }
-    std::sort(ranked.begin(), ranked.end(), budget.metered(std::less<>()));
+    std::sort(ranked.begin(), ranked.end(), effort.metered(std::less<>()));
 
-    std::vector<Bundle> bundles;
-    bundles.reserve(ranked.size());
+    std::vector<Batch> batches;
+    batches.reserve(ranked.size());
     for (size_t first = 0, end = 0; first < ranked.size();) {
         for (; end < ranked.size() && ranked[end].kind() == ranked[first].kind(); ++end)
             items[end] = ranked[end].index;
         for (size_t size = 1; first < end; size *= 2) {
             const size_t copies = std::min(size, end - first);
-            bundles.push_back({ranked[first].item, ranked[first].base, first, static_cast<int64_t>(copies)});
+            batches.push_back({ranked[first].item, ranked[first].base, first, static_cast<int64_t>(copies)});
             first += copies;
         }
-        budget.spend(4);
+        effort.spend(4);
     }
-    return {std::move(items), std::move(bundles), std::move(curve), span};
+    return {std::move(items), std::move(batches), std::move(curve), span};
 }
 
 }  // namespace coverpack::knapsack

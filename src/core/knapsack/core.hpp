@@ -2,33 +2,33 @@
 
 #include <vector>
 
-#include "curve.hpp"
+#include "knapsack/fill_curve.hpp"
 
 namespace coverpack::knapsack {
 
-// Identical items that act as one. Bundles of 1, 2, 4... copies can make up any number of them.
-struct Bundle {
+// Identical items that act as one. Batches of 1, 2, 4... copies can make up any number of them.
+struct Batch {
     Item item;
     double base;   // of each copy
-    size_t first;  // position in Core::items
+    size_t first;  // position in KnapsackCore::items
     int64_t copies;
 };
 
 // The problem that is left when only some items may flip their switches.
-struct Core {
+struct KnapsackCore {
     std::vector<size_t> items;
-    std::vector<Bundle> bundles;  // by rising reduced cost a unit, or else by falling size
-    Curve curve;
+    std::vector<Batch> batches;  // by rising reduced cost a unit, or else by falling size
+    FillCurve curve;
     int64_t span;  // the curve never has to move further
 
-    // Appends the changes that make a bundle supply `quantity` in all, with every copy on unless it is 0.
-    void share(const Bundle& bundle, int64_t quantity, std::vector<Change>& changes) const;
+    // Appends the changes that make a batch supply `quantity` in all, with every copy on unless it is 0.
+    void share(const Batch& batch, int64_t quantity, std::vector<Change>& changes) const;
 };
 
-Core build_core(const Problem& problem, const Relaxation& relaxation, std::vector<size_t> items,
-                double allowance, Budget& budget);
+KnapsackCore build_core(const Problem& problem, const GreedyRelaxation& relaxation, std::vector<size_t> items,
+                        double allowance, WorkCounter& effort);
 
 // The most that the items outside these ever have to make up for.
-int64_t span_of(const Problem& problem, const Relaxation& relaxation, const std::vector<size_t>& items);
+int64_t span_of(const Problem& problem, const GreedyRelaxation& relaxation, const std::vector<size_t>& items);
 
 }  // namespace coverpack::knapsack

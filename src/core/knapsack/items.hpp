@@ -31,7 +31,7 @@ inline constexpr size_t block_size = 64;
 using Marks = uint64_t;
 
 template <class Visit>
-void for_each_mark(Marks marks, Visit visit) {
+void for_each_bit(Marks marks, Visit visit) {
     for (; marks != 0; marks &= marks - 1) visit(static_cast<size_t>(__builtin_ctzll(marks)));
 }
 
@@ -64,7 +64,7 @@ struct Block {
         }
         for (size_t k = 0; problem.forced && k < size; ++k)
             special |= Marks(problem.forced[start + k] != 0) << k;
-        for_each_mark(special, [&](size_t k) {
+        for_each_bit(special, [&](size_t k) {
             if (lower[k] > upper[k] || problem.excluded(start + k))
                 lower[k] = upper[k] = unit[k] = fixed[k] = 0;
             hurdle[k] = -infinity;

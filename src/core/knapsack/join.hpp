@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "menu.hpp"
+#include "knapsack/move_table.hpp"
 
 namespace coverpack::knapsack {
 
@@ -16,8 +16,9 @@ struct Match {
 // The cheapest way for a state of each front and the leg to weigh `aim` together, in linear time.
 // As the left weight rises, a window slides down the right front. The queue holds its future minima.
 template <class Cost>
-std::optional<Match<Cost>> join(const Front<Cost>& left, const Front<Cost>& right, const Leg<Cost>& leg,
-                                int64_t aim, Buffer<size_t>& queue, Budget& budget) {
+std::optional<Match<Cost>> join(const ParetoStates<Cost>& left, const ParetoStates<Cost>& right,
+                                const Leg<Cost>& leg, int64_t aim, Buffer<size_t>& queue,
+                                WorkCounter& effort) {
     const auto value = [&](const State<Cost>& state) { return state.cost - leg.slope * state.weight; };
     const Cost constant = leg.offset + leg.slope * aim;
     std::optional<Match<Cost>> best;
@@ -26,14 +27,14 @@ std::optional<Match<Cost>> join(const Front<Cost>& left, const Front<Cost>& righ
     for (size_t k = 0; k < left.size() && (next > 0 || head < tail); ++k) {
         const int64_t lacking = aim - left[k].weight, least = lacking - leg.to, most = lacking - leg.from;
         for (; next > 0 && right[next - 1].weight >= least; --next) {
-            budget.spend(1);
+            effort.spend(1);
             if (right[next - 1].weight > most) continue;
             const Cost entering = value(right[next - 1]);
             while (head < tail && value(right[queue[tail - 1]]) >= entering) --tail;
             queue[tail++] = next - 1;
         }
         while (head < tail && right[queue[head]].weight > most) ++head;
-        budget.spend(1);
+        effort.spend(1);
         if (head == tail) continue;
         const State<Cost>& partner = right[queue[head]];
         const Cost cost = value(left[k]) + value(partner) + constant;

@@ -1,4 +1,4 @@
-#include "price.hpp"
+#include "knapsack/price.hpp"
 
 #include <cmath>
 
@@ -29,13 +29,13 @@ COVERPACK_VECTORISED double sift(const Problem& problem, size_t start, Bracket b
         first |= Marks((opens >= bracket.low) & (opens <= bracket.high) & (opened > 0)) << k;
         second |= Marks((unit >= bracket.low) & (unit <= bracket.high) & (rest > 0)) << k;
     }
-    for_each_mark(first, [&](size_t k) { *found++ = {rate[k], width[k]}; });
-    for_each_mark(second, [&](size_t k) { *found++ = {block.unit[k], block.upper[k] - width[k]}; });
+    for_each_bit(first, [&](size_t k) { *found++ = {rate[k], width[k]}; });
+    for_each_bit(second, [&](size_t k) { *found++ = {block.unit[k], block.upper[k] - width[k]}; });
     return below;
 }
 
 // Brackets the rate from a sample, with a margin of about three standard errors.
-Bracket estimate(const Problem& problem, double amount, Budget& budget) {
+Bracket estimate(const Problem& problem, double amount, WorkCounter& effort) {
     if (problem.n < 400) return {};
     const auto count = static_cast<size_t>(3 * std::sqrt(problem.n));
     std::vector<Piece> pieces;
@@ -51,13 +51,13 @@ Bracket estimate(const Problem& problem, double amount, Budget& budget) {
     }
     const double share = amount * count / problem.n, margin = 1.4 * std::sqrt(squares);
     std::vector<Piece> copy = pieces;
-    return {std::max(lowest, clearing_rate(copy, share - margin, budget)),
-            clearing_rate(pieces, share + margin, budget)};
+    return {std::max(lowest, clearing_rate(copy, share - margin, effort)),
+            clearing_rate(pieces, share + margin, effort)};
 }
 
 // The clearing rate of all items. Sums of whole widths are exact up to the amount, so infinities are too.
-double rate_for(const Problem& problem, double amount, Budget& budget) {
-    Bracket bracket = estimate(problem, amount, budget);
+double rate_for(const Problem& problem, double amount, WorkCounter& effort) {
+    Bracket bracket = estimate(problem, amount, effort);
     std::vector<Piece> pieces;
     pieces.reserve(std::min<size_t>(problem.n, 4096));
     while (true) {
@@ -67,9 +67,9 @@ double rate_for(const Problem& problem, double amount, Budget& budget) {
             Piece found[2 * block_size], *end = found;
             below += sift(problem, start, bracket, end);
             pieces.insert(pieces.end(), found, end);
-            budget.spend(block_size / 4);
+            effort.spend(block_size / 4);
         }
-        const double rate = clearing_rate(pieces, amount - below, budget);
+        const double rate = clearing_rate(pieces, amount - below, effort);
         if (rate == -infinity && bracket.low > lowest) {
             bracket = {lowest, bracket.low};
         } else if (rate == infinity && bracket.high < infinity) {
@@ -82,11 +82,11 @@ double rate_for(const Problem& problem, double amount, Budget& budget) {
 
 }  // namespace
 
-double clearing_rate(std::vector<Piece>& pieces, double amount, Budget& budget) {
+double clearing_rate(std::vector<Piece>& pieces, double amount, WorkCounter& effort) {
     if (amount <= 0) return -infinity;
     uint64_t random = 1;
     for (size_t count = pieces.size(); count > 0;) {
-        budget.spend(count);
+        effort.spend(count);
         const auto draw = [&] {
             random = random * 6364136223846793005u + 1442695040888963407u;
             return pieces[(random >> 32) * count >> 32].rate;
@@ -114,10 +114,10 @@ double clearing_rate(std::vector<Piece>& pieces, double amount, Budget& budget) 
     return infinity;
 }
 
-double find_price(const Problem& problem, double demand, double capacity, Budget& budget) {
-    const double covering = demand > 0 ? rate_for(problem, demand, budget) : -infinity;
+double find_price(const Problem& problem, double demand, double capacity, WorkCounter& effort) {
+    const double covering = demand > 0 ? rate_for(problem, demand, effort) : -infinity;
     if (covering > 0) return covering;
-    return capacity < infinity ? std::min(0.0, rate_for(problem, capacity + 1, budget)) : 0;
+    return capacity < infinity ? std::min(0.0, rate_for(problem, capacity + 1, effort)) : 0;
 }
 
 }  // namespace coverpack::knapsack

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "budget.hpp"
-#include "items.hpp"
+#include "knapsack/buffer.hpp"
+#include "knapsack/items.hpp"
 
 namespace coverpack::knapsack {
 
@@ -21,10 +21,10 @@ inline Piece opening(double lower, double upper, double unit, double fixed) {
 
 // The least rate up to which the pieces supply `amount`: infinite if none does, minus infinity if
 // the amount is not positive. It takes linear time and spoils the pieces.
-double clearing_rate(std::vector<Piece>& pieces, double amount, Budget& budget);
+double clearing_rate(std::vector<Piece>& pieces, double amount, WorkCounter& effort);
 
 // The price of a unit in the linear relaxation: positive if the demand binds, negative if the capacity
 // does, and infinite if the relaxation has no solution.
-double find_price(const Problem& problem, double demand, double capacity, Budget& budget);
+double find_price(const Problem& problem, double demand, double capacity, WorkCounter& effort);
 
 }  // namespace coverpack::knapsack

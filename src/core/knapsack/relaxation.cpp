@@ -1,10 +1,10 @@
-#include "relaxation.hpp"
+#include "knapsack/relaxation.hpp"
 
 #include <numeric>
 #include <vector>
 
 #include "base/vectorised.hpp"
-#include "price.hpp"
+#include "knapsack/price.hpp"
 
 namespace coverpack::knapsack {
 namespace {
@@ -18,12 +18,12 @@ bool requires_unusable(const Problem& problem) {
 }
 
 // A number that divides every possible total.
-int64_t total_step(const Problem& problem, Budget& budget) {
+int64_t total_step(const Problem& problem, WorkCounter& effort) {
     int64_t step = 0;
     for (size_t index = 0; index < problem.n && step != 1; ++index) {
         const Item item = item_at(problem, index);
         step = item.lower < item.upper ? 1 : std::gcd(step, static_cast<int64_t>(item.upper));
-        budget.spend(4);
+        effort.spend(4);
     }
     return std::max<int64_t>(step, 1);
 }
@@ -62,18 +62,18 @@ COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, do
 
 class Builder {
   public:
-    Builder(const Problem& problem, double price, Budget& budget) : problem_(problem), budget_(budget) {
+    Builder(const Problem& problem, double price, WorkCounter& effort) : problem_(problem), effort_(effort) {
         result_.price = price;
         result_.base.reset(new double[problem.n]);
         result_.penalty.reset(new double[problem.n]);
         tied_.reserve(problem.n / block_size + 1);
     }
 
-    Relaxation build(double demand, double capacity) {
+    GreedyRelaxation build(double demand, double capacity) {
         for (size_t start = 0; start < problem_.n; start += block_size) add_block(start);
         Int128 aim = whole(result_.price < 0 ? capacity : demand);
         for (size_t block = 0; block < tied_.size(); ++block) {
-            for_each_mark(tied_[block], [&](size_t k) { settle_tie(block * block_size + k, aim); });
+            for_each_bit(tied_[block], [&](size_t k) { settle_tie(block * block_size + k, aim); });
         }
         if (result_.price == 0 && total_ > aim)
             aim = capacity < infinity ? std::min(total_, whole(capacity)) : total_;
@@ -91,7 +91,7 @@ class Builder {
             choose(problem_, start, result_.price, &result_.base[start], &result_.penalty[start]);
         tied_.push_back(totals.tied);
         result_.flexible |= totals.flexible != 0;
-        budget_.spend(block_size);
+        effort_.spend(block_size);
         if (problem_.whole_money && totals.size < 0x1p53) {
             total_ += whole(totals.quantity);
             result_.cost += Money(whole(totals.cost));
@@ -119,7 +119,7 @@ class Builder {
             total_ += whole(most - quantity);
             quantity = most;
         }
-        budget_.spend(4);
+        effort_.spend(4);
         if (result_.penalty[index] > 0) return;
         const long double variable = (static_cast<long double>(item.unit) - result_.price) * most;
         const long double reduced = item.fixed + variable;
@@ -138,8 +138,8 @@ class Builder {
     }
 
     const Problem& problem_;
-    Budget& budget_;
-    Relaxation result_;
+    WorkCounter& effort_;
+    GreedyRelaxation result_;
     std::vector<Marks> tied_;
     Int128 total_ = 0;
     long double regret_ = 0;
@@ -147,16 +147,16 @@ class Builder {
 
 }  // namespace
 
-std::optional<Relaxation> relax(const Problem& problem, Budget& budget) {
+std::optional<GreedyRelaxation> relax(const Problem& problem, WorkCounter& effort) {
     double demand = problem.demand[0], capacity = problem.capacity[0];
-    if (const auto step = static_cast<double>(total_step(problem, budget)); step > 1) {
+    if (const auto step = static_cast<double>(total_step(problem, effort)); step > 1) {
         demand += std::fmod(step - std::fmod(demand, step), step);
         if (capacity < infinity) capacity -= std::fmod(capacity, step);
     }
     if (demand > capacity || requires_unusable(problem)) return std::nullopt;
-    const double price = find_price(problem, demand, capacity, budget);
+    const double price = find_price(problem, demand, capacity, effort);
     if (std::isinf(price)) return std::nullopt;
-    return Builder(problem, price, budget).build(demand, capacity);
+    return Builder(problem, price, effort).build(demand, capacity);
 }
 
 }  // namespace coverpack::knapsack

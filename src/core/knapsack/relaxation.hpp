@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "budget.hpp"
-#include "items.hpp"
+#include "knapsack/buffer.hpp"
+#include "knapsack/items.hpp"
 
 namespace coverpack::knapsack {
 
@@ -12,7 +12,7 @@ inline constexpr long double fine_epsilon = std::numeric_limits<long double>::ep
 
 // The linear relaxation, and the base: its solution with every item off or at an end of its window.
 // Any solution costs at least `bound` plus the reduced costs of its changes to the base.
-struct Relaxation {
+struct GreedyRelaxation {
     double price = 0;
     double bound = 0;
     std::unique_ptr<double[]> base;     // each item's quantity
@@ -24,6 +24,6 @@ struct Relaxation {
 };
 
 // Nothing if the problem is infeasible.
-std::optional<Relaxation> relax(const Problem& problem, Budget& budget);
+std::optional<GreedyRelaxation> relax(const Problem& problem, WorkCounter& effort);
 
 }  // namespace coverpack::knapsack

@@ -1,8 +1,8 @@
-#include "solve.hpp"
+#include "knapsack/solve.hpp"
 
-#include "candidates.hpp"
-#include "count.hpp"
-#include "search.hpp"
+#include "knapsack/candidates.hpp"
+#include "knapsack/count_bound.hpp"
+#include "knapsack/dynamic_programme.hpp"
 
 namespace coverpack::knapsack {
 namespace {
@@ -14,32 +14,33 @@ constexpr size_t probed_pivots = 8;
 // Splitting is a shortcut for a few giant items. This cap keeps it from turning into enumeration.
 constexpr size_t most_splits = 100;
 
-struct Split {
+struct Branch {
     size_t item;
     bool on_first;
     double bound;  // on both parts
 };
 
 // Searches ever larger cores, until one holds every item that could flip in a better solution.
-class Rounds {
+class ExpandingCore {
   public:
-    Rounds(const Problem& problem, const Relaxation& relaxation, Record& record, Budget& budget)
-        : problem_(problem), relaxation_(relaxation), record_(record), budget_(budget) {}
+    ExpandingCore(const Problem& problem, const GreedyRelaxation& relaxation, DeltaIncumbent& incumbent,
+                  WorkCounter& effort)
+        : problem_(problem), relaxation_(relaxation), incumbent_(incumbent), effort_(effort) {}
 
     // Settles the problem, or else says how to split it.
-    std::optional<Split> run(bool may_split) {
-        if (record_.closed()) return std::nullopt;
-        search_core(nearest_items(problem_, relaxation_, first_count, budget_), probed_pivots);
-        if (record_.closed()) return std::nullopt;
+    std::optional<Branch> run(bool may_split) {
+        if (incumbent_.closed()) return std::nullopt;
+        search_core(nearest_items(problem_, relaxation_, first_count, effort_), probed_pivots);
+        if (incumbent_.closed()) return std::nullopt;
 
-        candidates_ = list_candidates(problem_, relaxation_, record_.allowance(), budget_);
-        count_due_ = budget_.work() + 2 * candidates_.size() + 1000;
-        for (size_t count = first_count; !record_.closed(); count *= 2) {
-            if (const std::optional<Split> split = may_split ? find_split() : std::nullopt) return split;
-            Choice choice = choose_core(candidates_, relaxation_, count, budget_);
-            if (search_core(std::move(choice.items), probed_pivots)) record_.raise(choice.least_left_out);
+        candidates_ = list_candidates(problem_, relaxation_, incumbent_.allowance(), effort_);
+        count_due_ = effort_.work() + 2 * candidates_.size() + 1000;
+        for (size_t count = first_count; !incumbent_.closed(); count *= 2) {
+            if (const std::optional<Branch> split = may_split ? find_split() : std::nullopt) return split;
+            CoreItems choice = choose_core(candidates_, relaxation_, count, effort_);
+            if (search_core(std::move(choice.items), probed_pivots)) incumbent_.raise(choice.least_left_out);
             narrow();
-            if (choice.least_left_out == infinity && !record_.closed()) {
+            if (choice.least_left_out == infinity && !incumbent_.closed()) {
                 if (!search_core(items_of(candidates_), SIZE_MAX)) throw GiveUp{};
                 break;
             }
@@ -48,45 +49,46 @@ class Rounds {
     }
 
   private:
-    std::optional<Split> find_split() {
-        const std::optional<size_t> giant = find_giant(problem_, relaxation_, candidates_, budget_);
+    std::optional<Branch> find_split() {
+        const std::optional<size_t> giant = find_giant(problem_, relaxation_, candidates_, effort_);
         if (!giant) return std::nullopt;
-        return Split{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper, record_.bound()};
+        return Branch{*giant, 2 * relaxation_.missing > item_at(problem_, *giant).upper, incumbent_.bound()};
     }
 
     bool search_core(std::vector<size_t> items, size_t most_pivots) {
-        const Core core = build_core(problem_, relaxation_, std::move(items), record_.allowance(), budget_);
-        return search(core, relaxation_, problem_.whole_money, most_pivots, record_, budget_);
+        const KnapsackCore core =
+            build_core(problem_, relaxation_, std::move(items), incumbent_.allowance(), effort_);
+        return search(core, relaxation_, problem_.whole_money, most_pivots, incumbent_, effort_);
     }
 
     // Drops candidates. Rounding the count is tried whenever the searches have cost about as much as it does.
     void narrow() {
-        if (record_.closed() || record_.allowance() == infinity) return;
-        drop_beyond(candidates_, record_.allowance());
-        const size_t before = budget_.work();
+        if (incumbent_.closed() || incumbent_.allowance() == infinity) return;
+        drop_beyond(candidates_, incumbent_.allowance());
+        const size_t before = effort_.work();
         if (before < count_due_) return;
-        record_.raise(round_count(problem_, relaxation_, candidates_, record_.allowance(), budget_));
-        drop_beyond(candidates_, record_.allowance());
-        count_due_ = budget_.work() + 2 * (budget_.work() - before);
+        incumbent_.raise(round_count(problem_, relaxation_, candidates_, incumbent_.allowance(), effort_));
+        drop_beyond(candidates_, incumbent_.allowance());
+        count_due_ = effort_.work() + 2 * (effort_.work() - before);
     }
 
     const Problem& problem_;
-    const Relaxation& relaxation_;
-    Record& record_;
-    Budget& budget_;
+    const GreedyRelaxation& relaxation_;
+    DeltaIncumbent& incumbent_;
+    WorkCounter& effort_;
     std::vector<Candidate> candidates_;
     size_t count_due_ = 0;  // in work
 };
 
 // The problem, split depth first by forcing items on and off.
-class Parts {
+class GiantBranching {
   public:
-    Parts(const Problem& problem, Incumbent& incumbent, Monitor& monitor)
-        : part_(problem), incumbent_(incumbent), budget_(monitor) {}
+    GiantBranching(const Problem& problem, Incumbent& incumbent, Monitor& monitor)
+        : part_(problem), incumbent_(incumbent), effort_(monitor) {}
 
     // `elsewhere` bounds the parts that wait for this one.
     void settle(double elsewhere) {
-        const std::optional<Split> split = settle_or_split(elsewhere);
+        const std::optional<Branch> split = settle_or_split(elsewhere);
         if (!split) return;
         if (splits_++ == 0) {
             forced_.resize(part_.n);
@@ -101,16 +103,16 @@ class Parts {
     }
 
   private:
-    std::optional<Split> settle_or_split(double elsewhere) {
-        const std::optional<Relaxation> relaxation = relax(part_, budget_);
+    std::optional<Branch> settle_or_split(double elsewhere) {
+        const std::optional<GreedyRelaxation> relaxation = relax(part_, effort_);
         if (!relaxation) return std::nullopt;
-        Record record(part_, *relaxation, elsewhere, incumbent_);
-        return Rounds(part_, *relaxation, record, budget_).run(splits_ < most_splits);
+        DeltaIncumbent incumbent(part_, *relaxation, elsewhere, incumbent_);
+        return ExpandingCore(part_, *relaxation, incumbent, effort_).run(splits_ < most_splits);
     }
 
     Problem part_;
     Incumbent& incumbent_;
-    Budget budget_;
+    WorkCounter effort_;
     std::vector<int8_t> forced_;
     size_t splits_ = 0;
 };
@@ -119,7 +121,7 @@ class Parts {
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
     try {
-        Parts(problem, incumbent, monitor).settle(infinity);
+        GiantBranching(problem, incumbent, monitor).settle(infinity);
         incumbent.close();
     } catch (const GiveUp&) {
         // The caller reads from the monitor and the incumbent how far the search got.

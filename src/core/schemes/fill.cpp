@@ -1,4 +1,4 @@
-#include "fill.hpp"
+#include "schemes/fill.hpp"
 
 namespace coverpack::schemes {
 namespace {

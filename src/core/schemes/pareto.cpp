@@ -1,4 +1,4 @@
-#include "pareto.hpp"
+#include "schemes/pareto.hpp"
 
 #include <algorithm>
 #include <new>

@@ -1,4 +1,4 @@
-#include "patterns.hpp"
+#include "schemes/patterns.hpp"
 
 namespace coverpack::schemes {
 
@@ -11,7 +11,7 @@ Patterns::Patterns(const Problem& problem, const int8_t* decided)
     }
 }
 
-std::optional<std::vector<double>> Patterns::safest(Level* patterns) const {
+std::optional<std::vector<double>> Patterns::safest(End* patterns) const {
     const size_t m = dimensions();
     const bool covering = problem_.sign > 0;
     std::vector<Int128> totals(m);
@@ -21,10 +21,10 @@ std::optional<std::vector<double>> Patterns::safest(Level* patterns) const {
         const auto is_on = [&](int8_t state) { return covering ? state >= 0 : state > 0; };
         const auto count = static_cast<size_t>(std::count_if(decided, decided + switches_, is_on));
         if (count < least(item) || count > most(item)) return std::nullopt;
-        Level* pattern = patterns + item * m;
+        End* pattern = patterns + item * m;
         for (size_t j = 0; j < m; ++j) {
             const bool on = is_on(decided[switches_ == 1 ? 0 : j]);
-            pattern[j] = !on ? Level::off : covering ? Level::upper : Level::lower;
+            pattern[j] = !on ? End::off : covering ? End::upper : End::lower;
         }
         column(item, pattern, weights.data());
         for (size_t j = 0; j < m; ++j) totals[j] += whole(weights[j]);
@@ -37,21 +37,21 @@ std::optional<std::vector<double>> Patterns::safest(Level* patterns) const {
     return spare;
 }
 
-double Patterns::column(size_t item, const Level* pattern, double* weights) const {
+double Patterns::column(size_t item, const End* pattern, double* weights) const {
     const size_t m = dimensions();
     double cost = 0;
     for (size_t j = 0; j < m; ++j) {
         weights[j] = 0;
-        if (pattern[j] == Level::off) continue;
+        if (pattern[j] == End::off) continue;
         const Window window = problem_.useful_window(item * m + j, j);
-        const double quantity = pattern[j] == Level::lower ? window.lower : window.upper;
+        const double quantity = pattern[j] == End::lower ? window.lower : window.upper;
         weights[j] = weight(j, quantity);
         cost += window.unit * quantity + (j < switches_ ? problem_.fixed_cost(item * switches_ + j) : 0);
     }
     return cost;
 }
 
-double Patterns::cheapest(size_t item, const double* prices, Level* pattern, double margin) {
+double Patterns::cheapest(size_t item, const double* prices, End* pattern, double margin) {
     const size_t m = dimensions();
     const double on_cost = 1 - problem_.sign * margin, on_weight = 1 + problem_.sign * margin;
     double sum = 0;
@@ -61,7 +61,7 @@ double Patterns::cheapest(size_t item, const double* prices, Level* pattern, dou
         const double at_lower = unit * window.lower - price * weight(j, window.lower);
         const double at_upper = unit * window.upper - price * weight(j, window.upper);
         const double best = std::min(at_lower, at_upper);
-        pattern[j] = at_upper < at_lower ? Level::upper : Level::lower;
+        pattern[j] = at_upper < at_lower ? End::upper : End::lower;
         sum += best;
         if (switches_ > 1) reduced_[j] = best + on_cost * problem_.fixed_cost(item * m + j);
     }
@@ -69,11 +69,11 @@ double Patterns::cheapest(size_t item, const double* prices, Level* pattern, dou
     reduced_[0] = sum + on_cost * problem_.fixed_cost(item);
     const bool wanted = least(item) > 0 || (reduced_[0] < 0 && most(item) > 0);
     if (decided_[item] > 0 || (decided_[item] == 0 && wanted)) return reduced_[0];
-    std::fill_n(pattern, m, Level::off);
+    std::fill_n(pattern, m, End::off);
     return 0;
 }
 
-double Patterns::choose_cells(size_t item, Level* pattern) {
+double Patterns::choose_cells(size_t item, End* pattern) {
     double value = 0;
     size_t count = 0;
     free_.clear();
@@ -81,22 +81,22 @@ double Patterns::choose_cells(size_t item, Level* pattern) {
         const int8_t state = decided_[item * switches_ + j];
         if (state > 0) value += reduced_[j], ++count;
         if (state == 0) free_.push_back(j);
-        if (state < 0) pattern[j] = Level::off;
+        if (state < 0) pattern[j] = End::off;
     }
     std::sort(free_.begin(), free_.end(), [&](size_t a, size_t b) { return reduced_[a] < reduced_[b]; });
     for (const size_t j : free_) {
         if (count < least(item) || (count < most(item) && reduced_[j] < 0)) {
             value += reduced_[j], ++count;
         } else {
-            pattern[j] = Level::off;
+            pattern[j] = End::off;
         }
     }
     return value;
 }
 
-void Patterns::penalties(size_t item, const Level* pattern, double* rise) const {
+void Patterns::penalties(size_t item, const End* pattern, double* rise) const {
     const int8_t* decided = decided_ + item * switches_;
-    const auto is_on = [&](size_t j) { return pattern[j] != Level::off; };
+    const auto is_on = [&](size_t j) { return pattern[j] != End::off; };
     size_t count = 0;
     for (size_t j = 0; j < switches_; ++j) count += is_on(j);
     // The least that it costs to keep the item's count within its limits after a switch has turned.

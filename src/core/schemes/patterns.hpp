@@ -9,7 +9,7 @@
 namespace coverpack::schemes {
 
 // What a cell supplies at a vertex of its item's polytope. An item's m levels are a pattern.
-enum class Level : uint8_t { off, lower, upper };
+enum class End : uint8_t { off, lower, upper };
 
 // The patterns that each item may take while some switches are decided (1 on, -1 off, 0 free).
 // The problem is covering or packing. Row j reads: sum of `weight` >= `needed`, so packing rows are negated.
@@ -25,17 +25,17 @@ class Patterns {
 
     // Writes each item's most helpful pattern. Returns what they leave to spare in each row, or
     // nothing if there is no solution, which it decides exactly.
-    std::optional<std::vector<double>> safest(Level* patterns) const;
+    std::optional<std::vector<double>> safest(End* patterns) const;
 
     // Returns a pattern's cost and writes its weights.
-    double column(size_t item, const Level* pattern, double* weights) const;
+    double column(size_t item, const End* pattern, double* weights) const;
 
     // Writes the pattern whose cost less its weights at these prices is least, and returns that value.
     // Every term is lowered by `margin` times its size.
-    double cheapest(size_t item, const double* prices, Level* pattern, double margin = 0);
+    double cheapest(size_t item, const double* prices, End* pattern, double margin = 0);
 
     // After `cheapest`: how much its value rises if a free switch is turned the other way.
-    void penalties(size_t item, const Level* pattern, double* rise) const;
+    void penalties(size_t item, const End* pattern, double* rise) const;
 
   private:
     size_t least(size_t item) const { return problem_.is_assignment() ? problem_.min_per_item[item] : 0; }
@@ -43,7 +43,7 @@ class Patterns {
     double weight(size_t dimension, double quantity) const {
         return problem_.sign * std::min(quantity, counted_[dimension]);
     }
-    double choose_cells(size_t item, Level* pattern);
+    double choose_cells(size_t item, End* pattern);
 
     const Problem& problem_;
     const int8_t* decided_;

@@ -1,11 +1,11 @@
-#include "relaxation.hpp"
+#include "schemes/relaxation.hpp"
 
 #include <numeric>
 #include <random>
 #include <utility>
 
-#include "basis.hpp"
-#include "patterns.hpp"
+#include "schemes/patterns.hpp"
+#include "schemes/primal_simplex.hpp"
 
 namespace coverpack::schemes {
 namespace {
@@ -23,7 +23,7 @@ template <class Priced>
 double proved_bound(Patterns& patterns, const std::vector<double>& prices, Priced priced) {
     const size_t m = patterns.dimensions();
     const double margin = 2 * (m + 4) * epsilon;
-    std::vector<Level> pattern(m);
+    std::vector<End> pattern(m);
     long double sum = 0, size = 0;
     const auto add = [&](double term) { sum += term, size += std::abs(term); };
     for (size_t j = 0; j < m; ++j) add(prices[j] * patterns.needed(j));
@@ -47,15 +47,15 @@ void shuffle(Items& items, std::minstd_rand& random) {
 }
 
 // Replaces the safest patterns by the cheapest at these prices, as far as every row stays met.
-void start_near(Patterns& patterns, const double* prices, std::vector<double> spare, std::vector<Level>& keys,
+void start_near(Patterns& patterns, const double* prices, std::vector<double> spare, std::vector<End>& keys,
                 Monitor& monitor) {
     const size_t m = patterns.dimensions();
     std::vector<double> before(m), after(m);
-    std::vector<Level> pattern(m);
+    std::vector<End> pattern(m);
     for (size_t item = 0; item < patterns.items(); ++item) {
         if (item % items_a_poll == 0 && monitor.should_stop()) return;
         if (patterns.is_out(item)) continue;
-        Level* key = &keys[item * m];
+        End* key = &keys[item * m];
         patterns.cheapest(item, prices, pattern.data());
         patterns.column(item, key, before.data());
         patterns.column(item, pattern.data(), after.data());
@@ -69,7 +69,7 @@ void start_near(Patterns& patterns, const double* prices, std::vector<double> sp
 // The primal simplex. It prices the items in turn, so a round costs O(n m) and takes many steps.
 class Simplex {
   public:
-    Simplex(Patterns& patterns, std::vector<Level> keys, const double* prices, Monitor& monitor)
+    Simplex(Patterns& patterns, std::vector<End> keys, const double* prices, Monitor& monitor)
         : patterns_(patterns),
           basis_(patterns, std::move(keys), monitor),
           monitor_(monitor),
@@ -153,7 +153,7 @@ class Simplex {
     }
 
     bool proves(double gap) {
-        const double bound = proved_bound(patterns_, prices(), [](size_t, const Level*) {});
+        const double bound = proved_bound(patterns_, prices(), [](size_t, const End*) {});
         if (bound > best_bound_) best_bound_ = bound, best_prices_ = prices();
         const double cost = basis_.cost(), smaller = std::min(std::abs(cost), std::abs(best_bound_));
         return cost + basis_.cost_of_split_items() - best_bound_ < gap / 2 * smaller;
@@ -166,16 +166,16 @@ class Simplex {
     size_t steps_left_;
     double best_bound_ = -infinity;
     std::vector<double> best_prices_;
-    std::vector<Level> pattern_, best_pattern_;
+    std::vector<End> pattern_, best_pattern_;
     std::vector<double> weights_;
 };
 
 }  // namespace
 
-Relaxation relax(const Problem& problem, const int8_t* decided, const double* prices, double gap,
-                 Monitor& monitor) {
+BasicSolution relax(const Problem& problem, const int8_t* decided, const double* prices, double gap,
+                    Monitor& monitor) {
     Patterns patterns(problem, decided);
-    std::vector<Level> keys(problem.n * problem.m);
+    std::vector<End> keys(problem.n * problem.m);
     const auto spare = patterns.safest(keys.data());
     if (!spare) return {};
     start_near(patterns, prices, *spare, keys, monitor);
@@ -183,13 +183,13 @@ Relaxation relax(const Problem& problem, const int8_t* decided, const double* pr
     simplex.run(gap);
     if (monitor.stopped_by() == Stop::interrupt) return {-infinity, {}, {}, {}};
 
-    Relaxation found{0, simplex.best_prices(), simplex.basis().shares(),
-                     std::vector<double>(problem.switches())};
+    BasicSolution found{0, simplex.best_prices(), simplex.basis().shares(),
+                        std::vector<double>(problem.switches())};
     const size_t switches = patterns.switches_an_item();
-    found.bound = proved_bound(patterns, found.prices, [&](size_t item, const Level* pattern) {
+    found.bound = proved_bound(patterns, found.prices, [&](size_t item, const End* pattern) {
         patterns.penalties(item, pattern, &found.flipped[item * switches]);
         for (size_t j = 0, k = item * switches; j < switches; ++j, ++k) {
-            if ((found.shares[k] > 0.5) != (pattern[j] != Level::off)) found.flipped[k] = 0;
+            if ((found.shares[k] > 0.5) != (pattern[j] != End::off)) found.flipped[k] = 0;
         }
     });
     for (double& penalty : found.flipped) penalty = found.bound + penalty * (1 - 4 * epsilon);

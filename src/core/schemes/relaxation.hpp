@@ -8,7 +8,7 @@
 
 namespace coverpack::schemes {
 
-struct Relaxation {
+struct BasicSolution {
     double bound = infinity;      // proved, whatever the simplex did; infinite if there is no solution
     std::vector<double> prices;   // one a dimension
     std::vector<double> shares;   // one a switch: a basic solution, in which at most m items are split
@@ -18,7 +18,7 @@ struct Relaxation {
 // The LP relaxation of a covering or packing problem with some switches decided (1 on, -1 off, 0 free).
 // It starts from a guess at the prices.
 // A long solve ends early once rounding its solution would prove `gap`, or when the monitor stops.
-Relaxation relax(const Problem& problem, const int8_t* decided, const double* prices, double gap,
-                 Monitor& monitor);
+BasicSolution relax(const Problem& problem, const int8_t* decided, const double* prices, double gap,
+                    Monitor& monitor);
 
 }  // namespace coverpack::schemes

@@ -1,4 +1,4 @@
-#include "uniform.hpp"
+#include "schemes/uniform.hpp"
 
 #include <algorithm>
 #include <utility>

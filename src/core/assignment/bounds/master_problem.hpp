@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "assignment/bounds/bundle.hpp"
+
+namespace coverpack::assignment {
+
+// The step of the bundle method. It weighs each dimension's patterns so that the blend is cheap and comes
+// close to the items' limits, and moves each price from the centre by what its item then lacks.
+class MasterProblem {
+  public:
+    // Sets the relaxation's prices. Returns the bound that the known patterns promise there.
+    double propose(Bundle& bundle, Lagrangian& relaxation, WorkCounter& effort);
+
+  private:
+    // A cell that is on in some of its dimension's patterns, but not in all.
+    struct Disputed {
+        Index item;
+        Bundle::Slots minority;  // the patterns that differ from most
+        double sign;             // 1 if it is on in those, -1 if off
+    };
+
+    struct Count {
+        double least, most, blended;  // of an item's open cells
+    };
+
+    void tally(Bundle& bundle, const Lagrangian& relaxation);
+    double price(const Bundle& bundle, Index item) const;
+    double shift_weight(Bundle& bundle, size_t dimension, std::vector<double>& prices);
+
+    std::vector<Disputed> disputed_;
+    std::vector<size_t> starts_;  // of each dimension's disputed cells
+    std::vector<Count> counts_;
+};
+
+}  // namespace coverpack::assignment

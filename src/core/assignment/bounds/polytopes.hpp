@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "assignment/model.hpp"
+
+namespace coverpack::assignment {
+
+// Where a cell stands at a corner of its item's polytope.
+enum End : uint8_t { at_lower, at_upper, unused };
+
+// An edge of an item's polytope: one cell goes off, another goes to an end, or both.
+struct Move {
+    static constexpr int none = -1;
+
+    double time = infinity;  // how far the prices must go before it pays
+    double rate = 0;         // what it gains for each further step
+    Index item = 0;
+    int leaving = none, entering = none;
+    End end = unused;
+
+    void apply(End* corner) const {
+        if (leaving != none) corner[leaving] = unused;
+        if (entering != none) corner[entering] = end;
+    }
+};
+
+// The items of the linear relaxation. Their costs are shaken a little, as ties would stall the pivots.
+class Polytopes {
+  public:
+    Polytopes(const Model& model, size_t stride, WorkCounter& effort);
+
+    size_t size() const { return size_; }
+    double quantity(size_t item, size_t j, End end) const {
+        return end == unused ? 0 : cells_[item * m_ + j].quantity[end];
+    }
+    // The cost of a corner as given.
+    double cost(size_t item, const End* corner) const;
+
+    void cheapest(size_t item, const double* prices, End* corner);
+    // About how far the prices can change before the item's cheapest corner does.
+    double margin(size_t item, const End* corner, const double* prices);
+    // Clears the steps of a direction that are mere rounding errors beside the others.
+    void drop_noise(std::vector<double>& direction) const;
+    // The first move from the item's cheapest corner that pays as the prices go along `direction`.
+    Move first_move(Index item, const End* corner, const double* prices, const double* direction) const;
+
+  private:
+    struct Cell {
+        double quantity[2], cost[2];  // by End; the costs are infinite if it cannot be used
+    };
+
+    const Model& model_;
+    size_t stride_, size_, m_;
+    std::vector<Cell> cells_;
+    std::vector<double> largest_, costs_;  // one a dimension
+    std::vector<std::pair<double, size_t>> ranked_;
+};
+
+}  // namespace coverpack::assignment

@@ -1,0 +1,190 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "base/money.hpp"
+#include "knapsack/buffer.hpp"
+
+namespace coverpack::knapsack {
+
+// A set of moves, by what it adds to the base.
+template <class Cost>
+struct State {
+    int64_t weight;
+    Cost cost;
+    uint64_t trail;  // low half: a bit for each recent move; high half: its ancestor on the last page
+};
+
+template <class Cost>
+struct Move {
+    int64_t weight;
+    Cost cost;
+    size_t batch;
+    int64_t quantity;  // that the batch then supplies
+};
+
+// Which states are worth keeping.
+struct StateFilter {
+    bool lighter_dominates;  // a state beats every heavier one that costs no less
+    double price;            // of a unit of weight
+    double allowance;        // the most that a reduced cost may be
+
+    template <class Cost>
+    double reduced(int64_t weight, Cost cost) const {
+        return static_cast<double>(cost) - price * weight;
+    }
+};
+
+inline constexpr size_t no_page = SIZE_MAX;
+
+// The moves that the bits of a trail stand for, and the page that its high half points into.
+template <class Cost>
+struct Legend {
+    std::array<const Move<Cost>*, 32> moves{};
+    size_t used = 0, page = no_page;
+};
+
+// The trails of a front at the moment when their bits ran out.
+template <class Cost>
+struct Page {
+    Legend<Cost> legend;
+    Buffer<uint64_t> trails;
+};
+
+// What the fronts of one search share.
+template <class Cost>
+struct Workspace {
+    explicit Workspace(WorkCounter& effort) : effort(effort), merged(effort) {}
+
+    WorkCounter& effort;
+    std::vector<Page<Cost>> pages;
+    Buffer<State<Cost>> merged;
+};
+
+// The undominated states that some of a core's batches can reach, by rising weight.
+template <class Cost>
+class ParetoStates {
+  public:
+    using State = knapsack::State<Cost>;
+
+    explicit ParetoStates(Workspace<Cost>& space) : space_(space), states_(space.effort) {
+        states_.prepare(2);
+        states_[0] = {0, 0, 0};
+        end_at(1);
+    }
+
+    ParetoStates(const ParetoStates& other)
+        : space_(other.space_), states_(space_.effort), legend_(other.legend_) {
+        states_.prepare(other.size_ + 1);
+        other.in_strides([&](size_t k) { states_[k] = other[k]; });
+        end_at(other.size_);
+    }
+
+    size_t size() const { return size_; }
+    const State& operator[](size_t index) const { return states_[index]; }
+
+    // Replaces each state by the two that make one of these moves. Both may be the same.
+    void extend(const Move<Cost>& one, const Move<Cost>& other, const StateFilter& filter) {
+        if (one.weight == 0 && other.weight == 0) return;
+        if (legend_.used + 2 > legend_.moves.size()) turn_page();
+        space_.merged.prepare(2 * size_ + 1);
+        const size_t size = merge(one, other, filter, space_.merged.data());
+        std::swap(states_, space_.merged);
+        end_at(size);
+    }
+
+    // Keeps the states that pass the test, which sees them by rising weight.
+    template <class Test>
+    void keep_if(Test test) {
+        size_t kept = 0;
+        in_strides([&](size_t k) {
+            const State state = states_[k];
+            states_[kept] = state;
+            kept += test(state);
+        });
+        end_at(kept);
+    }
+
+    // Calls visit(move) for each move of a state.
+    template <class Visit>
+    void trace(size_t index, Visit visit) const {
+        uint64_t trail = states_[index].trail;
+        for (const Legend<Cost>* legend = &legend_;;) {
+            for (size_t bit = 0; bit < legend->used; ++bit) {
+                if (trail >> bit & 1) visit(*legend->moves[bit]);
+            }
+            if (legend->page == no_page) return;
+            const Page<Cost>& page = space_.pages[legend->page];
+            trail = page.trails[trail >> 32];
+            legend = &page.legend;
+        }
+    }
+
+  private:
+    // Real weights stay within 2^60, so a last state of this weight stays last after any move.
+    static constexpr int64_t beyond = int64_t{1} << 62;
+
+    void end_at(size_t size) { states_[size_ = size] = {beyond, 0, 0}; }
+
+    template <class Visit>
+    void in_strides(Visit visit) const {
+        for (size_t start = 0; start < size_; start += WorkCounter::stride) {
+            const size_t end = std::min(size_, start + WorkCounter::stride);
+            for (size_t k = start; k < end; ++k) visit(k);
+            space_.effort.spend((end - start) / 2);
+        }
+    }
+
+    void turn_page() {
+        if (size_ >> 32 != 0) throw GiveUp{};
+        Page<Cost> page{legend_, Buffer<uint64_t>(space_.effort)};
+        page.trails.prepare(size_);
+        in_strides([&](size_t k) { page.trails[k] = std::exchange(states_[k].trail, uint64_t{k} << 32); });
+        legend_.used = 0;
+        legend_.page = space_.pages.size();
+        space_.pages.push_back(std::move(page));
+    }
+
+    // The bit that stands for a move in the trails. A move of no weight keeps to the base and needs none.
+    uint64_t enter(const Move<Cost>& move) {
+        if (move.weight == 0) return 0;
+        legend_.moves[legend_.used] = &move;
+        return uint64_t{1} << legend_.used++;
+    }
+
+    // Which move gives the next state is a coin toss, so the loop does not branch on it.
+    size_t merge(const Move<Cost>& one, const Move<Cost>& other, const StateFilter filter,
+                 State* const into) {
+        const State shifts[2] = {{one.weight, one.cost, enter(one)},
+                                 {other.weight, other.cost, enter(other)}};
+        const State *left = states_.data(), *right = left;
+        Cost cheapest = std::numeric_limits<Cost>::max();
+        State* out = into;
+        for (size_t steps = 1;; ++steps) {
+            const int64_t left_weight = left->weight + shifts[0].weight,
+                          right_weight = right->weight + shifts[1].weight;
+            const int64_t weight = std::min(left_weight, right_weight);
+            if (weight > beyond / 2 || steps == WorkCounter::stride) {
+                space_.effort.spend(std::exchange(steps, 0));
+                if (weight > beyond / 2) return static_cast<size_t>(out - into);
+            }
+            const Cost costs[2] = {left->cost + shifts[0].cost, right->cost + shifts[1].cost};
+            const uint64_t trails[2] = {left->trail | shifts[0].trail, right->trail | shifts[1].trail};
+            const bool side = right_weight - (costs[1] < costs[0]) < left_weight;
+            const Cost cost = costs[side];
+            *out = {weight, cost, trails[side]};
+            out += (cost < cheapest) & (filter.reduced(weight, cost) <= filter.allowance);
+            if (filter.lighter_dominates) cheapest = std::min(cheapest, cost);
+            left += left_weight <= right_weight;
+            right += right_weight <= left_weight;
+        }
+    }
+
+    Workspace<Cost>& space_;
+    Buffer<State> states_;
+    size_t size_ = 0;
+    Legend<Cost> legend_;
+};
+
+}  // namespace coverpack::knapsack
