@@ -1,6 +1,10 @@
 """Seeded assignments, and a reference for those that are too large to enumerate."""
 
+from itertools import product
+
 import numpy as np
+from enumeration import _fill as cheapest_fill
+from enumeration import limits, windows
 from scipy import optimize, sparse
 
 import coverpack
@@ -132,3 +136,21 @@ def highs_optimum(problem, **options):
     )
     assert found.status in (0, 2), found.message
     return None if found.status == 2 else sign * round(found.fun)
+
+
+def enumerated_optimum(problem):
+    """The optimum of a problem with small whole data over every choice of cells, or None if there is none."""
+    n, m = problem.shape
+    sign = -1 if problem.maximise else 1
+    subsets = np.zeros((1, m), int)  # for each choice, the items of each dimension as bits
+    for i, (least, most) in enumerate(zip(problem.min_per_item, problem.max_per_item, strict=True)):
+        allowed = [cells for cells in product((0, 1 << i), repeat=m) if least <= sum(cells) >> i <= most]
+        subsets = (subsets[:, None] + np.array(allowed, int).reshape(-1, m)).reshape(-1, m)
+    costs = np.zeros(len(subsets))
+    for j in range(m):
+        cells = [(*windows(problem, i, j)[0][:3], problem.fixed[i, j]) for i in range(n)]
+        chosen = ([cell for i, cell in enumerate(cells) if bits >> i & 1] for bits in range(1 << n))
+        demand, capacity = limits(problem, j)
+        costs += np.array([cheapest_fill(on, demand, capacity, sign) for on in chosen])[subsets[:, j]]
+    best = costs.min(initial=np.inf)
+    return None if best == np.inf else sign * int(best)

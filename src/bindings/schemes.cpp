@@ -1,8 +1,8 @@
 // The inner loops of coverpack.approximation.
 #include <optional>
 
+#include "lp/fill.hpp"
 #include "run.hpp"
-#include "schemes/fill.hpp"
 #include "schemes/pareto.hpp"
 #include "schemes/relaxation.hpp"
 #include "schemes/uniform.hpp"
@@ -21,7 +21,7 @@ auto watched(nb::handle tick, Work work, double time_limit = infinity) {
 void bind_rounding(nb::module_& module) {
     module.def("fill", [](const HeldProblem& problem, Array<bool> selected) {
         if (selected.size() != problem.switches()) throw std::invalid_argument("an array has the wrong size");
-        return to_array<double>(schemes::fill(problem, reinterpret_cast<const uint8_t*>(selected.data())));
+        return to_array<double>(lp::fill(problem, reinterpret_cast<const uint8_t*>(selected.data())));
     });
     module.def("relax", [](const HeldProblem& problem, Array<int8_t> decided, Array<double> prices,
                            double gap, double time_limit, nb::callable tick) {

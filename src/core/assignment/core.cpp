@@ -1,9 +1,5 @@
 #include "assignment/core.hpp"
 
-#include <utility>
-
-#include "assignment/choice.hpp"
-
 namespace coverpack::assignment {
 namespace {
 
@@ -17,11 +13,10 @@ CellCore::Cell priced(const Window& window, double price, double lot) {
     const double slope = window.unit - price;
     const double near = slope < 0 ? window.upper : window.lower,
                  far = slope < 0 ? window.lower : window.upper;
-    const double variable = slope * near,
-                 error = 2 * epsilon * (std::abs(window.offset) + std::abs(variable));
+    const double variable = slope * near;
     CellCore::Cell cell{};
-    cell.cost = window.offset + variable - error;
-    cell.slope = std::abs(slope) * lot * (1 - 2 * epsilon);
+    cell.cost = safe::lower(window.offset + variable, std::abs(window.offset) + std::abs(variable), 3);
+    cell.slope = safe::lower(std::abs(slope) * lot, 2);
     cell.size = static_cast<int64_t>(near / lot);
     cell.stretch = static_cast<int64_t>((far - near) / lot);
     return cell;
@@ -29,7 +24,7 @@ CellCore::Cell priced(const Window& window, double price, double lot) {
 
 // Sorts the stretches, joins equal ones, and drops those that are not needed to cover `needed`.
 void tidy(Stretches& stretches, Int128 needed, WorkCounter& effort) {
-    sort(stretches, effort, cheaper);
+    std::sort(stretches.begin(), stretches.end(), effort.metered(cheaper));
     size_t kept = 0;
     for (size_t k = 0; k < stretches.size() && needed > 0; ++k) {
         const CellCore::Stretch next = stretches[k];
@@ -54,11 +49,11 @@ CellCore::CellCore(const Model& model, const std::vector<double>& prices, WorkCo
     : model(&model), dimensions(model.m) {
     for (size_t j = 0; j < model.m; ++j) {
         const Int128 total = prices[j] < 0 ? model.capacity[j] : model.demand[j];
-        settled_cost.add(prices[j] * static_cast<long double>(total));
+        settled_cost.add_product(prices[j], total);
         Dimension& dimension = dimensions[j];
         dimension.price = prices[j] * static_cast<double>(model.lots[j]);
         dimension.excess = -total / model.lots[j];
-        const Stretch slack{std::abs(dimension.price) * (1 - epsilon),
+        const Stretch slack{safe::lower(std::abs(dimension.price), 1),
                             (model.capacity[j] - model.demand[j]) / model.lots[j]};
         (prices[j] < 0 ? dimension.up : dimension.down).push_back(slack);
     }
@@ -84,6 +79,7 @@ CellCore::CellCore(const CellCore& wider, const std::vector<State>& states, Work
       dimensions(wider.dimensions),
       settled_cost(wider.settled_cost),
       possible_(wider.possible_) {
+    COVERPACK_ASSERT(states.size() == wider.cells.size());
     settled_->earlier = wider.settled_;
     for (const Item& item : wider.items) {
         const auto first = static_cast<Index>(cells.size());
@@ -114,7 +110,7 @@ void CellCore::add_item(Index origin, Index first, Limits limits) {
     possible_ &= limits.least <= limits.most;
     if (limits.most > 0 && limits.least < size) {
         for (Index k = first; k < last; ++k) cells[k].item = static_cast<Index>(items.size());
-        items.push_back({first, last, limits, 0, 0, origin});
+        items.push_back({first, last, limits, {}, origin});
         return;
     }
     for (Index k = first; k < last && limits.most > 0; ++k) settle(cells[k]);
@@ -123,16 +119,15 @@ void CellCore::add_item(Index origin, Index first, Limits limits) {
 
 void CellCore::finish(WorkCounter& effort) {
     effort.spend(100 * model->m);
-    LowerSum total = settled_cost;
-    std::vector<double> costs(model->m);
+    bound_ = settled_cost;
+    std::vector<lp::PricedCell> ranked(model->m);
     for (Item& item : items) {
-        for (Index k = item.first; k < item.last; ++k) costs[k - item.first] = cells[k].cost;
-        const Choice choice = choose(costs.data(), static_cast<int>(item.last - item.first), item.limits);
-        for (int k = 0; k < choice.count; ++k) total.add(costs[k]);
-        item.leave = choice.leave, item.enter = choice.enter;
+        for (Index k = item.first; k < item.last; ++k) ranked[k - item.first] = {cells[k].cost, k};
+        item.choice = lp::choose(ranked.data(), static_cast<int>(item.last - item.first), item.limits);
+        for (int k = 0; k < item.choice.count; ++k) bound_.add(ranked[k].cost);
         effort.spend(4 * (item.last - item.first));
     }
-    bound = possible_ ? total.value() : infinity;
+    bound = possible_ ? bound_.lower() : infinity;
 
     std::vector<Int128> most_excess(model->m);
     for (const Cell& cell : cells) most_excess[cell.dimension] += cell.size;
@@ -140,10 +135,6 @@ void CellCore::finish(WorkCounter& effort) {
         tidy(dimensions[j].down, dimensions[j].excess + most_excess[j], effort);
         tidy(dimensions[j].up, -dimensions[j].excess, effort);
     }
-}
-
-double CellCore::allowance(double threshold) const {
-    return static_cast<double>(threshold - bound) * (1 + 16 * epsilon);
 }
 
 CellCore CellCore::within(double threshold, WorkCounter& effort) const {
@@ -160,7 +151,7 @@ CellCore CellCore::within(double threshold, WorkCounter& effort) const {
 
 // A close lower bound on the cost of a solution, in time that does not grow with the settled cells.
 double CellCore::least_cost(const Switches& on, WorkCounter& effort) const {
-    LowerSum total = settled_cost;
+    safe::PreciseSum total = settled_cost;
     std::vector<Dimension> filled = dimensions;
     for (size_t k = 0; k < cells.size(); ++k) {
         if (!on[k]) continue;
@@ -169,16 +160,16 @@ double CellCore::least_cost(const Switches& on, WorkCounter& effort) const {
     }
     for (Dimension& dimension : filled) {
         Stretches& stretches = dimension.excess > 0 ? dimension.down : dimension.up;
-        sort(stretches, effort, cheaper);
+        std::sort(stretches.begin(), stretches.end(), effort.metered(cheaper));
         Int128 left = dimension.excess > 0 ? dimension.excess : -dimension.excess;
         for (const Stretch& stretch : stretches) {
             const Int128 used = std::min(left, stretch.length);
-            total.add(stretch.slope * static_cast<long double>(used));
+            total.add_product(stretch.slope, used);
             left -= used;
         }
         if (left > 0) return infinity;
     }
-    return rounded_down(total.value());
+    return total.lower();
 }
 
 Switches CellCore::expand(const Switches& on) const {

@@ -1,20 +1,21 @@
+// Reduced-cost fixing: the cells that are still open, in costs net of a price for each dimension. At any
+// prices, each item's cheapest cells add up to a lower bound, so a cell whose other state lifts that bound
+// above a threshold can be settled.
+//
+// At those prices a cell that is on prefers one end of its window, and a dimension's total prefers its demand
+// or its capacity. What the cells then supply beyond that total is the excess. Stretches, which move a cell
+// or the total off its preferred end, must cancel it. Quantities are in lots; costs are rounded down.
 #pragma once
 
 #include <memory>
-#include <vector>
 
-#include "assignment/lower_sum.hpp"
 #include "assignment/model.hpp"
+#include "base/safe.hpp"
 
 namespace coverpack::assignment {
 
 enum class State : uint8_t { off, on, open };
 
-// The part of a problem that is still open, in costs net of a price for each dimension.
-//
-// At those prices a cell that is on prefers one end of its window, and a dimension's total prefers its demand
-// or its capacity. What the cells then supply beyond that total is the excess. Stretches, which move a cell
-// or the total off its preferred end, must cancel it. Quantities are in lots; costs are rounded down.
 struct CellCore {
     struct Cell {
         double cost;      // of being on, at the preferred end
@@ -28,11 +29,13 @@ struct CellCore {
     struct Item {
         Index first, last;  // its cells
         Limits limits;
-        double leave, enter;  // see Choice
+        lp::Choice choice;
         Index origin;
 
         // A price on the item's count at which its cheapest cells are the ones that pay.
-        double price() const { return std::clamp((leave + enter) / 2, leave, enter); }
+        double price() const {
+            return std::clamp((choice.leave + choice.enter) / 2, choice.leave, choice.enter);
+        }
     };
 
     struct Stretch {
@@ -57,10 +60,10 @@ struct CellCore {
     CellCore within(double threshold, WorkCounter& effort) const;
 
     // How far such a solution may lie above the bound.
-    double allowance(double threshold) const;
+    double allowance(double threshold) const { return safe::upper(bound_.room_below(threshold), 16); }
     // What it adds to the bound to force a cell on, or off.
-    double to_take(const Cell& cell) const { return std::max(0.0, cell.cost - items[cell.item].leave); }
-    double to_drop(const Cell& cell) const { return std::max(0.0, items[cell.item].enter - cell.cost); }
+    double to_take(const Cell& cell) const { return items[cell.item].choice.to_take(cell.cost); }
+    double to_drop(const Cell& cell) const { return items[cell.item].choice.to_drop(cell.cost); }
 
     // The problem's switches with each item on its cheapest cells.
     Switches cheapest(WorkCounter& effort) const;
@@ -72,8 +75,8 @@ struct CellCore {
     std::vector<Cell> cells;
     std::vector<Item> items;
     std::vector<Dimension> dimensions;
-    LowerSum settled_cost;
-    long double bound = 0;  // each item on its cheapest cells; infinite if some item's limits cannot be met
+    safe::PreciseSum settled_cost;
+    double bound = 0;  // each item on its cheapest cells; infinite if some item's limits cannot be met
 
   private:
     // The cells of the problem that are settled on. Narrower cores share the list of a wider one.
@@ -89,6 +92,7 @@ struct CellCore {
     double least_cost(const Switches& on, WorkCounter& effort) const;
 
     std::shared_ptr<Settled> settled_ = std::make_shared<Settled>();
+    safe::PreciseSum bound_;
     bool possible_ = true;
 };
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "assignment/model.hpp"
 #include "knapsack/solve.hpp"
 

@@ -1,21 +1,14 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
-#include "assignment/effort.hpp"
 #include "base/incumbent.hpp"
-#include "base/problem.hpp"
+#include "base/work_counter.hpp"
+#include "lp/cardinality.hpp"
 
 namespace coverpack::assignment {
 
+using lp::Limits;
 using Index = uint32_t;
 using Switches = std::vector<uint8_t>;  // one a cell: 1 if it is on
-
-// How many of an item's cells may be on.
-struct Limits {
-    int least, most;
-};
 
 inline bool usable(const Window& window) { return window.lower <= window.upper && window.upper < infinity; }
 
@@ -43,6 +36,7 @@ struct Model {
     std::vector<Int128> demand, capacity;
     std::vector<int64_t> lots;  // every quantity of a dimension is a multiple of its lot
     size_t memory;              // that the searches may hold
+    size_t unusable = 0;        // cells
     bool coupled = false;       // some item's limits make one of its cells depend on another
     double ceiling = 0;         // no solution costs more
     bool possible = true;       // false if some item's or dimension's limits cannot be met

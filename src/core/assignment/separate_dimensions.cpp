@@ -1,20 +1,18 @@
 #include "assignment/separate_dimensions.hpp"
 
-#include <utility>
-
 #include "assignment/knapsack_subproblem.hpp"
-#include "assignment/lower_sum.hpp"
 #include "base/check.hpp"
+#include "base/safe.hpp"
 
 namespace coverpack::assignment {
 
 void solve_separately(const Model& model, Incumbent& incumbent, Monitor& monitor) {
-    if (model.coupled) return;
+    COVERPACK_ASSERT(!model.coupled);
     const size_t n = model.n, m = model.m;
     // The best solution so far stands in for the dimensions that a stopped run does not reach.
     Solution joined = incumbent.solution();
     joined.selected.resize(n * m), joined.quantities.resize(n * m);
-    LowerSum bound;
+    safe::PreciseSum bound;
     bool optimal = true;
     size_t j = 0;
     for (; j < m && !monitor.should_stop(); ++j) {
@@ -33,7 +31,7 @@ void solve_separately(const Model& model, Incumbent& incumbent, Monitor& monitor
     const Verdict verdict = check(model.problem, joined.selected.data(), joined.quantities.data());
     if (verdict.fault) return;
     incumbent.offer(std::move(joined), verdict.cost);
-    if (j == m) incumbent.raise_bound(optimal ? infinity : rounded_down(bound.value()));
+    if (j == m) incumbent.raise_bound(optimal ? infinity : bound.lower());
 }
 
 }  // namespace coverpack::assignment

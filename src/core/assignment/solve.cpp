@@ -1,6 +1,6 @@
 #include "assignment/solve.hpp"
 
-#include <utility>
+#include <tuple>
 
 #include "assignment/bounds/linear_relaxation.hpp"
 #include "assignment/bounds/surrogate.hpp"
@@ -9,11 +9,37 @@
 #include "assignment/separate_dimensions.hpp"
 #include "assignment/team.hpp"
 #include "assignment/tree/probing.hpp"
+#include "base/statistics.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
-constexpr uint64_t first_turn = 100'000, longest_turn = 100'000'000;
+constexpr uint64_t longest_turn = 100'000'000;
+
+// While it lives, a better solution counts as `finder`'s and a better bound as `prover`'s, even if the run is
+// stopped. What the solving of a subproblem reports of itself meanwhile is discarded.
+class Credit {
+  public:
+    Credit(const Incumbent& incumbent, const Monitor& monitor, Method finder, Method prover = Method::none)
+        : incumbent_(incumbent), now_(monitor.statistics()), finder_(finder), prover_(prover) {}
+
+    ~Credit() {
+        const bool found = incumbent_.found() && (!found_ || incumbent_.cost() < cost_);
+        const bool proved = prover_ != Method::none && incumbent_.bound() > bound_;
+        now_.found_by = found ? finder_ : found_by_;
+        now_.proved_by = proved ? prover_ : proved_by_;
+        std::tie(now_.removed_items, now_.removed_windows, now_.root_bound) = root_;
+    }
+
+  private:
+    const Incumbent& incumbent_;
+    Statistics& now_;
+    Method finder_, prover_, found_by_ = now_.found_by, proved_by_ = now_.proved_by;
+    bool found_ = incumbent_.found();
+    Money cost_ = incumbent_.cost();
+    double bound_ = incumbent_.bound();
+    std::tuple<size_t, size_t, double> root_{now_.removed_items, now_.removed_windows, now_.root_bound};
+};
 
 // The neighbourhood searches, one a thread, and how much of each turn they have earned.
 class Explorers {
@@ -23,7 +49,9 @@ class Explorers {
         const Model& model = *root.core.model;
         constexpr size_t ample_memory = 64 << 20;
         const size_t memory = std::max(model.memory / 4, Model::least_memory);
-        const size_t count = std::clamp<size_t>(memory / ample_memory, 1, team_size(effort));
+        const Settings& settings = effort.monitor().settings();
+        const size_t threads = effort.spent() > settings.solitary_work ? effort.monitor().threads() : 1;
+        const size_t count = std::clamp<size_t>(memory / ample_memory, 1, threads);
         while (explorers_.size() < count) explorers_.emplace_back(explorers_.size());
 
         const Switches& centre = incumbent.found() ? incumbent.solution().selected : root.rounded;
@@ -33,7 +61,7 @@ class Explorers {
             explorers_[k].explore(root.core, centre, warm, memory / count, own, spent, work);
         });
         // Any search improves on the first few solutions, so only later turns tell.
-        if (turn < 30 * first_turn) return;
+        if (turn < 30 * settings.first_turn) return;
         share_ = std::clamp(share_ * (incumbent.cutoff() < before ? 1.5 : 0.7), least_share, 1.0);
     }
 
@@ -45,33 +73,59 @@ class Explorers {
 };
 
 // Takes turns, of growing length, at better solutions and at a better bound.
-void search(Root& root, std::optional<SurrogatePacking> split, Incumbent& incumbent, WorkCounter& effort) {
+void search(Root& root, std::optional<SurrogatePacking> packing, Incumbent& incumbent, WorkCounter& effort) {
+    Monitor& monitor = effort.monitor();
     Explorers explorers;
     Probing probing(*root.core.model);
     double narrowed_for = infinity;
-    for (uint64_t turn = first_turn; !incumbent.closed(); turn = std::min(turn + turn / 2, longest_turn)) {
-        if (split) split->advance(incumbent, effort, turn);
+    uint64_t turn = monitor.settings().first_turn;
+    for (; !incumbent.closed(); turn = std::min(turn + turn / 2, longest_turn)) {
+        if (const Credit credit(incumbent, monitor, Method::surrogate_packing); packing)
+            packing->advance(incumbent, effort, turn);
         if (incumbent.found() && incumbent.cost().nearest() < narrowed_for) {
             // Not by the cutoff: the best solution itself has to stay in the core, as the explorers' centre.
             narrowed_for = incumbent.cost().nearest();
-            root.core = root.core.within(std::nextafter(narrowed_for, infinity), effort);
+            root.core = root.core.within(safe::above(narrowed_for), effort);
         }
-        explorers.take_turn(root, probing.warm(), incumbent, effort, turn);
+        if (!incumbent.closed() && starts(Method::neighbourhood_search, monitor)) {
+            const Credit credit(incumbent, monitor, Method::neighbourhood_search);
+            explorers.take_turn(root, probing.warm(), incumbent, effort, turn);
+        }
+        const Credit credit(incumbent, monitor, Method::branch_and_bound, Method::branch_and_bound);
         probing.advance(root.core, incumbent, effort, turn);
     }
 }
 
+std::optional<Root> start(const Model& model, Incumbent& incumbent, WorkCounter& effort) {
+    Statistics& statistics = effort.monitor().statistics();
+    statistics.removed_windows = model.unusable;
+    const auto is_out = [](Limits limits) { return limits.most == 0; };
+    statistics.removed_items = std::count_if(model.limits.begin(), model.limits.end(), is_out);
+    statistics.ran(Method::presolve);
+    const Credit credit(incumbent, effort.monitor(), Method::repair,
+                        model.possible ? Method::relaxation : Method::presolve);
+    if (!model.possible) incumbent.close();
+    return model.possible ? solve_root(model, incumbent, effort) : std::nullopt;
+}
+
 void run(const Problem& problem, Incumbent& incumbent, WorkCounter& effort) {
+    Monitor& monitor = effort.monitor();
     const Model model(problem, incumbent, effort);
-    if (!model.possible) return incumbent.close();
-    std::optional<Root> root = solve_root(model, incumbent, effort);
-    if (incumbent.closed()) return;
-    solve_separately(model, incumbent, effort.monitor());
-    if (incumbent.closed()) return;
-    std::optional<SurrogatePacking> split = solve_surrogate(model, incumbent, effort);
-    if (model.ceiling == 0 && !split && !incumbent.closed())
+    std::optional<Root> root = start(model, incumbent, effort);
+    monitor.statistics().root_bound = incumbent.bound();
+    if (!incumbent.closed() && !model.coupled && starts(Method::separate_dimensions, monitor)) {
+        const Credit credit(incumbent, monitor, Method::separate_dimensions, Method::separate_dimensions);
+        solve_separately(model, incumbent, monitor);
+    }
+    std::optional<SurrogatePacking> packing;
+    if (const Credit credit(incumbent, monitor, Method::none, Method::surrogate_relaxation);
+        !incumbent.closed())
+        packing = solve_surrogate(model, incumbent, effort);
+    if (!incumbent.closed() && model.ceiling == 0 && !packing && starts(Method::borrowed_costs, monitor)) {
+        const Credit credit(incumbent, monitor, Method::borrowed_costs, Method::borrowed_costs);
         solve_with_borrowed_costs(model, incumbent, effort);
-    search(*root, std::move(split), incumbent, effort);
+    }
+    if (!incumbent.closed()) search(*root, std::move(packing), incumbent, effort);
 }
 
 }  // namespace

@@ -1,16 +1,8 @@
 #pragma once
 
-#include <vector>
-
 #include "assignment/model.hpp"
-#include "base/parallel.hpp"
 
 namespace coverpack::assignment {
-
-// Threads pay for their start only in a run that has already taken a few milliseconds.
-inline size_t team_size(const WorkCounter& effort) {
-    return effort.spent() > 2'000'000 ? effort.monitor().threads() : 1;
-}
 
 // Calls task(index, incumbent, effort) for each index below count, side by side, with an outcome that does
 // not depend on timing: each task has an incumbent of its own, which starts with the best cost but no
@@ -22,7 +14,7 @@ void run_team(const Model& model, size_t count, Incumbent& incumbent, WorkCounte
         Incumbent incumbent;
         WorkCounter effort;
     };
-    Member start{model.blank, WorkCounter(effort.monitor(), 1)};
+    Member start{model.blank, WorkCounter(effort.monitor())};
     if (incumbent.found()) start.incumbent.offer({}, incumbent.cost());
     start.incumbent.raise_bound(incumbent.bound());
     std::vector<Member> members(count, start);

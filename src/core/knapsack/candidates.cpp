@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "base/safe.hpp"
+#include "base/settings.hpp"
 #include "base/vectorised.hpp"
 
 namespace coverpack::knapsack {
@@ -50,7 +52,7 @@ std::vector<size_t> nearest_items(const Problem& problem, const GreedyRelaxation
 
 std::vector<Candidate> list_candidates(const Problem& problem, const GreedyRelaxation& relaxation,
                                        double allowance, WorkCounter& effort) {
-    const double limit = std::nextafter(allowance, infinity);
+    const double limit = safe::above(allowance);
     std::vector<Candidate> candidates;
     candidates.reserve(std::min<size_t>(problem.n, 1024));
     for (size_t start = 0; start < problem.n; start += block_size) {
@@ -78,7 +80,8 @@ std::vector<size_t> items_of(const std::vector<Candidate>& candidates) {
 
 std::optional<size_t> find_giant(const Problem& problem, const GreedyRelaxation& relaxation,
                                  const std::vector<Candidate>& candidates, WorkCounter& effort) {
-    if (candidates.size() < 32) return std::nullopt;
+    const bool forced = effort.monitor().settings().forces(Method::giant_branching);
+    if (candidates.size() < 32 && !forced) return std::nullopt;
     const auto size = [&](const Candidate& candidate) {
         return problem.useful_window(candidate.item, 0).upper;
     };
@@ -89,7 +92,7 @@ std::optional<size_t> find_giant(const Problem& problem, const GreedyRelaxation&
     size_t rivals = 0;
     for (const Candidate& candidate : candidates) {
         rivals += 4 * size(candidate) >= size(*tied);
-        if (rivals > std::min<size_t>(32, candidates.size() / 4)) return std::nullopt;
+        if (rivals > std::min<size_t>(32, candidates.size() / 4) && !forced) return std::nullopt;
         effort.spend(1);
     }
     return tied->item;

@@ -1,6 +1,6 @@
+// Reduced-cost fixing (Dembo and Hammer, 1980): an item whose switch costs more to flip than the allowance
+// keeps it. The others are the candidates, from which each core is drawn.
 #pragma once
-
-#include <vector>
 
 #include "knapsack/relaxation.hpp"
 

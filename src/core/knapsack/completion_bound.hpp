@@ -1,12 +1,12 @@
+// A bound on completing a state: the linear relaxation of everything that its front has not decided. It is a
+// convex, piecewise linear function of the weight that is lacking, so one pass holds all states against it.
+// The filter's allowance has the margin for its rounding.
 #pragma once
-
-#include <vector>
 
 #include "knapsack/pareto_states.hpp"
 
 namespace coverpack::knapsack {
 
-// The linear relaxation of everything that a front has not decided: a bound on completing its states.
 class CompletionBound {
   public:
     static constexpr size_t no_batch = SIZE_MAX;

@@ -21,6 +21,7 @@ struct Ranked {
 }  // namespace
 
 void KnapsackCore::share(const Batch& batch, int64_t quantity, std::vector<Change>& changes) const {
+    COVERPACK_ASSERT(quantity >= 0 && quantity <= whole(batch.item.upper) * batch.copies);
     for (int64_t copy = 0; copy < batch.copies; ++copy) {
         const int64_t part = quantity / batch.copies + (copy < quantity % batch.copies);
         changes.push_back({items[batch.first + copy], static_cast<double>(part)});

@@ -1,6 +1,6 @@
+// A core (Balas and Zemel, 1980): the problem that is left when only some items may flip their switches. The
+// other items can still move within their windows, which the fill curve stands for.
 #pragma once
-
-#include <vector>
 
 #include "knapsack/fill_curve.hpp"
 
@@ -14,7 +14,6 @@ struct Batch {
     int64_t copies;
 };
 
-// The problem that is left when only some items may flip their switches.
 struct KnapsackCore {
     std::vector<size_t> items;
     std::vector<Batch> batches;  // by rising reduced cost a unit, or else by falling size

@@ -1,5 +1,6 @@
 #include "knapsack/count_bound.hpp"
 
+#include "base/safe.hpp"
 #include "knapsack/core.hpp"
 #include "knapsack/price.hpp"
 
@@ -67,7 +68,7 @@ class CountDual {
             trial.penalty += std::min(0.0, price - down.unit) * down.length;
         const double terms = members_.size() + curve_.size() + 4.0;
         const double fill = (price - relaxation_.price) * relaxation_.missing;
-        trial.penalty += fill - epsilon * (terms * std::abs(trial.penalty) + 8 * (size + std::abs(fill)));
+        trial.penalty = safe::lower(trial.penalty, terms) + safe::lower(fill, size + std::abs(fill), 8);
         return trial;
     }
 

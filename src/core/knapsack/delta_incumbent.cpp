@@ -1,5 +1,6 @@
 #include "knapsack/delta_incumbent.hpp"
 
+#include "base/check.hpp"
 #include "base/vectorised.hpp"
 
 namespace coverpack::knapsack {
@@ -19,22 +20,24 @@ COVERPACK_VECTORISED void select_all(const Problem& problem, const double* quant
 
 }  // namespace
 
-void DeltaIncumbent::offer(std::vector<Change> changes) {
+bool DeltaIncumbent::offer(std::vector<Change> changes) {
     const Money cost = cost_of(changes);
-    if (!incumbent_.improved_by(cost)) return;
+    if (!incumbent_.improved_by(cost)) return false;
 
     Solution solution = holds_base_ ? std::move(incumbent_.solution()) : base_solution();
     for (const Change& change : applied_) set(solution, change.item, relaxation_.base[change.item]);
     for (const Change& change : changes) set(solution, change.item, change.quantity);
     applied_ = std::move(changes);
     holds_base_ = true;
-    incumbent_.offer(std::move(solution), cost);
+    COVERPACK_ASSERT(!check(problem_, solution.selected.data(), solution.quantities.data()).fault);
+    return incumbent_.offer(std::move(solution), cost);
 }
 
-void DeltaIncumbent::raise(double penalty) {
-    const double sum = relaxation_.bound + penalty;
-    bound_ = std::max(bound_, sum < infinity ? std::nextafter(sum, -infinity) : sum);
+bool DeltaIncumbent::raise(double penalty) {
+    const double before = incumbent_.bound();
+    bound_ = std::max(bound_, safe::below(relaxation_.bound + penalty));
     incumbent_.raise_bound(std::min(bound_, elsewhere_));
+    return incumbent_.bound() > before;
 }
 
 Money DeltaIncumbent::cost_of(const std::vector<Change>& changes) const {

@@ -1,7 +1,6 @@
 #include "knapsack/dynamic_programme.hpp"
 
-#include <array>
-
+#include "base/statistics.hpp"
 #include "knapsack/join.hpp"
 
 namespace coverpack::knapsack {
@@ -20,7 +19,6 @@ double magnitude_of(const KnapsackCore& core, double price) {
     return fixed + 16 * unit * core.span;
 }
 
-// Two fronts share out the batches, one from each end of their order, and meet in the middle.
 template <class Cost>
 class DynamicProgramme {
   public:
@@ -32,7 +30,7 @@ class DynamicProgramme {
           effort_(effort),
           table_(core, relaxation, incumbent.allowance(), margin, most_pivots, effort),
           space_(effort),
-          queue_(effort),
+          queue_(space_.bytes_left),
           owner_(core.batches.size(), nobody) {}
 
     bool run() {
@@ -82,7 +80,8 @@ class DynamicProgramme {
         const size_t size = half.front.size();
         half.work_since += size;
         const bool grown = 4 * size > 5 * half.pruned_size;
-        if (half.work_since < table_.completion.size() + 64 + (grown ? 0 : 4 * size)) return;
+        const bool due = half.work_since >= table_.completion.size() + 64 + (grown ? 0 : 4 * size);
+        if (!starts(Method::completion_bound, effort_.monitor(), due)) return;
         const auto decided = [&](size_t batch) { return owner_[batch] == side; };
         table_.completion.prune(half.front, table_.aim, table_.filter, decided, effort_);
         half.pruned_size = half.front.size();
@@ -92,7 +91,7 @@ class DynamicProgramme {
     // A better solution on the way narrows the rest of the search, or ends it.
     bool look_is_due(const Halves& halves) {
         const size_t size = halves[0].front.size() + halves[1].front.size();
-        if (effort_.work() - looked_at_work_ < 1000 + (size > 2 * looked_at_size_ ? 2 : 32) * size)
+        if (effort_.spent() - looked_at_work_ < 1000 + (size > 2 * looked_at_size_ ? 2 : 32) * size)
             return false;
         looked_at_size_ = size;
         return true;
@@ -141,7 +140,7 @@ class DynamicProgramme {
 
     void complete_by_curve(const Halves& halves) {
         complete_by_legs(halves, 0, table_.legs.size());
-        looked_at_work_ = effort_.work();
+        looked_at_work_ = effort_.spent();
     }
 
     // The curve is convex, so one leg drawn out over a range of legs bounds them all in one join.
@@ -188,7 +187,8 @@ class DynamicProgramme {
         halves[1].front.trace(match.right, apply);
         core_.curve.move(table_.direction * curve, relaxation_, changes);
         const size_t work = 4 * changes.size();
-        incumbent_.offer(std::move(changes));
+        if (incumbent_.offer(std::move(changes)))
+            effort_.monitor().statistics().found_by = Method::dynamic_programming;
         best_ = match.cost;
         table_.allow(incumbent_.allowance());
         effort_.spend(work);
@@ -203,7 +203,7 @@ class DynamicProgramme {
     Buffer<size_t> queue_;
     std::vector<uint8_t> owner_;  // the front that has decided each batch
     Cost best_ = std::numeric_limits<Cost>::max();
-    size_t looked_at_work_ = effort_.work(), looked_at_size_ = 0;
+    size_t looked_at_work_ = effort_.spent(), looked_at_size_ = 0;
 };
 
 }  // namespace
@@ -211,16 +211,19 @@ class DynamicProgramme {
 bool search(const KnapsackCore& core, const GreedyRelaxation& relaxation, bool whole_money,
             size_t most_pivots, DeltaIncumbent& incumbent, WorkCounter& effort) {
     const double magnitude = magnitude_of(core, relaxation.price);
-    const double margin = (core.batches.size() + core.curve.size() + 8) * epsilon * magnitude;
+    const double margin = safe::error(magnitude, core.batches.size() + core.curve.size() + 8);
     const auto run_in = [&](auto zero) {
         return DynamicProgramme<decltype(zero)>(core, relaxation, margin, most_pivots, incumbent, effort)
             .run();
     };
-    if (whole_money) return magnitude < 0x1p53 ? run_in(0.0) : run_in(Int128{0});
+    if (whole_money) return safe::is_exact(magnitude) ? run_in(0.0) : run_in(Int128{0});
 
     // Other money is rounded, which matters if the optimum is far smaller than the sums on the way to it.
     if (magnitude < 1e4 * std::max(relaxation.bound, -incumbent.cutoff())) return run_in(0.0);
-    return run_in(0.0L) && fine_epsilon * magnitude <= 1e-10 * std::abs(incumbent.cutoff());
+    constexpr int more_digits =
+        std::numeric_limits<long double>::digits - std::numeric_limits<double>::digits;
+    return run_in(0.0L) &&
+           std::ldexp(safe::error(magnitude, 1), -more_digits) <= 1e-10 * std::abs(incumbent.cutoff());
 }
 
 }  // namespace coverpack::knapsack

@@ -1,3 +1,9 @@
+// Solves a core by dynamic programming. Two fronts of states share out its batches, one from each end of
+// their order, and meet in the middle.
+//
+// Some optimum has a marginal price: items that are on are at `upper` if their unit cost is below it and at
+// `lower` if above, and at most one, the pivot, lies between. Halving the possible pivots by unit cost
+// settles the ends of the other half, so k pivots take O(k log k) steps of two choices each.
 #pragma once
 
 #include "knapsack/core.hpp"

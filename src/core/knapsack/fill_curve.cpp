@@ -1,5 +1,6 @@
 #include "knapsack/fill_curve.hpp"
 
+#include "base/safe.hpp"
 #include "base/vectorised.hpp"
 
 namespace coverpack::knapsack {
@@ -30,7 +31,7 @@ class Collector {
 
   private:
     // The reduced cost of a unit, low enough to allow for rounding in any sum of them.
-    double reduced(double unit) const { return direction_ * (unit - price_) * (1 - 1e-6); }
+    double reduced(double unit) const { return safe::lower(direction_ * (unit - price_), safe::any_count); }
 
     void trim() {
         auto& stretches = slope_.stretches;
@@ -94,6 +95,7 @@ void FillCurve::move(int64_t amount, const GreedyRelaxation& relaxation, std::ve
             changes.push_back({stretch.item, relaxation.base[stretch.item] + static_cast<double>(step)});
         amount -= step;
     }
+    COVERPACK_ASSERT(amount == 0);
 }
 
 FillCurve build_curve(const Problem& problem, const GreedyRelaxation& relaxation,
@@ -104,7 +106,7 @@ FillCurve build_curve(const Problem& problem, const GreedyRelaxation& relaxation
     up.add(0, relaxation.may_lack, Stretch::no_item);
     down.add(0, relaxation.may_exceed, Stretch::no_item);
 
-    const double reach = 2 * (allowance + epsilon * std::abs(price)) + std::numeric_limits<double>::min();
+    const double reach = 2 * safe::upper(allowance, std::abs(price), 1) + std::numeric_limits<double>::min();
     auto inside = core.begin();
     for (size_t start = 0; relaxation.flexible && start < problem.n; start += block_size) {
         // A limit at the price itself must not hide the stretches that go the other way at that price.

@@ -1,6 +1,7 @@
+// The convex cost of moving the total while no switch changes, using the items outside a core. That is a
+// continuous knapsack, so the best stretches come first. Those that the allowance cannot pay for are left
+// out.
 #pragma once
-
-#include <vector>
 
 #include "knapsack/delta_incumbent.hpp"
 
@@ -19,7 +20,6 @@ struct Slope {
     bool endless = false;            // no solution that matters gets past the last stretch
 };
 
-// The convex cost of moving the total while no switch changes, using the items outside a core.
 struct FillCurve {
     Slope up, down;
 

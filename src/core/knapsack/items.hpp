@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-
+#include "base/pack.hpp"
 #include "base/problem.hpp"
 
 namespace coverpack::knapsack {
@@ -30,17 +28,11 @@ inline Item item_at(const Problem& problem, size_t index) {
 inline constexpr size_t block_size = 64;
 using Marks = uint64_t;
 
-template <class Visit>
-void for_each_bit(Marks marks, Visit visit) {
-    for (; marks != 0; marks &= marks - 1) visit(static_cast<size_t>(__builtin_ctzll(marks)));
-}
-
 // What `item_at` gives for the items from `start` on, by columns.
 struct Block {
-    size_t size;
+    size_t size, unusable = 0;
     double lower[block_size], upper[block_size], unit[block_size], fixed[block_size];
-    double
-        hurdle[block_size];  // what an item must earn to be on: its fixed cost, or minus infinity if pinned
+    double hurdle[block_size];  // what an item must earn to be on: its fixed cost, or -infinity if pinned
 
     Block(const Problem& problem, size_t start) : size(std::min(block_size, problem.n - start)) {
         const double demand = problem.demand[0], capacity = problem.capacity[0], sign = problem.sign;
@@ -65,6 +57,7 @@ struct Block {
         for (size_t k = 0; problem.forced && k < size; ++k)
             special |= Marks(problem.forced[start + k] != 0) << k;
         for_each_bit(special, [&](size_t k) {
+            unusable += lower[k] > upper[k];
             if (lower[k] > upper[k] || problem.excluded(start + k))
                 lower[k] = upper[k] = unit[k] = fixed[k] = 0;
             hurdle[k] = -infinity;

@@ -1,6 +1,7 @@
+// Meeting in the middle (Horowitz and Sahni, 1974): the cheapest way for a state of each front and a leg to
+// weigh `aim` together, in linear time. As the left weight rises, a window slides down the right front, and a
+// queue holds the window's future minima.
 #pragma once
-
-#include <optional>
 
 #include "knapsack/move_table.hpp"
 
@@ -13,8 +14,6 @@ struct Match {
     Cost cost;
 };
 
-// The cheapest way for a state of each front and the leg to weigh `aim` together, in linear time.
-// As the left weight rises, a window slides down the right front. The queue holds its future minima.
 template <class Cost>
 std::optional<Match<Cost>> join(const ParetoStates<Cost>& left, const ParetoStates<Cost>& right,
                                 const Leg<Cost>& leg, int64_t aim, Buffer<size_t>& queue,

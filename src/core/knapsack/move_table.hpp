@@ -1,7 +1,9 @@
+// A core's choices as moves of the states: weight = direction * quantity and cost = money - tilt * quantity.
+// If the fill curve is endless on one side, the tilt is its last price. Any state can then be made heavier at
+// no cost, so it dominates the heavier ones that cost no less.
 #pragma once
 
 #include <numeric>
-#include <vector>
 
 #include "knapsack/completion_bound.hpp"
 #include "knapsack/core.hpp"
@@ -19,9 +21,6 @@ struct Leg {
 // The usual end is that of a batch which is no pivot, and does not depend on the marginal unit.
 enum class End { lower, upper, usual };
 
-// A core in the terms of its states: weight = direction * quantity and cost = money - tilt * quantity.
-// If the curve is endless on one side, the tilt is its last price. Any state can then be made heavier
-// at no cost, so it dominates the heavier ones that cost no less.
 template <class Cost>
 class MoveTable {
   public:

@@ -1,9 +1,14 @@
+// The states of the dynamic programme, as a list by rising weight that each decision merges with a shifted
+// copy of itself (Nemhauser and Ullmann, 1969). A state goes if another beats it, or if its reduced cost
+// alone passes the allowance. Each carries a trail of bits, from which its moves are read back.
 #pragma once
 
 #include <array>
-#include <vector>
+#include <utility>
 
+#include "base/assert.hpp"
 #include "base/money.hpp"
+#include "base/work_counter.hpp"
 #include "knapsack/buffer.hpp"
 
 namespace coverpack::knapsack {
@@ -55,27 +60,30 @@ struct Page {
 // What the fronts of one search share.
 template <class Cost>
 struct Workspace {
-    explicit Workspace(WorkCounter& effort) : effort(effort), merged(effort) {}
+    // Any limit leaves enough for the first core, and so for a solution.
+    explicit Workspace(WorkCounter& effort)
+        : effort(effort), bytes_left(std::max<size_t>(effort.monitor().memory_limit(), 1 << 18)) {}
 
     WorkCounter& effort;
+    size_t bytes_left;
     std::vector<Page<Cost>> pages;
-    Buffer<State<Cost>> merged;
+    Buffer<State<Cost>> merged{bytes_left};
 };
 
-// The undominated states that some of a core's batches can reach, by rising weight.
+// A front: the undominated states that some of a core's batches can reach.
 template <class Cost>
 class ParetoStates {
   public:
     using State = knapsack::State<Cost>;
 
-    explicit ParetoStates(Workspace<Cost>& space) : space_(space), states_(space.effort) {
+    explicit ParetoStates(Workspace<Cost>& space) : space_(space), states_(space.bytes_left) {
         states_.prepare(2);
         states_[0] = {0, 0, 0};
         end_at(1);
     }
 
     ParetoStates(const ParetoStates& other)
-        : space_(other.space_), states_(space_.effort), legend_(other.legend_) {
+        : space_(other.space_), states_(space_.bytes_left), legend_(other.legend_) {
         states_.prepare(other.size_ + 1);
         other.in_strides([&](size_t k) { states_[k] = other[k]; });
         end_at(other.size_);
@@ -124,13 +132,14 @@ class ParetoStates {
   private:
     // Real weights stay within 2^60, so a last state of this weight stays last after any move.
     static constexpr int64_t beyond = int64_t{1} << 62;
+    static constexpr size_t stride = 1 << 15;  // states between two counts of work
 
     void end_at(size_t size) { states_[size_ = size] = {beyond, 0, 0}; }
 
     template <class Visit>
     void in_strides(Visit visit) const {
-        for (size_t start = 0; start < size_; start += WorkCounter::stride) {
-            const size_t end = std::min(size_, start + WorkCounter::stride);
+        for (size_t start = 0; start < size_; start += stride) {
+            const size_t end = std::min(size_, start + stride);
             for (size_t k = start; k < end; ++k) visit(k);
             space_.effort.spend((end - start) / 2);
         }
@@ -138,7 +147,7 @@ class ParetoStates {
 
     void turn_page() {
         if (size_ >> 32 != 0) throw GiveUp{};
-        Page<Cost> page{legend_, Buffer<uint64_t>(space_.effort)};
+        Page<Cost> page{legend_, Buffer<uint64_t>(space_.bytes_left)};
         page.trails.prepare(size_);
         in_strides([&](size_t k) { page.trails[k] = std::exchange(states_[k].trail, uint64_t{k} << 32); });
         legend_.used = 0;
@@ -149,6 +158,7 @@ class ParetoStates {
     // The bit that stands for a move in the trails. A move of no weight keeps to the base and needs none.
     uint64_t enter(const Move<Cost>& move) {
         if (move.weight == 0) return 0;
+        COVERPACK_ASSERT(legend_.used < legend_.moves.size() && std::abs(move.weight) <= beyond / 4);
         legend_.moves[legend_.used] = &move;
         return uint64_t{1} << legend_.used++;
     }
@@ -165,7 +175,7 @@ class ParetoStates {
             const int64_t left_weight = left->weight + shifts[0].weight,
                           right_weight = right->weight + shifts[1].weight;
             const int64_t weight = std::min(left_weight, right_weight);
-            if (weight > beyond / 2 || steps == WorkCounter::stride) {
+            if (weight > beyond / 2 || steps == stride) {
                 space_.effort.spend(std::exchange(steps, 0));
                 if (weight > beyond / 2) return static_cast<size_t>(out - into);
             }

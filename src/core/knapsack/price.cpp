@@ -1,7 +1,7 @@
 #include "knapsack/price.hpp"
 
-#include <cmath>
-
+#include "base/random.hpp"
+#include "base/statistics.hpp"
 #include "base/vectorised.hpp"
 
 namespace coverpack::knapsack {
@@ -36,7 +36,8 @@ COVERPACK_VECTORISED double sift(const Problem& problem, size_t start, Bracket b
 
 // Brackets the rate from a sample, with a margin of about three standard errors.
 Bracket estimate(const Problem& problem, double amount, WorkCounter& effort) {
-    if (problem.n < 400) return {};
+    if (!starts(Method::sampling, effort.monitor(), problem.n >= effort.monitor().settings().sampled_from))
+        return {};
     const auto count = static_cast<size_t>(3 * std::sqrt(problem.n));
     std::vector<Piece> pieces;
     pieces.reserve(2 * count);
@@ -84,13 +85,10 @@ double rate_for(const Problem& problem, double amount, WorkCounter& effort) {
 
 double clearing_rate(std::vector<Piece>& pieces, double amount, WorkCounter& effort) {
     if (amount <= 0) return -infinity;
-    uint64_t random = 1;
+    Random random;
     for (size_t count = pieces.size(); count > 0;) {
         effort.spend(count);
-        const auto draw = [&] {
-            random = random * 6364136223846793005u + 1442695040888963407u;
-            return pieces[(random >> 32) * count >> 32].rate;
-        };
+        const auto draw = [&] { return pieces[random.below(count)].rate; };
         const double first = draw(), second = draw(), third = draw();
         const double split = std::clamp(third, std::min(first, second), std::max(first, second));
         double below = 0, up_to = 0;

@@ -1,8 +1,8 @@
+// The price at which the items' convex envelopes supply a given total, by weighted selection in linear time
+// (Balas and Zemel, 1980). With many items a sample brackets it first, and a bracket that misses is widened.
 #pragma once
 
-#include <vector>
-
-#include "knapsack/buffer.hpp"
+#include "base/work_counter.hpp"
 #include "knapsack/items.hpp"
 
 namespace coverpack::knapsack {

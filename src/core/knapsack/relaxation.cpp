@@ -1,8 +1,8 @@
 #include "knapsack/relaxation.hpp"
 
 #include <numeric>
-#include <vector>
 
+#include "base/safe.hpp"
 #include "base/vectorised.hpp"
 #include "knapsack/price.hpp"
 
@@ -31,7 +31,8 @@ int64_t total_step(const Problem& problem, WorkCounter& effort) {
 struct BlockTotals {
     double quantity, cost;
     double size;  // of all terms of both sums
-    Marks tied, flexible;
+    Marks tied, flexible, pinned;
+    size_t unusable;
 };
 
 // Gives each item of a block its best quantity at the price, or the least of them if it is tied.
@@ -39,13 +40,13 @@ COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, do
                                         double* penalty) {
     const Block block(problem, start);
     double total = 0, cost = 0, size = 0;
-    Marks tied = 0, flexible = 0;
-#pragma omp simd reduction(+ : total, cost, size) reduction(| : tied, flexible)
+    Marks tied = 0, flexible = 0, pinned = 0;
+#pragma omp simd reduction(+ : total, cost, size) reduction(| : tied, flexible, pinned)
     for (size_t k = 0; k < block.size; ++k) {
         const double lower = block.lower[k], upper = block.upper[k], unit = block.unit[k];
         const double fixed = block.fixed[k], supply = unit < price ? upper : lower;
         const double reduced = block.hurdle[k] + (unit - price) * supply;
-        const double error = 4 * epsilon * (std::abs(fixed) + (std::abs(unit) + std::abs(price)) * upper);
+        const double error = safe::error(std::abs(fixed) + (std::abs(unit) + std::abs(price)) * upper, 4);
         const double quantity = reduced < -error ? supply : 0, charge = reduced < -error ? fixed : 0;
         const double sure = std::abs(reduced) - error;
         base[k] = quantity;
@@ -56,8 +57,9 @@ COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, do
         const Marks wide = Marks(lower < upper) << k, level = Marks((unit == price) & (reduced < 0)) << k;
         tied |= Marks(sure <= 0) << k | (wide & level);
         flexible |= wide;
+        pinned |= Marks(sure == infinity) << k;
     }
-    return {total, cost, size, tied, flexible};
+    return {total, cost, size, tied, flexible, pinned, block.unusable};
 }
 
 class Builder {
@@ -81,7 +83,9 @@ class Builder {
         result_.missing = static_cast<int64_t>(aim - total_);
         result_.may_exceed = capacity - static_cast<double>(aim);
         result_.may_lack = static_cast<double>(aim - whole(demand));
-        result_.bound = bound();
+        bound_.add(result_.cost);
+        bound_.add_product(result_.price, Int128{result_.missing});
+        result_.bound = bound_.lower();
         return std::move(result_);
     }
 
@@ -91,8 +95,9 @@ class Builder {
             choose(problem_, start, result_.price, &result_.base[start], &result_.penalty[start]);
         tied_.push_back(totals.tied);
         result_.flexible |= totals.flexible != 0;
+        result_.pinned += __builtin_popcountll(totals.pinned), result_.unusable += totals.unusable;
         effort_.spend(block_size);
-        if (problem_.whole_money && totals.size < 0x1p53) {
+        if (problem_.whole_money && safe::is_exact(totals.size)) {
             total_ += whole(totals.quantity);
             result_.cost += Money(whole(totals.cost));
             return;
@@ -121,20 +126,12 @@ class Builder {
         }
         effort_.spend(4);
         if (result_.penalty[index] > 0) return;
-        const long double variable = (static_cast<long double>(item.unit) - result_.price) * most;
-        const long double reduced = item.fixed + variable;
-        regret_ += std::max(0.0L, quantity > 0 ? reduced : -reduced) + 2 * fine_epsilon * std::abs(variable);
-    }
-
-    double bound() const {
-        const auto whole_part = static_cast<long double>(result_.cost.whole_part());
-        const long double rest = result_.cost.rest();
-        const long double fill = static_cast<long double>(result_.price) * result_.missing;
-        const long double error =
-            4 * fine_epsilon * (std::abs(whole_part) + std::abs(fill)) + 2 * epsilon * std::abs(rest);
-        const long double value = whole_part + rest + fill - error - 2 * regret_;
-        const auto nearest = static_cast<double>(value);
-        return nearest <= value ? nearest : std::nextafter(nearest, -infinity);
+        const double side = quantity > 0 ? -1 : 1;
+        safe::PreciseSum flip;
+        flip.add(side * item.fixed);
+        if (item.unit != 0) flip.add_product(side * item.unit, most);
+        flip.add_product(-side * result_.price, most);
+        if (const double least = flip.lower(); least < 0) bound_.add(2 * least);
     }
 
     const Problem& problem_;
@@ -142,7 +139,7 @@ class Builder {
     GreedyRelaxation result_;
     std::vector<Marks> tied_;
     Int128 total_ = 0;
-    long double regret_ = 0;
+    safe::PreciseSum bound_;
 };
 
 }  // namespace

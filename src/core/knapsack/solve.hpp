@@ -1,14 +1,14 @@
+// The exact search for a selection with one dimension, one window an item and no rule on the count. It solves
+// an expanding core (Pisinger, 1997): a solution that flips an item outside the core pays that item's
+// penalty, so the least penalty left out is a bound. docs/one-dimension.md has the overview.
 #pragma once
 
 #include "base/incumbent.hpp"
 #include "base/monitor.hpp"
-#include "base/problem.hpp"
 
 namespace coverpack::knapsack {
 
-// Solves a selection with one dimension, one window an item and no rule on the count.
-// It leaves the incumbent open if the monitor stops it, or if its states outgrow memory or their number
-// types.
+// It leaves the incumbent open if the monitor stops it, or if its states outgrow memory or their types.
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor);
 
 }  // namespace coverpack::knapsack

@@ -1,6 +1,9 @@
+// The subsets of some items that no other subset beats, by rising cost and weight (Nemhauser and Ullmann,
+// 1969). These are the entries at which a row of Algorithm 3's table M changes. Unlike
+// knapsack/pareto_states.hpp it keeps no trail and no bound: the scheme's guarantee rests on a list's length
+// alone.
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <optional>
 
@@ -26,8 +29,6 @@ struct Match {
     State first, second;
 };
 
-// The subsets of some items that no other subset beats, by rising cost and weight.
-// These are the entries at which a row of Algorithm 3's table M changes.
 class ParetoList {
   public:
     // The list of no items, for the row: weight >= `needed`. It and the lists made from it drop states

@@ -11,23 +11,27 @@ Patterns::Patterns(const Problem& problem, const int8_t* decided)
     }
 }
 
+lp::Limits Patterns::limits(size_t item) const {
+    if (!problem_.is_assignment()) return {0, 1};
+    const auto cut = [&](int64_t count) { return static_cast<int>(std::min<int64_t>(count, switches_ + 1)); };
+    return {cut(problem_.min_per_item[item]), cut(problem_.max_per_item[item])};
+}
+
 std::optional<std::vector<double>> Patterns::safest(End* patterns) const {
     const size_t m = dimensions();
     const bool covering = problem_.sign > 0;
     std::vector<Int128> totals(m);
-    std::vector<double> weights(m);
-    for (size_t item = 0; item < items(); ++item) {
+    for (size_t item = 0; item < size(); ++item) {
         const int8_t* decided = decided_ + item * switches_;
         const auto is_on = [&](int8_t state) { return covering ? state >= 0 : state > 0; };
-        const auto count = static_cast<size_t>(std::count_if(decided, decided + switches_, is_on));
-        if (count < least(item) || count > most(item)) return std::nullopt;
+        const auto count = std::count_if(decided, decided + switches_, is_on);
+        if (count < limits(item).least || count > limits(item).most) return std::nullopt;
         End* pattern = patterns + item * m;
         for (size_t j = 0; j < m; ++j) {
             const bool on = is_on(decided[switches_ == 1 ? 0 : j]);
-            pattern[j] = !on ? End::off : covering ? End::upper : End::lower;
+            pattern[j] = !on ? lp::unused : covering ? lp::at_upper : lp::at_lower;
+            totals[j] += whole(quantity(item, j, pattern[j]));
         }
-        column(item, pattern, weights.data());
-        for (size_t j = 0; j < m; ++j) totals[j] += whole(weights[j]);
     }
     std::vector<double> spare;
     for (size_t j = 0; j < m; ++j) {
@@ -37,15 +41,13 @@ std::optional<std::vector<double>> Patterns::safest(End* patterns) const {
     return spare;
 }
 
-double Patterns::column(size_t item, const End* pattern, double* weights) const {
+double Patterns::cost(size_t item, const End* pattern) const {
     const size_t m = dimensions();
     double cost = 0;
     for (size_t j = 0; j < m; ++j) {
-        weights[j] = 0;
-        if (pattern[j] == End::off) continue;
+        if (pattern[j] == lp::unused) continue;
         const Window window = problem_.useful_window(item * m + j, j);
-        const double quantity = pattern[j] == End::lower ? window.lower : window.upper;
-        weights[j] = weight(j, quantity);
+        const double quantity = pattern[j] == lp::at_lower ? window.lower : window.upper;
         cost += window.unit * quantity + (j < switches_ ? problem_.fixed_cost(item * switches_ + j) : 0);
     }
     return cost;
@@ -61,55 +63,34 @@ double Patterns::cheapest(size_t item, const double* prices, End* pattern, doubl
         const double at_lower = unit * window.lower - price * weight(j, window.lower);
         const double at_upper = unit * window.upper - price * weight(j, window.upper);
         const double best = std::min(at_lower, at_upper);
-        pattern[j] = at_upper < at_lower ? End::upper : End::lower;
+        pattern[j] = at_upper < at_lower ? lp::at_upper : lp::at_lower;
         sum += best;
         if (switches_ > 1) reduced_[j] = best + on_cost * problem_.fixed_cost(item * m + j);
     }
-    if (switches_ > 1) return choose_cells(item, pattern);
-    reduced_[0] = sum + on_cost * problem_.fixed_cost(item);
-    const bool wanted = least(item) > 0 || (reduced_[0] < 0 && most(item) > 0);
-    if (decided_[item] > 0 || (decided_[item] == 0 && wanted)) return reduced_[0];
-    std::fill_n(pattern, m, End::off);
-    return 0;
+    if (switches_ == 1) reduced_[0] = sum + on_cost * problem_.fixed_cost(item);
+    return choose_switches(item, pattern);
 }
 
-double Patterns::choose_cells(size_t item, End* pattern) {
+double Patterns::choose_switches(size_t item, End* pattern) {
+    const size_t cells = switches_ == 1 ? dimensions() : 1;
+    auto [least, most] = limits(item);
     double value = 0;
-    size_t count = 0;
     free_.clear();
     for (size_t j = 0; j < switches_; ++j) {
         const int8_t state = decided_[item * switches_ + j];
-        if (state > 0) value += reduced_[j], ++count;
-        if (state == 0) free_.push_back(j);
-        if (state < 0) pattern[j] = End::off;
+        if (state > 0) value += reduced_[j], --least, --most;
+        if (state == 0) free_.push_back({reduced_[j], j});
+        if (state < 0) std::fill_n(pattern + j, cells, lp::unused);
     }
-    std::sort(free_.begin(), free_.end(), [&](size_t a, size_t b) { return reduced_[a] < reduced_[b]; });
-    for (const size_t j : free_) {
-        if (count < least(item) || (count < most(item) && reduced_[j] < 0)) {
-            value += reduced_[j], ++count;
-        } else {
-            pattern[j] = End::off;
-        }
-    }
+    const auto size = static_cast<int>(free_.size());
+    choice_ = lp::choose(free_.data(), size, {std::max(least, 0), std::min(most, size)});
+    for (int k = 0; k < choice_.count; ++k) value += free_[k].cost;
+    for (int k = choice_.count; k < size; ++k) std::fill_n(pattern + free_[k].index, cells, lp::unused);
     return value;
 }
 
-void Patterns::penalties(size_t item, const End* pattern, double* rise) const {
-    const int8_t* decided = decided_ + item * switches_;
-    const auto is_on = [&](size_t j) { return pattern[j] != End::off; };
-    size_t count = 0;
-    for (size_t j = 0; j < switches_; ++j) count += is_on(j);
-    // The least that it costs to keep the item's count within its limits after a switch has turned.
-    double after_leaving = count > least(item) ? 0 : infinity,
-           after_joining = count < most(item) ? 0 : infinity;
-    for (size_t j = 0; j < switches_; ++j) {
-        if (decided[j] == 0 && is_on(j)) after_joining = std::min(after_joining, -reduced_[j]);
-        if (decided[j] == 0 && !is_on(j)) after_leaving = std::min(after_leaving, reduced_[j]);
-    }
-    for (size_t j = 0; j < switches_; ++j) {
-        const double change = is_on(j) ? after_leaving - reduced_[j] : after_joining + reduced_[j];
-        rise[j] = decided[j] == 0 ? change : 0;
-    }
+void Patterns::penalties(double* rise) const {
+    for (const auto& [cost, j] : free_) rise[j] = std::max(choice_.to_drop(cost), choice_.to_take(cost));
 }
 
 }  // namespace coverpack::schemes

@@ -1,10 +1,7 @@
 #include "schemes/relaxation.hpp"
 
-#include <numeric>
-#include <random>
-#include <utility>
-
-#include "schemes/patterns.hpp"
+#include "base/random.hpp"
+#include "base/safe.hpp"
 #include "schemes/primal_simplex.hpp"
 
 namespace coverpack::schemes {
@@ -22,26 +19,26 @@ constexpr size_t many_items = 500;
 template <class Priced>
 double proved_bound(Patterns& patterns, const std::vector<double>& prices, Priced priced) {
     const size_t m = patterns.dimensions();
-    const double margin = 2 * (m + 4) * epsilon;
+    const double operations = 2 * (m + 4), margin = safe::error(1, operations);
     std::vector<End> pattern(m);
-    long double sum = 0, size = 0;
-    const auto add = [&](double term) { sum += term, size += std::abs(term); };
-    for (size_t j = 0; j < m; ++j) add(prices[j] * patterns.needed(j));
-    for (size_t item = 0; item < patterns.items(); ++item) {
+    safe::PreciseSum sum;
+    double size = 0;
+    const auto add = [&](double term) { sum.add(term), size += std::abs(term); };
+    for (size_t j = 0; j < m; ++j) add(prices[j] * patterns.needed()[j]);
+    for (size_t item = 0; item < patterns.size(); ++item) {
         if (patterns.is_out(item)) continue;
         add(patterns.cheapest(item, prices.data(), pattern.data(), margin));
         priced(item, pattern.data());
     }
-    const auto summing = (patterns.items() + m) * std::numeric_limits<long double>::epsilon();
-    return static_cast<double>(sum - (margin + summing) * size);
+    return safe::lower(sum.lower(), size, operations);
 }
 
 // A step needs an item that is too dear and one that is too cheap, so the simplex crawls if the two kinds
 // come in runs. Long lists are shuffled by blocks, for the cache.
-void shuffle(Items& items, std::minstd_rand& random) {
+void shuffle(Items& items, Random& random) {
     const size_t block = std::min<size_t>(16, 1 + items.size() / 10'000);
     for (size_t k = 1; k < items.size() / block; ++k) {
-        const size_t other = random() % (k + 1);
+        const size_t other = random.below(k + 1);
         for (size_t i = 0; i < block; ++i) std::swap(items[k * block + i], items[other * block + i]);
     }
 }
@@ -50,39 +47,38 @@ void shuffle(Items& items, std::minstd_rand& random) {
 void start_near(Patterns& patterns, const double* prices, std::vector<double> spare, std::vector<End>& keys,
                 Monitor& monitor) {
     const size_t m = patterns.dimensions();
-    std::vector<double> before(m), after(m);
+    std::vector<double> after(m);
     std::vector<End> pattern(m);
-    for (size_t item = 0; item < patterns.items(); ++item) {
+    for (size_t item = 0; item < patterns.size(); ++item) {
         if (item % items_a_poll == 0 && monitor.should_stop()) return;
         if (patterns.is_out(item)) continue;
         End* key = &keys[item * m];
         patterns.cheapest(item, prices, pattern.data());
-        patterns.column(item, key, before.data());
-        patterns.column(item, pattern.data(), after.data());
-        for (size_t j = 0; j < m; ++j) after[j] += spare[j] - before[j];
+        for (size_t j = 0; j < m; ++j)
+            after[j] = spare[j] - patterns.quantity(item, j, key[j]) + patterns.quantity(item, j, pattern[j]);
         if (*std::min_element(after.begin(), after.end()) < 0) continue;
         std::copy(pattern.begin(), pattern.end(), key);
         spare.swap(after);
     }
 }
 
-// The primal simplex. It prices the items in turn, so a round costs O(n m) and takes many steps.
-class Simplex {
+// Chooses the steps of the simplex. It prices the items in turn, so a round costs O(n m) and takes many
+// steps.
+class PartialPricing {
   public:
-    Simplex(Patterns& patterns, std::vector<End> keys, const double* prices, Monitor& monitor)
+    PartialPricing(Patterns& patterns, const std::vector<End>& keys, const double* prices, Monitor& monitor)
         : patterns_(patterns),
-          basis_(patterns, std::move(keys), monitor),
+          simplex_(patterns, keys, monitor),
           monitor_(monitor),
           // This only guards against cycling: stopping early weakens the bound but keeps it valid.
-          steps_left_(1000 + 100 * patterns.items() * patterns.dimensions()),
+          steps_left_(1000 + 100 * patterns.size() * patterns.dimensions()),
           best_prices_(prices, prices + patterns.dimensions()),
           pattern_(patterns.dimensions()),
-          best_pattern_(patterns.dimensions()),
-          weights_(patterns.dimensions()) {}
+          best_pattern_(patterns.dimensions()) {}
 
     void run(double gap) {
         Items items;
-        for (size_t item = 0; item < patterns_.items(); ++item) {
+        for (size_t item = 0; item < patterns_.size(); ++item) {
             if (!patterns_.is_out(item)) items.push_back(item);
         }
         while (sift(items)) {
@@ -91,7 +87,7 @@ class Simplex {
         if (!monitor_.stopped()) best_prices_ = prices();
     }
 
-    const Basis& basis() const { return basis_; }
+    std::vector<double> shares() const { return simplex_.basis().shares(patterns_.switches_an_item()); }
     const std::vector<double>& best_prices() const { return best_prices_; }
 
   private:
@@ -114,7 +110,7 @@ class Simplex {
             if (found > 0) improving.push_back(items[k]);
             if (found > best_gain) best_gain = found, best_item = items[k], best_pattern_.swap(pattern_);
             if (best_gain > 0 && (improving.size() % items_a_step == 0 || k + 1 == items.size())) {
-                const bool sound = basis_.enter(best_item, best_pattern_.data()) && lift_prices();
+                const bool sound = simplex_.enter(best_item, best_pattern_) && lift_prices();
                 steps_left_ = sound ? steps_left_ - 1 : 0;
                 best_gain = 0;
             }
@@ -124,30 +120,31 @@ class Simplex {
 
     // What the item's cheapest pattern saves on its key.
     double gain(size_t item) {
-        const double* prices = basis_.prices().data();
+        const double* prices = simplex_.prices().data();
         const double cheapest = patterns_.cheapest(item, prices, pattern_.data());
-        if (std::equal(pattern_.begin(), pattern_.end(), basis_.key(item))) return 0;
-        const double new_cost = patterns_.column(item, pattern_.data(), weights_.data());
-        const double cost = patterns_.column(item, basis_.key(item), weights_.data());
-        const double paid = std::inner_product(weights_.begin(), weights_.end(), prices, 0.0);
+        const End* key = simplex_.basis().key(item);
+        if (std::equal(pattern_.begin(), pattern_.end(), key)) return 0;
+        const double new_cost = patterns_.cost(item, pattern_.data()), cost = patterns_.cost(item, key);
+        double paid = 0;
+        for (size_t j = 0; j < pattern_.size(); ++j) paid += patterns_.quantity(item, j, key[j]) * prices[j];
         const double saved = cost - paid - cheapest;
         return saved > least_gain * (std::abs(cost + new_cost) + std::abs(paid)) ? saved : 0;
     }
 
     // A row with a negative price takes its surplus into the basis.
     bool lift_prices() {
-        const std::vector<double>& prices = basis_.prices();
+        const std::vector<double>& prices = simplex_.prices();
         for (size_t tries = 0; tries < 4 * prices.size(); ++tries) {
             const auto lowest = std::min_element(prices.begin(), prices.end());
             if (*lowest >= 0) break;
-            if (!basis_.enter_surplus(lowest - prices.begin())) return false;
+            if (!simplex_.enter_surplus(lowest - prices.begin())) return false;
         }
         return true;
     }
 
     // The basis's prices, made fit for a bound whatever rounding errors did to them.
     std::vector<double> prices() const {
-        std::vector<double> prices = basis_.prices();
+        std::vector<double> prices = simplex_.prices();
         for (double& price : prices) price = price > 0 && price < 1e200 ? price : 0;
         return prices;
     }
@@ -155,19 +152,18 @@ class Simplex {
     bool proves(double gap) {
         const double bound = proved_bound(patterns_, prices(), [](size_t, const End*) {});
         if (bound > best_bound_) best_bound_ = bound, best_prices_ = prices();
-        const double cost = basis_.cost(), smaller = std::min(std::abs(cost), std::abs(best_bound_));
-        return cost + basis_.cost_of_split_items() - best_bound_ < gap / 2 * smaller;
+        const auto [cost, rounding] = simplex_.cost();
+        return cost + rounding - best_bound_ < gap / 2 * std::min(std::abs(cost), std::abs(best_bound_));
     }
 
     Patterns& patterns_;
-    Basis basis_;
+    PrimalSimplex simplex_;
     Monitor& monitor_;
-    std::minstd_rand random_;
+    Random random_;
     size_t steps_left_;
     double best_bound_ = -infinity;
     std::vector<double> best_prices_;
     std::vector<End> pattern_, best_pattern_;
-    std::vector<double> weights_;
 };
 
 }  // namespace
@@ -179,20 +175,19 @@ BasicSolution relax(const Problem& problem, const int8_t* decided, const double*
     const auto spare = patterns.safest(keys.data());
     if (!spare) return {};
     start_near(patterns, prices, *spare, keys, monitor);
-    Simplex simplex(patterns, std::move(keys), prices, monitor);
-    simplex.run(gap);
+    PartialPricing pricing(patterns, keys, prices, monitor);
+    pricing.run(gap);
     if (monitor.stopped_by() == Stop::interrupt) return {-infinity, {}, {}, {}};
 
-    BasicSolution found{0, simplex.best_prices(), simplex.basis().shares(),
-                        std::vector<double>(problem.switches())};
+    BasicSolution found{0, pricing.best_prices(), pricing.shares(), std::vector<double>(problem.switches())};
     const size_t switches = patterns.switches_an_item();
     found.bound = proved_bound(patterns, found.prices, [&](size_t item, const End* pattern) {
-        patterns.penalties(item, pattern, &found.flipped[item * switches]);
+        patterns.penalties(&found.flipped[item * switches]);
         for (size_t j = 0, k = item * switches; j < switches; ++j, ++k) {
-            if ((found.shares[k] > 0.5) != (pattern[j] != End::off)) found.flipped[k] = 0;
+            if ((found.shares[k] > 0.5) != (pattern[j] != lp::unused)) found.flipped[k] = 0;
         }
     });
-    for (double& penalty : found.flipped) penalty = found.bound + penalty * (1 - 4 * epsilon);
+    for (double& penalty : found.flipped) penalty = found.bound + safe::lower(penalty, 4);
     return found;
 }
 

@@ -1,6 +1,8 @@
+// The polynomial method for items that share one window. In pivot order, some optimum has its items at
+// `lower` before the pivot and those at `upper` after it, so for given counts each side takes its cheapest
+// items.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "base/money.hpp"

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "assignment/bounds/polytopes.hpp"
 
 namespace coverpack::assignment {

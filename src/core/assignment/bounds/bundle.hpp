@@ -1,14 +1,15 @@
+// What a proximal bundle method (Kiwiel, 1990) knows at a node: the best prices for the items so far, and for
+// each dimension a few patterns (sets of cells that are on) with their weights in a blend. It only steers:
+// any prices give a valid bound.
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "assignment/bounds/lagrangian.hpp"
+#include "base/pack.hpp"
 
 namespace coverpack::assignment {
 
-// What a proximal bundle method knows at a node: the best prices for the items so far, and for each dimension
-// a few patterns (sets of cells that are on) with their weights in a blend. It only steers.
 struct Bundle {
     static constexpr int slots = 16;
     using Slots = uint32_t;  // one bit a slot
@@ -42,10 +43,5 @@ struct Bundle {
     std::vector<Slots> holders;      // for each cell, the patterns in which it is on
     uint32_t clock = 0;
 };
-
-template <class Visit>
-void for_each_bit(Bundle::Slots slots, Visit visit) {
-    for (; slots != 0; slots &= slots - 1) visit(__builtin_ctz(slots));
-}
 
 }  // namespace coverpack::assignment

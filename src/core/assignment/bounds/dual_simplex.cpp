@@ -1,19 +1,15 @@
-// Each item sits at a key corner of its polytope, the cheapest at the current prices. The basis has m
-// columns: a dimension's total, or the step from an item's key to another corner that ties with it. One pivot
-// moves the prices along a line for as long as the bound rises, changing the keys of the items on the way.
 #include "assignment/bounds/dual_simplex.hpp"
 
 #include <numeric>
 
 #include "assignment/bounds/breakpoint_queue.hpp"
-#include "assignment/bounds/polytopes.hpp"
-#include "assignment/inverse.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
-constexpr double tolerance = 1e-11;
-constexpr Index no_item = ~Index{0};
+using lp::no_item;
+
+constexpr double tolerance = 1e-11, cancellation = 1e-9;
 
 // About the least value that covers all the values near 0, and this share more.
 float quantile_past_ties(const std::vector<float>& values, double share) {
@@ -33,40 +29,26 @@ class DualSimplex {
     LinearEstimate solve(double active_share);
 
   private:
-    // A column of the basis: a corner of an item or, without an item, a dimension's total.
-    struct Column {
-        Index item;
-        size_t dimension;
-        std::vector<End> corner;
-        double price;  // of a total: where it is not 0, the column is only a starting point and has to leave
-    };
-
-    End* key(size_t item) { return &keys_[item * m_]; }
-    void set_key(Index item, const End* corner);
     bool activate(double share);
     std::vector<double> pivot_to_the_end();
-    void update_weights();
-    double key_weight(Index item) const;
     double choose_leaving(size_t& position);
-    void swap_key(size_t position);
     void release(size_t position, double violation);
     Move line_search(double& slope);
     void enter(size_t position, const Move& move);
-    std::vector<double> unshaken_prices();
     Switches rounded() const;
 
     const Model& model_;
     WorkCounter& effort_;
     size_t m_;
     Polytopes polytopes_;
-    std::vector<End> keys_, corner_;
+    // A slack with a cost only holds a starting price, and has to leave.
+    lp::KeyBasis<Polytopes> basis_;
+    lp::Column entering_;
+    std::vector<End> corner_;
     std::vector<Index> active_;     // the items whose keys a pivot may change
     std::vector<int> basic_count_;  // of each item's corners
-    std::vector<Column> basis_;
-    Inverse inverse_;
-    std::vector<double> weights_, prices_, direction_, demand_, capacity_;
-    std::vector<double> totals_;         // demand or capacity where the total is not basic, else 0
-    std::vector<long double> supplied_;  // by the keys
+    std::vector<double> prices_, direction_, demand_, capacity_;
+    std::vector<double> totals_;  // demand or capacity where the slack is not basic, else 0
     BreakpointQueue moves_;
 };
 
@@ -76,28 +58,17 @@ DualSimplex::DualSimplex(const Model& model, size_t stride, const std::vector<do
       effort_(effort),
       m_(model.m),
       polytopes_(model, stride, effort),
-      keys_(polytopes_.size() * m_, unused),
+      basis_(polytopes_, std::vector<double>(m_, -1), cancellation),
       corner_(m_),
       basic_count_(polytopes_.size()),
-      inverse_(m_),
-      weights_(m_),
       prices_(prices),
       direction_(m_),
-      totals_(m_),
-      supplied_(m_) {
+      totals_(m_) {
     const double share = static_cast<double>(polytopes_.size()) / static_cast<double>(model.n);
     for (size_t j = 0; j < m_; ++j) {
         demand_.push_back(share * static_cast<double>(model.demand[j]));
         capacity_.push_back(share * static_cast<double>(model.capacity[j]));
-        basis_.push_back({no_item, j, {}, prices[j]});
-    }
-}
-
-void DualSimplex::set_key(Index item, const End* corner) {
-    for (size_t j = 0; j < m_; ++j) {
-        if (corner[j] == key(item)[j]) continue;
-        supplied_[j] += polytopes_.quantity(item, j, corner[j]) - polytopes_.quantity(item, j, key(item)[j]);
-        key(item)[j] = corner[j];
+        basis_.columns[j].cost = -prices[j];
     }
 }
 
@@ -109,12 +80,11 @@ bool DualSimplex::activate(double share) {
     bool changed = false;
     for (Index item = 0; item < polytopes_.size(); ++item) {
         if (margins[item] == 0) continue;
-        polytopes_.cheapest(item, prices_.data(), corner_.data());
-        changed |= !std::equal(corner_.begin(), corner_.end(), key(item));
-        set_key(item, corner_.data());
-        if (share < 1)
-            margins[item] =
-                static_cast<float>(std::min(1e30, polytopes_.margin(item, key(item), prices_.data())));
+        COVERPACK_ASSERT(basic_count_[item] == 0);
+        const double margin = polytopes_.cheapest(item, prices_.data(), corner_.data());
+        margins[item] = static_cast<float>(std::min(1e30, margin));
+        changed |= !std::equal(corner_.begin(), corner_.end(), basis_.key(item));
+        basis_.set_key(item, corner_.data());
         effort_.spend(6 * m_);
     }
     const float widest =
@@ -126,72 +96,46 @@ bool DualSimplex::activate(double share) {
     return changed;
 }
 
-void DualSimplex::update_weights() {
-    std::vector<double> missing(m_);
-    for (size_t j = 0; j < m_; ++j) missing[j] = static_cast<double>(totals_[j] - supplied_[j]);
-    for (size_t k = 0; k < m_; ++k) {
-        weights_[k] = std::inner_product(missing.begin(), missing.end(), inverse_.row(k), 0.0);
-        effort_.spend(2 * m_);
-    }
-}
-
-double DualSimplex::key_weight(Index item) const {
-    double weight = 1;
-    for (size_t k = 0; k < m_; ++k) weight -= basis_[k].item == item ? weights_[k] : 0;
-    return weight;
-}
-
 // Finds the column that is furthest out of bounds, by steepest edge. Returns how far it lies below them, or
 // above them as a negative number; 0 if the basis is optimal.
 double DualSimplex::choose_leaving(size_t& position) {
     double best = 0, violation = 0;
     bool of_key = false;
     for (size_t k = 0; k < m_; ++k) {
-        const Column& column = basis_[k];
+        const lp::Column& column = basis_.columns[k];
         const auto consider = [&](double amount, double size, bool is_key) {
             if (std::abs(amount) <= tolerance * size) return;
-            const double* row = inverse_.row(k);
+            const double* row = basis_.inverse_row(k);
             const double steepness = amount * amount / std::inner_product(row, row + m_, row, 0.0);
             if (steepness > best) best = steepness, violation = amount, position = k, of_key = is_key;
         };
         if (column.item == no_item) {
             const size_t j = column.dimension;
-            const double least = column.price < 0 ? capacity_[j] : demand_[j];
-            const double most = column.price > 0 ? demand_[j] : capacity_[j];
-            consider(std::clamp(weights_[k], least, most) - weights_[k], std::abs(weights_[k]) + 1, false);
+            const double least = column.cost > 0 ? capacity_[j] : demand_[j];
+            const double most = column.cost < 0 ? demand_[j] : capacity_[j];
+            consider(std::clamp(column.value, least, most) - column.value, std::abs(column.value) + 1, false);
         } else {
-            consider(std::max(0.0, -weights_[k]), 100, false);
-            if (weights_[k] > 0) consider(std::max(0.0, -key_weight(column.item)), 100, true);
+            consider(std::max(0.0, -column.value), 100, false);
+            if (column.value > 0) consider(std::max(0.0, -basis_.key_share(column.item)), 100, true);
         }
     }
-    if (of_key) swap_key(position);
+    if (of_key) basis_.swap_key(position);
     return violation;
-}
-
-// Exchanges a basic corner with its item's key.
-void DualSimplex::swap_key(size_t position) {
-    Column& column = basis_[position];
-    std::copy_n(key(column.item), m_, corner_.begin());
-    set_key(column.item, column.corner.data());
-    column.corner = corner_;
-    inverse_.negate_row(position);
-    for (size_t k = 0; k < m_; ++k) {
-        if (k != position && basis_[k].item == column.item) inverse_.subtract_row(position, k);
-    }
 }
 
 // Lets a column go to its bound, and sets the direction of the prices that keeps the other columns tied.
 void DualSimplex::release(size_t position, double violation) {
-    const Column& column = basis_[position];
-    for (size_t j = 0; j < m_; ++j) direction_[j] = (violation > 0 ? -1 : 1) * inverse_.row(position)[j];
+    const lp::Column& column = basis_.columns[position];
+    for (size_t j = 0; j < m_; ++j)
+        direction_[j] = (violation > 0 ? -1 : 1) * basis_.inverse_row(position)[j];
     if (column.item != no_item) {
         --basic_count_[column.item];
     } else {
         const size_t j = column.dimension;
-        totals_[j] = (column.price != 0 ? column.price : violation) > 0 ? demand_[j] : capacity_[j];
+        totals_[j] = (column.cost != 0 ? -column.cost : violation) > 0 ? demand_[j] : capacity_[j];
     }
     for (size_t k = 0; k < m_; ++k) {
-        if (k != position && basis_[k].item == no_item) direction_[basis_[k].dimension] = 0;
+        if (k != position && basis_.columns[k].item == no_item) direction_[basis_.columns[k].dimension] = 0;
     }
     polytopes_.drop_noise(direction_);
 }
@@ -201,7 +145,7 @@ void DualSimplex::release(size_t position, double violation) {
 Move DualSimplex::line_search(double& slope) {
     const auto move_of = [&](Index item) {
         effort_.spend(2 * m_);
-        return polytopes_.first_move(item, key(item), prices_.data(), direction_.data());
+        return polytopes_.first_move(item, basis_.key(item), prices_.data(), direction_.data());
     };
     moves_.reset(slope);
     for (size_t j = 0; j < m_; ++j) {
@@ -221,9 +165,9 @@ Move DualSimplex::line_search(double& slope) {
             const auto j = static_cast<size_t>(move.leaving);
             totals_[j] = totals_[j] == demand_[j] ? capacity_[j] : demand_[j];
         } else {
-            std::copy_n(key(move.item), m_, corner_.begin());
+            std::copy_n(basis_.key(move.item), m_, corner_.begin());
             move.apply(corner_.data());
-            set_key(move.item, corner_.data());
+            basis_.set_key(move.item, corner_.data());
             moves_.push(move_of(move.item));
         }
     }
@@ -232,29 +176,24 @@ Move DualSimplex::line_search(double& slope) {
 
 void DualSimplex::enter(size_t position, const Move& move) {
     for (size_t j = 0; j < m_; ++j) prices_[j] += move.time * direction_[j];
-    Column& column = basis_[position] = {move.item, 0, {}, 0};
-    std::vector<double> entries(m_);
+    entering_.item = move.item, entering_.cost = 0;
     if (move.item == no_item) {
-        const size_t j = column.dimension = static_cast<size_t>(move.leaving);
-        totals_[j] = prices_[j] = 0;
-        entries[j] = -1;
+        entering_.dimension = static_cast<size_t>(move.leaving);
+        totals_[entering_.dimension] = prices_[entering_.dimension] = 0;
     } else {
-        const End* from = key(move.item);
-        column.corner.assign(from, from + m_);
-        move.apply(column.corner.data());
+        entering_.corner.assign(basis_.key(move.item), basis_.key(move.item) + m_);
+        move.apply(entering_.corner.data());
         ++basic_count_[move.item];
-        for (size_t j = 0; j < m_; ++j) {
-            entries[j] = polytopes_.quantity(move.item, j, column.corner[j]) -
-                         polytopes_.quantity(move.item, j, from[j]);
-        }
     }
-    inverse_.replace(position, entries);
+    basis_.aim(entering_);
+    basis_.pivot(position, entering_);
 }
 
 // Solves the relaxation of the active items. If that has no solution, returns prices far along the ray.
 std::vector<double> DualSimplex::pivot_to_the_end() {
     for (size_t pivots = 0; pivots < 200 + 100 * m_; ++pivots) {
-        update_weights();
+        basis_.solve(totals_);
+        effort_.spend(2 * m_ * m_);
         size_t position = 0;
         const double violation = choose_leaving(position);
         if (violation == 0) break;
@@ -270,29 +209,14 @@ std::vector<double> DualSimplex::pivot_to_the_end() {
     return {};
 }
 
-// The prices at which the basic corners tie with their keys, at the costs as given.
-std::vector<double> DualSimplex::unshaken_prices() {
-    std::vector<double> prices(m_);
-    for (size_t k = 0; k < m_; ++k) {
-        const auto& [item, dimension, corner, price] = basis_[k];
-        const double cost = item == no_item
-                                ? -price
-                                : polytopes_.cost(item, corner.data()) - polytopes_.cost(item, key(item));
-        for (size_t j = 0; j < m_; ++j) prices[j] += cost * inverse_.row(k)[j];
-        effort_.spend(4 * m_);
-    }
-    for (const Column& column : basis_) {
-        if (column.item == no_item) prices[column.dimension] = column.price;
-    }
-    return prices;
-}
-
 Switches DualSimplex::rounded() const {
-    Switches switches(keys_.size());
-    for (size_t cell = 0; cell < keys_.size(); ++cell) switches[cell] = keys_[cell] != unused;
-    for (size_t k = 0; k < m_; ++k) {
-        if (basis_[k].item == no_item || !(weights_[k] > 0.5)) continue;
-        for (size_t j = 0; j < m_; ++j) switches[basis_[k].item * m_ + j] = basis_[k].corner[j] != unused;
+    Switches switches(polytopes_.size() * m_);
+    const auto take = [&](size_t item, const End* corner) {
+        for (size_t j = 0; j < m_; ++j) switches[item * m_ + j] = corner[j] != unused;
+    };
+    for (size_t item = 0; item < polytopes_.size(); ++item) take(item, basis_.key(item));
+    for (const lp::Column& column : basis_.columns) {
+        if (column.item != no_item && column.value > 0.5) take(column.item, column.corner.data());
     }
     return switches;
 }
@@ -308,8 +232,9 @@ LinearEstimate DualSimplex::solve(double active_share) {
         return std::all_of(prices.begin(), prices.end(),
                            [](double price) { return std::abs(price) < 1e100; });
     };
-    if (const auto prices = linear.beyond.empty() ? unshaken_prices() : prices_; sane(prices))
-        linear.prices = prices;
+    // The basis knows the costs as given, so its prices are free of the shaking.
+    if (linear.beyond.empty()) basis_.find_prices(prices_);
+    if (sane(prices_)) linear.prices = prices_;
     if (!sane(linear.beyond)) linear.beyond.clear();
     linear.rounded = rounded();
     return linear;

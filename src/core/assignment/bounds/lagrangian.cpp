@@ -1,7 +1,5 @@
 #include "assignment/bounds/lagrangian.hpp"
 
-#include "assignment/choice.hpp"
-
 namespace coverpack::assignment {
 namespace {
 
@@ -14,7 +12,7 @@ Lagrangian::Lagrangian(const CellCore& core)
     : core_(&core),
       tables_(core.dimensions.size()),
       values_(core.dimensions.size()),
-      costs_(core.dimensions.size()),
+      ranked_(core.dimensions.size()),
       open_(core.items.size()),
       layer_of_(core.cells.size(), no_layer),
       penalties_(core.cells.size()),
@@ -40,13 +38,15 @@ bool Lagrangian::build(const std::vector<LayerOrder>& orders, const std::vector<
         }
         open_[i] = {
             open, 0, {std::max(0, item.limits.least - taken), std::min(open, item.limits.most - taken)}};
+        COVERPACK_ASSERT(open_[i].limits.least <= open_[i].limits.most);
         open_cells_ += open;
         if (open > 0) open_items_.push_back(i);
     }
     effort.spend(2 * states.size());
     std::vector<uint8_t> possible(tables_.size());
     effort.share(tables_.size(), 30 * open_cells_, [&](size_t j) {
-        possible[j] = tables_[j].build(*core_, orders[j], states, most_states / tables_.size());
+        possible[j] =
+            tables_[j].build(*core_, orders[j], states, most_states / tables_.size(), effort.monitor());
     });
     for (size_t j = 0; j < tables_.size(); ++j) {
         if (!possible[j]) return false;
@@ -74,18 +74,18 @@ void Lagrangian::fix(Fixing fixing) {
 }
 
 double Lagrangian::evaluate(WorkCounter& effort) {
-    LowerSum bound = fixed_cost_;
+    bound_ = fixed_cost_;
     for (const Index i : open_items_) {
         Open& open = open_[i];
         if (open.limits.least == 0) prices[i] = std::min(prices[i], 0.0);
         if (open.limits.most == open.cells) prices[i] = std::max(prices[i], 0.0);
-        bound.add(static_cast<long double>(prices[i]) * charged(i));
+        bound_.add_product(prices[i], static_cast<double>(charged(i)));
         open.taken = 0;
     }
     effort.share(tables_.size(), work(), [&](size_t j) { values_[j] = tables_[j].solve(prices); });
     for (size_t j = 0; j < tables_.size(); ++j) {
         if (values_[j] == infinity) return infinity;
-        bound.add(values_[j]);
+        bound_.add(values_[j]);
         for (const Table::Layer& layer : layers(j)) {
             on_[layer.cell] = layer.on;
             open_[layer.item].taken += layer.on;
@@ -100,8 +100,7 @@ double Lagrangian::evaluate(WorkCounter& effort) {
         keeps_limits_ &= allowed == taken;
         violation_ += slope * slope;
     }
-    bound_ = bound.value();
-    return rounded_down(bound_);
+    return bound_.lower();
 }
 
 bool Lagrangian::find_fixings(double threshold, const std::vector<State>& states,
@@ -137,12 +136,12 @@ bool Lagrangian::fix_item(Index item, double slack, const std::vector<State>& st
     for (Index k = first; k < last; ++k) {
         if (layer_of_[k] == no_layer) continue;
         added += penalties_[k][0];
-        costs_[size++] = cost_of(k);
+        ranked_[size++] = {cost_of(k), k};
     }
-    const Choice choice = choose(costs_.data(), size, open_[item].limits);
-    for (int k = 0; k < choice.count; ++k) added += costs_[k];
-    const double error = 8 * epsilon * size * size * (std::abs(prices[item]) + prohibitive(slack));
-    const double left = slack + error - added;
+    const lp::Choice choice = lp::choose(ranked_.data(), size, open_[item].limits);
+    for (int k = 0; k < choice.count; ++k) added += ranked_[k].cost;
+    const double left =
+        safe::upper(slack - added, size * (std::abs(prices[item]) + prohibitive(slack)), 8 * size);
     if (left < 0) return false;
     for (Index k = first; k < last; ++k) {
         if (states[k] != State::open) continue;

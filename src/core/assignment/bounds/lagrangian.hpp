@@ -1,11 +1,12 @@
+// The Lagrangian relaxation of the items' limits at one node (Fisher, Jaikumar and Van Wassenhove, 1986). A
+// price on each item takes the place of its limits, which leaves one knapsack a dimension. A solution within
+// the limits gains nothing by the prices, so the knapsacks' optima add up to a bound. Each table also tells
+// what a cell's other state would add, which fixes cells (Posta, Ferland and Michelon, 2012).
 #pragma once
 
 #include <array>
-#include <vector>
 
-#include "assignment/bounds/layer_order.hpp"
 #include "assignment/bounds/table.hpp"
-#include "assignment/core.hpp"
 
 namespace coverpack::assignment {
 
@@ -14,7 +15,6 @@ struct Fixing {
     bool on;
 };
 
-// The Lagrangian relaxation of the items' limits at one node: a price on each item, and a table a dimension.
 class Lagrangian {
   public:
     explicit Lagrangian(const CellCore& core);
@@ -40,7 +40,7 @@ class Lagrangian {
     size_t open_cells() const { return open_cells_; }
     const std::vector<Index>& open_items() const { return open_items_; }
     Limits limits(Index item) const { return open_[item].limits; }
-    double settled_cost() const { return static_cast<double>(core_->settled_cost.value()); }
+    double settled_cost() const { return core_->settled_cost.lower(); }
 
     // At the last evaluation: a dimension's part of the bound, and its cheapest pattern.
     double value(size_t dimension) const { return values_[dimension] + fixed_costs_[dimension]; }
@@ -65,20 +65,20 @@ class Lagrangian {
     int charged(Index item) const {
         return prices[item] > 0 ? open_[item].limits.least : open_[item].limits.most;
     }
-    double slack(double threshold) const { return static_cast<double>(threshold - bound_) * (1 + 1e-9); }
+    double slack(double threshold) const { return safe::upper(bound_.room_below(threshold), 8); }
     uint64_t work() const;  // of one pass over all tables
     bool fix_item(Index item, double slack, const std::vector<State>& states, std::vector<Fixing>& fixings);
 
     const CellCore* core_;
     size_t open_cells_ = 0;
     std::vector<Table> tables_;
-    std::vector<double> values_, fixed_costs_, costs_;  // one a dimension
+    std::vector<double> values_, fixed_costs_;  // one a dimension
+    std::vector<lp::PricedCell> ranked_;
     std::vector<Open> open_;
     std::vector<Index> open_items_, layer_of_;
     std::vector<std::array<double, 2>> penalties_;  // what a cell's table loses with it off, and on
     Switches on_;
-    LowerSum fixed_cost_;
-    long double bound_ = 0;
+    safe::PreciseSum fixed_cost_, bound_;
     bool keeps_limits_ = false;
     double violation_ = 0;
 };

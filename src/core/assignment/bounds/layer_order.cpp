@@ -3,9 +3,6 @@
 namespace coverpack::assignment {
 namespace {
 
-// Wider than any rounding error in the sums below.
-constexpr double widening = 1 + 1e-6;
-
 // The most quantity that an allowance buys from offers that come cheaper and cheaper, fractions allowed.
 class Reach {
   public:
@@ -29,8 +26,9 @@ class Reach {
         const Int128 stretch = stretch_ > 0 ? affordable(stretch_, slope_, allowance_) : 0;
         if (cost_ <= allowance_) return size_ + stretch;
         const Offer& dearest = offers_[dearest_];
-        const auto share = static_cast<double>(cost_ - allowance_) / dearest.cost;
-        return size_ - whole(share * static_cast<double>(dearest.size) / widening) + stretch;
+        const auto share = (cost_ - allowance_) / dearest.cost;
+        return size_ - whole(safe::lower(share * static_cast<double>(dearest.size), safe::any_count)) +
+               stretch;
     }
 
   private:
@@ -39,11 +37,10 @@ class Reach {
         double cost;
     };
 
-    double allowance_, slope_ = infinity;
+    double allowance_, slope_ = infinity, cost_ = 0;
     std::vector<Offer> offers_;
     size_t dearest_ = 0;
     Int128 size_ = 0, stretch_ = 0;
-    long double cost_ = 0;
 };
 
 // An open cell, and what it costs to be on beyond its item's price.
@@ -62,7 +59,8 @@ int64_t add_stretch(LayerOrder& order, const CellCore::Cell& cell, Index conditi
 
 void add_entries(LayerOrder& order, const CellCore& core, std::vector<Candidate>& candidates,
                  WorkCounter& effort) {
-    sort(candidates, effort, [](const Candidate& a, const Candidate& b) { return a.ratio > b.ratio; });
+    std::sort(candidates.begin(), candidates.end(),
+              effort.metered([](auto& a, auto& b) { return a.ratio > b.ratio; }));
     Reach rise(order.allowance), fall(order.allowance);
     order.entries.reserve(candidates.size());
     for (const auto& [ratio, net, k] : candidates) {
@@ -78,7 +76,7 @@ void add_entries(LayerOrder& order, const CellCore& core, std::vector<Candidate>
 // A order of nothing but what the core has settled.
 LayerOrder start(const CellCore::Dimension& dimension, double allowance, size_t m) {
     LayerOrder order;
-    order.allowance = std::max(0.0, allowance) * widening;
+    order.allowance = safe::upper(std::max(0.0, allowance), safe::any_count);  // for all sums held against it
     // A few moves in each dimension are rounded, each at about the price of a step.
     const double loss_a_unit = 16 * static_cast<double>(m) * std::abs(dimension.price);
     order.fine_step = loss_a_unit > 0 ? order.allowance / loss_a_unit : infinity;
@@ -111,13 +109,11 @@ std::vector<LayerOrder> order_layers(const CellCore& core, const std::vector<Sta
         }
         effort.spend(2);
     }
-    const auto cheaper = [](const LayerOrder::Stretch& a, const LayerOrder::Stretch& b) {
-        return a.slope < b.slope;
-    };
+    const auto cheaper = effort.metered([](auto& a, auto& b) { return a.slope < b.slope; });
     for (size_t j = 0; j < m; ++j) {
         add_entries(orders[j], core, candidates[j], effort);
-        sort(orders[j].up, effort, cheaper);
-        sort(orders[j].down, effort, cheaper);
+        std::sort(orders[j].up.begin(), orders[j].up.end(), cheaper);
+        std::sort(orders[j].down.begin(), orders[j].down.end(), cheaper);
     }
     return orders;
 }

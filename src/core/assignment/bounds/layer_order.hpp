@@ -1,15 +1,14 @@
+// One dimension's open cells in the order of its table's layers, and how far they can move its excess.
+//
+// A cell's usual state is the one that pays at its item's price. Departures from it and stretches move the
+// excess, and cost something. In a solution that still matters they cost at most the allowance, so a
+// continuous knapsack over them bounds the move, and with it the width of each row.
 #pragma once
-
-#include <vector>
 
 #include "assignment/core.hpp"
 
 namespace coverpack::assignment {
 
-// One dimension's open cells in the order of its table, and how far they can move its excess.
-//
-// A cell's usual state is the one that pays at its item's price. Departures from it and stretches move the
-// excess, and cost something. In a solution that still matters, they cost at most the allowance.
 struct LayerOrder {
     struct Entry {
         Index cell;

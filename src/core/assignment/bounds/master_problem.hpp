@@ -1,13 +1,12 @@
+// The bundle method's master problem, solved roughly by shifting weight between pairs of patterns. It weighs
+// each dimension's patterns so that the blend is cheap and comes close to the items' limits, and moves each
+// price from the centre by what its item then lacks. Like the bundle, it only steers.
 #pragma once
-
-#include <vector>
 
 #include "assignment/bounds/bundle.hpp"
 
 namespace coverpack::assignment {
 
-// The step of the bundle method. It weighs each dimension's patterns so that the blend is cheap and comes
-// close to the items' limits, and moves each price from the centre by what its item then lacks.
 class MasterProblem {
   public:
     // Sets the relaxation's prices. Returns the bound that the known patterns promise there.

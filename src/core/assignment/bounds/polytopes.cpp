@@ -1,6 +1,5 @@
 #include "assignment/bounds/polytopes.hpp"
 
-#include "assignment/choice.hpp"
 #include "base/random.hpp"
 
 namespace coverpack::assignment {
@@ -18,7 +17,7 @@ Polytopes::Polytopes(const Model& model, size_t stride, WorkCounter& effort)
       size_((model.n + stride - 1) / stride),
       m_(model.m),
       largest_(m_, 1),
-      costs_(m_) {
+      ranked_(m_) {
     Random random;
     cells_.reserve(size_ * m_);
     for (size_t item = 0; item < model.n; item += stride) {
@@ -51,38 +50,25 @@ double Polytopes::cost(size_t item, const End* corner) const {
     return total;
 }
 
-void Polytopes::cheapest(size_t item, const double* prices, End* corner) {
-    ranked_.clear();
-    int count = 0;
+double Polytopes::cheapest(size_t item, const double* prices, End* corner) {
+    const Cell* cells = &cells_[item * m_];
+    const auto value = [&](size_t j, End end) {
+        return cells[j].cost[end] - prices[j] * cells[j].quantity[end];
+    };
+    double largest = 1;
     for (size_t j = 0; j < m_; ++j) {
-        const Cell& cell = cells_[item * m_ + j];
-        const double lower = cell.cost[at_lower] - prices[j] * cell.quantity[at_lower];
-        const double upper = cell.cost[at_upper] - prices[j] * cell.quantity[at_upper];
-        corner[j] = upper < lower ? at_upper : at_lower;
-        ranked_.emplace_back(std::min(lower, upper), j);
-        count += ranked_.back().first < 0;
+        corner[j] = unused;
+        ranked_[j] = {std::min(value(j, at_lower), value(j, at_upper)), j};
+        largest = std::max(largest, cells[j].quantity[at_upper]);
     }
-    const Limits limits = model_.limits[item * stride_];
-    const auto rest = ranked_.begin() + std::clamp(count, limits.least, limits.most);
-    std::partial_sort(ranked_.begin(), rest, ranked_.end());
-    for (auto other = rest; other != ranked_.end(); ++other) corner[other->second] = unused;
-}
-
-double Polytopes::margin(size_t item, const End* corner, const double* prices) {
-    double margin = infinity, largest = 1;
-    for (size_t j = 0; j < m_; ++j) {
-        const auto& [quantity, cost] = cells_[item * m_ + j];
-        const double lower = cost[at_lower] - prices[j] * quantity[at_lower];
-        const double upper = cost[at_upper] - prices[j] * quantity[at_upper];
-        const double width = quantity[at_upper] - quantity[at_lower];
-        if (corner[j] != unused && width > 0) margin = std::min(margin, std::abs(upper - lower) / width);
-        costs_[j] = std::min(lower, upper);
-        largest = std::max(largest, quantity[at_upper]);
-    }
-    const Choice choice = choose(costs_.data(), static_cast<int>(m_), model_.limits[item * stride_]);
-    for (size_t j = 0; j < m_; ++j) {
-        const bool on = static_cast<int>(j) < choice.count;
-        margin = std::min(margin, (on ? choice.to_drop(costs_[j]) : choice.to_take(costs_[j])) / largest);
+    const lp::Choice choice = lp::choose(ranked_.data(), static_cast<int>(m_), model_.limits[item * stride_]);
+    double margin = (choice.enter - choice.leave) / largest;
+    for (int k = 0; k < choice.count; ++k) {
+        const size_t j = ranked_[k].index;
+        const double rise = value(j, at_upper) - value(j, at_lower);
+        const double width = cells[j].quantity[at_upper] - cells[j].quantity[at_lower];
+        corner[j] = rise < 0 ? at_upper : at_lower;
+        if (width > 0) margin = std::min(margin, std::abs(rise) / width);
     }
     return margin;
 }

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <vector>
-
 #include "assignment/model.hpp"
+#include "lp/key_basis.hpp"
 
 namespace coverpack::assignment {
 
-// Where a cell stands at a corner of its item's polytope.
-enum End : uint8_t { at_lower, at_upper, unused };
+using lp::at_lower, lp::at_upper, lp::End, lp::unused;
 
 // An edge of an item's polytope: one cell goes off, another goes to an end, or both.
 struct Move {
@@ -37,9 +35,8 @@ class Polytopes {
     // The cost of a corner as given.
     double cost(size_t item, const End* corner) const;
 
-    void cheapest(size_t item, const double* prices, End* corner);
-    // About how far the prices can change before the item's cheapest corner does.
-    double margin(size_t item, const End* corner, const double* prices);
+    // Writes the item's cheapest corner. Returns about how far the prices can change before that does.
+    double cheapest(size_t item, const double* prices, End* corner);
     // Clears the steps of a direction that are mere rounding errors beside the others.
     void drop_noise(std::vector<double>& direction) const;
     // The first move from the item's cheapest corner that pays as the prices go along `direction`.
@@ -53,8 +50,8 @@ class Polytopes {
     const Model& model_;
     size_t stride_, size_, m_;
     std::vector<Cell> cells_;
-    std::vector<double> largest_, costs_;  // one a dimension
-    std::vector<std::pair<double, size_t>> ranked_;
+    std::vector<double> largest_;  // one a dimension
+    std::vector<lp::PricedCell> ranked_;
 };
 
 }  // namespace coverpack::assignment

@@ -2,9 +2,10 @@
 
 #include <bitset>
 #include <numeric>
-#include <utility>
 
 #include "assignment/knapsack_subproblem.hpp"
+#include "base/safe.hpp"
+#include "base/statistics.hpp"
 
 namespace coverpack::assignment {
 namespace {
@@ -71,7 +72,8 @@ std::optional<SurrogatePacking> solve_surrogate(const Model& model, Incumbent& i
     if (!model.coupled || !alike_everywhere(model, effort)) return {};
     const std::vector<Int128> capacities = fillable(model, effort);
     const Int128 demand = sum(model.demand), capacity = sum(capacities);
-    if (capacity > Int128{1} << 53 || demand > capacity) return {};
+    if (!safe::is_exact(static_cast<double>(capacity)) || demand > capacity) return {};
+    if (!starts(Method::surrogate_relaxation, effort.monitor())) return {};
 
     KnapsackSubproblem subproblem;
     std::vector<Index> items;  // an item has a copy for each dimension that it may go to

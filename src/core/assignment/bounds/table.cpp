@@ -117,23 +117,25 @@ COVERPACK_VECTORISED void sweep_forward(Table::Layer* layers, Table::Row* rows, 
 }  // namespace
 
 double Table::solve(const std::vector<double>& item_prices) {
-    double offset = 0;  // what is taken out to leave no cost negative, so that rounding errors stay relative
+    safe::Sum offset;  // what is taken out to leave no cost negative, so that rounding errors stay relative
     for (Layer& layer : layers_) {
         auto& [off, on] = layer.options;
         const double net = layer.cost - item_prices[layer.item];
         const double taken = on.entry_cost == infinity    ? 0
                              : off.entry_cost == infinity ? net
                                                           : std::min(net, 0.0);
-        offset += taken - epsilon * (std::abs(taken) + std::abs(offset));
+        offset.add(taken);
         off.cost = off.entry_cost - taken;
         on.cost = on.entry_cost + (net - taken);
+        COVERPACK_ASSERT(off.cost >= 0 && on.cost >= 0);
     }
     double* const scratch[2] = {scratch_[0].data(), scratch_[1].data()};
     sweep_back(layers_.data(), rows_.data(), layers_.size(), ahead_.data(), scratch);
     const double least = ahead_[rows_[0].zero];
     if (least == infinity) return infinity;
     trace();
-    return offset + least * shrink_;
+    offset.add(least * shrink_);
+    return offset.lower();
 }
 
 void Table::trace() {
@@ -144,6 +146,7 @@ void Table::trace() {
                    on = follow(next, state, layers_[t].options[1]);
         layers_[t].on = on.first < off.first;
         state = layers_[t].on ? on.second : off.second;
+        COVERPACK_ASSERT(rows_[t + 1].begin <= state && state < rows_[t + 1].end);
     }
 }
 

@@ -1,17 +1,15 @@
-#pragma once
-
-#include <vector>
-
-#include "assignment/bounds/layer_order.hpp"
-#include "assignment/core.hpp"
-
-namespace coverpack::assignment {
-
-// One dimension on its own, with a price on each item in place of its limits: a dynamic programme with a
-// layer for each open cell, over how far the cells so far have moved the excess.
+// The knapsack of one dimension, with a price on each item in place of its limits: a dynamic programme with a
+// layer for each open cell, over how far the cells so far have moved the excess. A pass in each direction
+// gives the cheapest path through each option.
 //
 // Where that range is too wide, it counts in coarser steps and may round each move either way. Costs keep the
 // true quantities, so its value is still a lower bound, and never below the linear one.
+#pragma once
+
+#include "assignment/bounds/layer_order.hpp"
+
+namespace coverpack::assignment {
+
 class Table {
   public:
     static constexpr int lanes = 4;  // rows are swept this many states at a time
@@ -44,7 +42,7 @@ class Table {
 
     // Lays the table out for the open cells, in about `most_states` states at most. False if nothing fits.
     bool build(const CellCore& core, const LayerOrder& order, const std::vector<State>& states,
-               size_t most_states);
+               size_t most_states, const Monitor& monitor);
     void forbid(size_t layer, bool on) { layers_[layer].options[on].entry_cost = infinity; }
 
     // Finds the cheapest path with these prices taken off the cells' costs. Returns a bound on its cost.
@@ -66,7 +64,7 @@ class Table {
     };
 
     bool find_bands(const CellCore& core, const LayerOrder& order, const std::vector<State>& states);
-    void choose_step(double fine_step, size_t most_states);
+    void choose_step(double fine_step, size_t most_states, const Monitor& monitor);
     Int128 origin(size_t row) const;
     Option make_option(const CellCore::Cell& cell, size_t layer, bool on) const;
     void place_rows();

@@ -1,11 +1,9 @@
 // How a table's rows and options are laid out. The passes over them are in table.cpp.
 #include "assignment/bounds/table.hpp"
+#include "base/statistics.hpp"
 
 namespace coverpack::assignment {
 namespace {
-
-// The widths of a row: up to which it is exact, and between which a coarse one is kept.
-constexpr Int128 exact_width = 4096, least_coarse_width = 256, most_width = 8192;
 
 // What an option adds to the excess: `move`, and then any part of `stretch`.
 struct Span {
@@ -41,9 +39,9 @@ Int128 absorbed(const std::vector<LayerOrder::Stretch>& stretches, const std::ve
 }  // namespace
 
 bool Table::build(const CellCore& core, const LayerOrder& order, const std::vector<State>& states,
-                  size_t most_states) {
+                  size_t most_states, const Monitor& monitor) {
     if (!find_bands(core, order, states)) return false;
-    choose_step(order.fine_step, most_states);
+    choose_step(order.fine_step, most_states, monitor);
     layers_.clear();
     for (size_t t = 0; t < entries_.size(); ++t) {
         const CellCore::Cell& cell = core.cells[entries_[t]->cell];
@@ -56,7 +54,7 @@ bool Table::build(const CellCore& core, const LayerOrder& order, const std::vect
     fill_last_row(order, states);
     // A layer adds its cost and up to 15 parts of a stretch, and the last row a cost for each stretch.
     shrink_ =
-        1 - static_cast<double>(16 * layers_.size() + order.up.size() + order.down.size() + 8) * epsilon;
+        safe::lower(1, static_cast<double>(16 * layers_.size() + order.up.size() + order.down.size() + 8));
     count_work();
     return true;
 }
@@ -91,17 +89,23 @@ bool Table::find_bands(const CellCore& core, const LayerOrder& order, const std:
     }
 }
 
-void Table::choose_step(double fine_step, size_t most_states) {
+void Table::choose_step(double fine_step, size_t most_states, const Monitor& monitor) {
     Int128 widest = 0, total = 0;
     for (const Band& band : bands_) {
         widest = std::max(widest, band.high - band.low);
         total += band.high - band.low;
     }
+    const Settings& settings = monitor.settings();
+    const auto exceeds = [&](Int128 width, size_t most) {
+        return width >> shift_ > static_cast<Int128>(most);
+    };
     shift_ = 0;
-    while (widest > exact_width && widest >> shift_ > least_coarse_width &&
-           std::ldexp(2, shift_) <= fine_step)
-        ++shift_;
-    while (widest >> shift_ > most_width || total >> shift_ > static_cast<Int128>(most_states)) ++shift_;
+    if (starts(Method::coarse_tables, monitor, exceeds(widest, settings.exact_table_width))) {
+        const bool forced = settings.forces(Method::coarse_tables);
+        while (exceeds(widest, settings.coarse_table_width) && (forced || std::ldexp(2, shift_) <= fine_step))
+            ++shift_;
+    }
+    while (exceeds(widest, settings.most_table_width) || exceeds(total, most_states)) ++shift_;
     const auto stretches = [](const LayerOrder::Entry* entry) { return entry->stretch != 0; };
     drift_ = shift_ > 0 && std::any_of(entries_.begin(), entries_.end(), stretches);
 }

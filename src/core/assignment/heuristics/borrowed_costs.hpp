@@ -1,14 +1,12 @@
+// For a problem without any costs, where the bounds would have nothing to steer by. It lends the cells costs
+// that favour a loose fit, and takes the first solution. The solutions stay the same, and all are optimal.
 #pragma once
-
-#include <vector>
 
 #include "assignment/model.hpp"
 #include "assignment/solve.hpp"
 
 namespace coverpack::assignment {
 
-// Solves a problem without any costs, where the bounds would have nothing to steer by. It lends the cells
-// costs that favour a loose fit, and takes the first solution.
 inline void solve_with_borrowed_costs(const Model& model, Incumbent& incumbent, WorkCounter& effort) {
     std::vector<double> costs(model.n * model.m), nothing(costs.size());
     for (size_t cell = 0; cell < costs.size(); ++cell) {

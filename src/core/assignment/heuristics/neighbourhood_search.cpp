@@ -1,14 +1,11 @@
 #include "assignment/heuristics/neighbourhood_search.hpp"
 
-#include <utility>
-
-#include "assignment/tree/branch_and_bound.hpp"
+#include "base/settings.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
 constexpr size_t most_dimensions = 8;
-constexpr uint64_t work_a_try = 2'000'000;
 
 }  // namespace
 
@@ -77,7 +74,8 @@ void NeighbourhoodSearch::explore(const CellCore& core, const Switches& centre, 
         bool finished = false;
         if (BranchAndBound::fits(near, memory)) {
             BranchAndBound search(std::move(near), target, warm, memory, effort);
-            search.run(incumbent, effort, std::min(work, work_a_try));
+            search.run(incumbent, effort,
+                       std::min<uint64_t>(work, effort.monitor().settings().neighbourhood_work));
             finished = search.finished();
         }
         // Aim at the size that can only just be searched in full.

@@ -1,14 +1,12 @@
+// Large neighbourhood search (Shaw, 1998): it frees a few cheap cells around a solution, settles the rest,
+// and runs the branch and bound on that small core. It only finds solutions, and proves nothing.
 #pragma once
 
-#include <vector>
-
-#include "assignment/core.hpp"
-#include "assignment/tree/warm_start.hpp"
+#include "assignment/tree/branch_and_bound.hpp"
 #include "base/random.hpp"
 
 namespace coverpack::assignment {
 
-// Looks for better solutions by searching small cores around a given one.
 class NeighbourhoodSearch {
   public:
     explicit NeighbourhoodSearch(uint64_t seed) : random_(seed) {}

@@ -1,6 +1,6 @@
 #include "assignment/heuristics/surrogate_packing.hpp"
 
-#include <utility>
+#include "base/statistics.hpp"
 
 namespace coverpack::assignment {
 namespace {
@@ -30,7 +30,7 @@ SurrogatePacking::SurrogatePacking(const Model& model, std::vector<Piece> pieces
                                    const std::vector<Int128>& rooms, WorkCounter& effort)
     : model_(&model) {
     for (const Int128 room : rooms) bins_.push_back({static_cast<int64_t>(room), {}});
-    sort(pieces, effort, [](const Piece& a, const Piece& b) { return a.size > b.size; });
+    std::sort(pieces.begin(), pieces.end(), effort.metered([](auto& a, auto& b) { return a.size > b.size; }));
     for (const Piece& piece : pieces) {
         Bin& roomiest =
             *std::max_element(bins_.begin(), bins_.end(), [](auto& a, auto& b) { return a.room < b.room; });
@@ -62,6 +62,7 @@ void SurrogatePacking::fill(Bin& bin, std::vector<Piece>& loose, WorkCounter& ef
         best = std::max(best, {size + partner->first, bits | partner->second});
     }
     bin.room -= best.first;
+    COVERPACK_ASSERT(bin.room >= 0);
     for (size_t k = loose.size(); k-- > 0;) {
         if (!(best.second >> k & 1)) continue;
         bin.pieces.push_back(loose[k]);
@@ -104,7 +105,7 @@ void SurrogatePacking::offer(Incumbent& incumbent, WorkCounter& effort) const {
 }
 
 void SurrogatePacking::advance(Incumbent& incumbent, WorkCounter& effort, uint64_t work) {
-    if (done_) return;
+    if (done_ || !starts(Method::surrogate_packing, effort.monitor())) return;
     const uint64_t until = effort.spent() + work;
     while (!left_over_.pieces.empty() && effort.spent() < until) refill(effort);
     done_ = left_over_.pieces.empty();

@@ -1,14 +1,13 @@
+// Tries to pack the surrogate relaxation's solution into the dimensions; if all of it fits, it is optimal.
+// Each step empties two dimensions in part and refills them by subset sums, as in Pisinger's splitting
+// (1999), and never leaves more over than before.
 #pragma once
-
-#include <vector>
 
 #include "assignment/model.hpp"
 #include "base/random.hpp"
 
 namespace coverpack::assignment {
 
-// Tries to pack the items of a pooled solution into the dimensions, by a walk that refills two
-// dimensions at a time and never leaves more over than before.
 class SurrogatePacking {
   public:
     struct Piece {

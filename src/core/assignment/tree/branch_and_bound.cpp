@@ -1,13 +1,12 @@
 #include "assignment/tree/branch_and_bound.hpp"
 
 #include <numeric>
-#include <utility>
+
+#include "base/statistics.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
-// Steps of the bundle method between two looks for cells to fix.
-constexpr int steps_at_root = 15, steps_at_node = 6;
 constexpr int most_passes = 20;
 
 // The tables take a quarter of the memory at most, and each is quick enough for the time limit.
@@ -30,7 +29,7 @@ BranchAndBound::BranchAndBound(CellCore core, double target, const WarmStart& wa
     const std::vector<double> allowances(core_->dimensions.size(), core_->allowance(target));
     const Orders orders = std::make_shared<std::vector<LayerOrder>>(
         order_layers(*core_, states_, bundle_.centre, allowances, effort));
-    pending_.push_back({0, {}, rounded_down(core_->bound), orders, true, {}});
+    pending_.push_back({0, {}, core_->bound, orders, true, {}});
     for (size_t i = 0; i < core_->items.size(); ++i) {
         if (const double known = warm.prices[core_->items[i].origin]; !std::isnan(known))
             bundle_.centre[i] = known;
@@ -82,6 +81,8 @@ void BranchAndBound::run(Incumbent& incumbent, WorkCounter& effort, uint64_t wor
 }
 
 void BranchAndBound::visit(Node node, Incumbent& incumbent, WorkCounter& effort) {
+    COVERPACK_ASSERT(node.inherited <= trail_.size());
+    ++effort.monitor().statistics().nodes;
     for (; trail_.size() > node.inherited; trail_.pop_back()) states_[trail_.back()] = State::open;
     if (node.bundle) {
         bundle_ = std::move(*node.bundle);
@@ -99,10 +100,11 @@ void BranchAndBound::visit(Node node, Incumbent& incumbent, WorkCounter& effort)
 // Raises the node's bound and fixes cells, while that gets somewhere. Returns whether it has to branch.
 bool BranchAndBound::tighten(Node& node, Incumbent& incumbent, WorkCounter& effort) {
     const bool root = !node.branch;
+    const Settings& settings = effort.monitor().settings();
     if (!relaxation_.build(*node.orders, states_, most_states(memory_), effort)) return false;
     for (int pass = 0;; ++pass) {
         // The root's tables are wide until they have been narrowed once, so it takes no step before that.
-        const int steps = !root ? steps_at_node : pass > 0 ? steps_at_root : 0;
+        const size_t steps = !root ? settings.bundle_steps : pass > 0 ? settings.root_bundle_steps : 0;
         const double before = node.bound;
         node.bound = std::max(before, ascend(steps, root, incumbent, effort));
         if (node.bound > threshold(incumbent) || relaxation_.open_cells() == 0) return false;
@@ -143,16 +145,17 @@ double BranchAndBound::evaluate(Incumbent& incumbent, WorkCounter& effort) {
 
 // Takes steps of the bundle method, and fewer once they promise little: beside what pruning needs, or if
 // `patient` beside nothing. Leaves the relaxation evaluated at the best prices, and returns their bound.
-double BranchAndBound::ascend(int steps, bool patient, Incumbent& incumbent, WorkCounter& effort) {
+double BranchAndBound::ascend(size_t steps, bool patient, Incumbent& incumbent, WorkCounter& effort) {
     relaxation_.prices = bundle_.centre;
     double best = evaluate(incumbent, effort);
     bundle_.centre = relaxation_.prices;
     bool at_best = true;
-    for (int step = 0; step < steps && best <= threshold(incumbent) && relaxation_.violation() > 0; ++step) {
+    for (size_t step = 0; step < steps && best <= threshold(incumbent) && relaxation_.violation() > 0;
+         ++step) {
+        if (step == 0 && !starts(Method::bundle_method, effort.monitor())) break;
         const double missing = threshold(incumbent) - best;
         if (bundle_.stride == 0) {
-            const double hope =
-                std::min(missing, std::abs(best) / 100) + static_cast<double>(best - core_->bound) / 10;
+            const double hope = std::min(missing, std::abs(best) / 100) + (best - core_->bound) / 10;
             bundle_.stride = 2 * hope / relaxation_.violation();
         }
         // A shorter stride would be lost in the rounding of the prices.
@@ -183,6 +186,7 @@ Fixing BranchAndBound::choose_branch() const {
 }
 
 void BranchAndBound::set(Fixing fixing) {
+    COVERPACK_ASSERT(states_[fixing.cell] == State::open);
     states_[fixing.cell] = fixing.on ? State::on : State::off;
     trail_.push_back(fixing.cell);
     relaxation_.fix(fixing);

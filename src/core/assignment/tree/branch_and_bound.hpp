@@ -1,18 +1,23 @@
+// Depth-first branch and bound for the solutions of a core that cost at most a target. Each node takes a few
+// bundle steps on the Lagrangian bound, fixes the cells that it rules out, and branches on a cell. It can be
+// paused, and can hand nodes to another thread.
 #pragma once
 
 #include <memory>
 #include <optional>
-#include <vector>
 
-#include "assignment/bounds/bundle.hpp"
-#include "assignment/bounds/lagrangian.hpp"
 #include "assignment/bounds/master_problem.hpp"
-#include "assignment/core.hpp"
-#include "assignment/tree/warm_start.hpp"
 
 namespace coverpack::assignment {
 
-// Depth-first branch and bound for the solutions of a core that cost at most a target. It can be paused.
+// What the last root found out, for other searches to start from.
+struct WarmStart {
+    explicit WarmStart(const Model& model) : prices(model.n, NAN), blended(model.n * model.m) {}
+
+    std::vector<double> prices;  // one for each item of the problem; NaN where none is known
+    Switches blended;            // the cells that had a part in the blend of patterns
+};
+
 class BranchAndBound {
   public:
     BranchAndBound(CellCore core, double target, const WarmStart& warm, size_t memory, WorkCounter& effort);
@@ -54,7 +59,7 @@ class BranchAndBound {
     bool tighten(Node& node, Incumbent& incumbent, WorkCounter& effort);
     bool realign(Node& node, const Incumbent& incumbent, WorkCounter& effort);
     double evaluate(Incumbent& incumbent, WorkCounter& effort);
-    double ascend(int steps, bool patient, Incumbent& incumbent, WorkCounter& effort);
+    double ascend(size_t steps, bool patient, Incumbent& incumbent, WorkCounter& effort);
     Fixing choose_branch() const;
     bool fix(Fixing fixing);
     void set(Fixing fixing);

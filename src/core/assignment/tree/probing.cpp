@@ -3,29 +3,22 @@
 #include <utility>
 
 #include "assignment/team.hpp"
+#include "base/statistics.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
-// Searches that run side by side meet this often, to share solutions and nodes.
-constexpr uint64_t work_a_meeting = 1'000'000;
-
 // An allowance that leaves a few cells open in each dimension.
 double first_step(const CellCore& core, WorkCounter& effort) {
-    const size_t few = 4 * core.dimensions.size();
+    const size_t few = effort.monitor().settings().first_probe_cells * core.dimensions.size();
     if (core.cells.size() <= few) return infinity;
     std::vector<double> penalties;
-    for (const CellCore::Cell& cell : core.cells) {
-        const double penalty = std::max(core.to_take(cell), core.to_drop(cell));
-        effort.spend(2);
-        if (penalties.size() == few && penalty >= penalties.front()) continue;
-        penalties.push_back(penalty);
-        std::push_heap(penalties.begin(), penalties.end());
-        if (penalties.size() <= few) continue;
-        std::pop_heap(penalties.begin(), penalties.end());
-        penalties.pop_back();
-    }
-    return penalties.front();
+    for (const CellCore::Cell& cell : core.cells)
+        penalties.push_back(std::max(core.to_take(cell), core.to_drop(cell)));
+    effort.spend(2 * penalties.size());
+    const auto last = penalties.begin() + static_cast<ptrdiff_t>(few - 1);
+    std::nth_element(penalties.begin(), last, penalties.end());
+    return *last;
 }
 
 }  // namespace
@@ -46,7 +39,9 @@ void Probing::choose_target(const CellCore& core, const Incumbent& incumbent, Wo
     double target = std::max(bound, from + step_);
     if (model_.problem.whole_money) target = std::floor(target);
     step_ = std::max(step_, target - from);
-    target_ = target > target_ && target + 0.7 * step_ < last ? target : last;
+    const bool probes = target > target_ && target < last &&
+                        starts(Method::probing, effort.monitor(), target + 0.7 * step_ < last);
+    target_ = probes ? target : last;
     last_work_ = std::exchange(work_, 0);
 }
 
@@ -64,14 +59,16 @@ bool Probing::start_round(const CellCore& core, Incumbent& incumbent, WorkCounte
     }
     BranchAndBound& search =
         searches_.emplace_back(*std::exchange(waiting_, {}), target_, warm_, model_.memory, effort);
+    effort.monitor().statistics().ran(Method::branch_and_bound);
     search.run(incumbent, effort, 1);
     search.save(warm_);
     most_searches_ = search.make_room(effort.monitor().threads());
     if (search.finished() || std::exchange(branched_, true)) return true;
+    if (!effort.monitor().settings().allows(Method::probing)) return true;
 
     // The targets doubled until one passed the root's bound, perhaps by far. Go on from just above it.
     const double bound = std::max(search.bound(), incumbent.bound());
-    step_ = std::max(0.1 * static_cast<double>(bound - core.bound), (target_ - bound) / 16);
+    step_ = std::max(0.1 * (bound - core.bound), (target_ - bound) / 16);
     target_ = std::min(target_, model_.problem.whole_money ? std::ceil(bound + step_) : bound + step_);
     search.lower_target(target_);
     last_work_ = 0;
@@ -79,17 +76,19 @@ bool Probing::start_round(const CellCore& core, Incumbent& incumbent, WorkCounte
 }
 
 void Probing::continue_round(Incumbent& incumbent, WorkCounter& effort, uint64_t work) {
-    const size_t wanted = work_ > work_a_meeting ? most_searches_ : 1;
+    const uint64_t meeting = effort.monitor().settings().meeting_work;
+    const bool shares = most_searches_ > 1 && starts(Method::node_sharing, effort.monitor(), work_ > meeting);
+    const size_t wanted = shares ? most_searches_ : 1;
     for (size_t k = 0; k < searches_.size() && searches_.size() < wanted; ++k) {
         if (std::optional<BranchAndBound> part = searches_[k].split()) searches_.push_back(std::move(*part));
     }
-    const uint64_t share = std::min(work, work_a_meeting);
+    const uint64_t share = std::min(work, meeting);
     run_team(model_, searches_.size(), incumbent, effort,
              [&](size_t k, Incumbent& own, WorkCounter& spent) { searches_[k].run(own, spent, share); });
 }
 
 void Probing::report(Incumbent& incumbent) const {
-    const bool steps = model_.problem.whole_money && std::abs(target_) < 0x1p52;
+    const bool steps = model_.problem.whole_money && safe::is_exact(2 * std::abs(target_));
     double bound = target_ >= last_target(incumbent) ? infinity : steps ? std::floor(target_) + 1 : target_;
     for (const BranchAndBound& search : searches_) bound = std::min(bound, search.bound());
     incumbent.raise_bound(bound);

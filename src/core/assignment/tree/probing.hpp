@@ -1,15 +1,12 @@
+// Probing with a rising cutoff (Posta, Ferland and Michelon, 2012). Each round searches for solutions up to a
+// target a little above the last, and if it finds none, the target is a bound. A low target fixes far more
+// cells than the best solution so far would, and the first solutions that it meets are the best.
 #pragma once
-
-#include <optional>
-#include <vector>
 
 #include "assignment/tree/branch_and_bound.hpp"
 
 namespace coverpack::assignment {
 
-// Raises the bound in rounds. Each searches for solutions up to a target a little above the last: a low
-// target fixes far more cells than the best solution so far would, and the first solutions that it meets are
-// the best.
 class Probing {
   public:
     explicit Probing(const Model& model) : model_(model), warm_(model) {}

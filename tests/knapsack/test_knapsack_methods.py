@@ -1,0 +1,69 @@
+"""Each method of the search for one dimension, forced on problems that are small enough to enumerate."""
+
+from collections import Counter
+from functools import cache
+
+import pytest
+from enumeration import assert_solves, optimum
+from instances import tiny
+from knapsacks import mid_sized, table_optimum
+
+import coverpack
+from coverpack._engine.settings import override
+
+
+@cache
+def cases():
+    """Problems with their optima, by trying every selection or every total."""
+    small, larger = ([make(seed) for seed in range(80)] for make in (lambda k: tiny(k, 7, 1), lambda k: mid_sized(k, 25)))
+    return [(p, optimum(p)) for p in small] + [(p, table_optimum(p)) for p in larger]
+
+
+def tally(**settings):
+    """Solve every case from a first core that is too small to settle it, and count what each method did."""
+    counts = Counter()
+    with override(first_core=1, probed_pivots=1, **settings):
+        for problem, best in cases():
+            for gap in (0, 0.01):
+                result = coverpack.solve(problem, gap=gap)
+                assert_solves(problem, result, gap, best)
+                statistics = result.statistics
+                if best is not None:
+                    low, high = sorted([statistics.root_bound, best])
+                    assert (low if problem.maximise else high) == best
+                counts.update(("ran", method) for method in statistics.methods)
+                counts.update([("found", statistics.found_by), ("proved", statistics.proved_by)])
+    return counts
+
+
+@pytest.mark.parametrize(
+    ("method", "deeds"),
+    [
+        ("relaxation", "proved"),
+        ("sampling", ""),
+        ("dynamic_programming", "found proved"),
+        ("completion_bound", ""),
+        ("count_bound", "proved"),
+        ("giant_branching", "proved"),
+    ],
+)
+def test_a_forced_method_agrees_with_enumeration(method, deeds):
+    counts = tally(**{method: True})
+    assert counts["ran", method] >= 40
+    for deed in deeds.split():
+        assert counts[deed, method] >= 3
+
+
+@pytest.mark.parametrize("method", ["dynamic_programming", "completion_bound", "count_bound"])
+def test_the_search_does_without_a_method_that_is_switched_off(method):
+    assert tally(**{method: False})["ran", method] == 0
+
+
+def test_statistics_count_the_items_that_have_no_choice():
+    size = [11, 3, 4, 5, 6]
+    problem = coverpack.Selection(capacity=10, lower=size, upper=size, fixed_profit=size, required=[1])
+    result = coverpack.solve(problem)
+    statistics = result.statistics
+    assert (statistics.removed_items, statistics.removed_windows) == (2, 1)
+    assert (statistics.root_bound, result.objective) == (pytest.approx(10), 9)
+    assert statistics.nodes >= 1
