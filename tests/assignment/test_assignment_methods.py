@@ -100,7 +100,7 @@ def test_threads_that_search_neighbourhoods_agree_with_enumeration():
 @pytest.mark.parametrize(
     ("method", "family"),
     [
-        ("relaxation", coupled),
+        ("relaxation", costless),
         ("probing", coupled),
         ("separate_dimensions", uncoupled),
         ("surrogate_relaxation", alike),

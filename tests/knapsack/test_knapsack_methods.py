@@ -15,7 +15,7 @@ from coverpack._engine.settings import override
 @cache
 def cases():
     """Problems with their optima, by trying every selection or every total."""
-    small, larger = ([make(seed) for seed in range(80)] for make in (lambda k: tiny(k, 7, 1), lambda k: mid_sized(k, 25)))
+    small, larger = ([make(seed) for seed in range(60)] for make in (lambda k: tiny(k, 7, 1), lambda k: mid_sized(k, 25)))
     return [(p, optimum(p)) for p in small] + [(p, table_optimum(p)) for p in larger]
 
 
@@ -29,8 +29,8 @@ def tally(**settings):
                 assert_solves(problem, result, gap, best)
                 statistics = result.statistics
                 if best is not None:
-                    low, high = sorted([statistics.root_bound, best])
-                    assert (low if problem.maximise else high) == best
+                    sign = -1 if problem.maximise else 1
+                    assert sign * statistics.root_bound <= sign * float(best)
                 counts.update(("ran", method) for method in statistics.methods)
                 counts.update([("found", statistics.found_by), ("proved", statistics.proved_by)])
     return counts

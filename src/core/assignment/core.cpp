@@ -5,10 +5,6 @@ namespace {
 
 using Stretches = std::vector<CellCore::Stretch>;
 
-constexpr auto cheaper = [](const CellCore::Stretch& a, const CellCore::Stretch& b) {
-    return a.slope < b.slope;
-};
-
 CellCore::Cell priced(const Window& window, double price, double lot) {
     const double slope = window.unit - price;
     const double near = slope < 0 ? window.upper : window.lower,
@@ -24,7 +20,7 @@ CellCore::Cell priced(const Window& window, double price, double lot) {
 
 // Sorts the stretches, joins equal ones, and drops those that are not needed to cover `needed`.
 void tidy(Stretches& stretches, Int128 needed, WorkCounter& effort) {
-    std::sort(stretches.begin(), stretches.end(), effort.metered(cheaper));
+    std::sort(stretches.begin(), stretches.end(), effort.metered(std::less<>()));
     size_t kept = 0;
     for (size_t k = 0; k < stretches.size() && needed > 0; ++k) {
         const CellCore::Stretch next = stretches[k];
@@ -117,15 +113,19 @@ void CellCore::add_item(Index origin, Index first, Limits limits) {
     cells.resize(first);
 }
 
+lp::Choice CellCore::rank(const Item& item, std::vector<lp::PricedCell>& ranked, WorkCounter& effort) const {
+    for (Index k = item.first; k < item.last; ++k) ranked[k - item.first] = {cells[k].cost, k};
+    effort.spend(4 * (item.last - item.first));
+    return lp::choose(ranked.data(), static_cast<int>(item.last - item.first), item.limits);
+}
+
 void CellCore::finish(WorkCounter& effort) {
     effort.spend(100 * model->m);
     bound_ = settled_cost;
     std::vector<lp::PricedCell> ranked(model->m);
     for (Item& item : items) {
-        for (Index k = item.first; k < item.last; ++k) ranked[k - item.first] = {cells[k].cost, k};
-        item.choice = lp::choose(ranked.data(), static_cast<int>(item.last - item.first), item.limits);
+        item.choice = rank(item, ranked, effort);
         for (int k = 0; k < item.choice.count; ++k) bound_.add(ranked[k].cost);
-        effort.spend(4 * (item.last - item.first));
     }
     bound = possible_ ? bound_.lower() : infinity;
 
@@ -160,7 +160,7 @@ double CellCore::least_cost(const Switches& on, WorkCounter& effort) const {
     }
     for (Dimension& dimension : filled) {
         Stretches& stretches = dimension.excess > 0 ? dimension.down : dimension.up;
-        std::sort(stretches.begin(), stretches.end(), effort.metered(cheaper));
+        std::sort(stretches.begin(), stretches.end(), effort.metered(std::less<>()));
         Int128 left = dimension.excess > 0 ? dimension.excess : -dimension.excess;
         for (const Stretch& stretch : stretches) {
             const Int128 used = std::min(left, stretch.length);
@@ -183,13 +183,10 @@ Switches CellCore::expand(const Switches& on) const {
 
 Switches CellCore::cheapest(WorkCounter& effort) const {
     Switches on(cells.size());
+    std::vector<lp::PricedCell> ranked(model->m);
     for (const Item& item : items) {
-        int count = 0;
-        for (Index k = item.first; k < item.last; ++k) count += on[k] = cells[k].cost < item.price();
-        for (Index k = item.first; k < item.last && count < item.limits.least; ++k) {
-            if (cells[k].cost == item.price()) on[k] = 1, ++count;
-        }
-        effort.spend(2 * (item.last - item.first));
+        const int count = rank(item, ranked, effort).count;
+        for (int k = 0; k < count; ++k) on[ranked[k].index] = 1;
     }
     return expand(on);
 }

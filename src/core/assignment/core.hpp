@@ -38,9 +38,14 @@ struct CellCore {
         }
     };
 
+    static constexpr Index settled = ~Index{0};
+
     struct Stretch {
         double slope;
         Int128 length;
+        Index cell = settled;  // that must be on
+
+        bool operator<(const Stretch& other) const { return slope < other.slope; }
     };
 
     struct Dimension {
@@ -87,6 +92,7 @@ struct CellCore {
 
     void settle(const Cell& cell);
     void add_item(Index origin, Index first, Limits limits);
+    lp::Choice rank(const Item& item, std::vector<lp::PricedCell>& ranked, WorkCounter& effort) const;
     void finish(WorkCounter& effort);
     Switches expand(const Switches& on) const;
     double least_cost(const Switches& on, WorkCounter& effort) const;

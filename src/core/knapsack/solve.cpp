@@ -142,6 +142,7 @@ class GiantBranching {
 }  // namespace
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
+    if (!monitor.settings().allows(Method::dynamic_programming)) return;
     try {
         GiantBranching(problem, incumbent, monitor).run();
     } catch (const GiveUp&) {

@@ -27,7 +27,6 @@ class BasisInverse {
     size_t size() const { return size_; }
     size_t stride() const { return stride_; }
     const double* row(size_t k) const { return &entries_[k * stride_]; }
-    const double* slot(size_t k) const { return row(k); }
     void clear() { size_ = 0; }
 
     // Makes it the inverse of a diagonal basis.

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "assignment/bounds/breakpoint_queue.hpp"
+#include "assignment/bounds/polytopes.hpp"
 
 namespace coverpack::assignment {
 namespace {
@@ -49,7 +49,7 @@ class DualSimplex {
     std::vector<int> basic_count_;  // of each item's corners
     std::vector<double> prices_, direction_, demand_, capacity_;
     std::vector<double> totals_;  // demand or capacity where the slack is not basic, else 0
-    BreakpointQueue moves_;
+    std::vector<Move> moves_;
 };
 
 DualSimplex::DualSimplex(const Model& model, size_t stride, const std::vector<double>& prices,
@@ -147,28 +147,39 @@ Move DualSimplex::line_search(double& slope) {
         effort_.spend(2 * m_);
         return polytopes_.first_move(item, basis_.key(item), prices_.data(), direction_.data());
     };
-    moves_.reset(slope);
+    const auto later = [](const Move& a, const Move& b) { return a.time > b.time; };
+    moves_.clear();
     for (size_t j = 0; j < m_; ++j) {
         const double rate = (totals_[j] == demand_[j] ? -1 : 1) * direction_[j] * (capacity_[j] - demand_[j]);
-        if (rate <= 0) continue;
-        moves_.collect({std::max(0.0, -prices_[j] / direction_[j]), rate, no_item, static_cast<int>(j)},
-                       false);
+        if (rate > 0)
+            moves_.push_back(
+                {std::max(0.0, -prices_[j] / direction_[j]), rate, no_item, static_cast<int>(j)});
     }
-    for (const Index item : active_) moves_.collect(move_of(item), basic_count_[item] > 0);
+    double horizon = infinity;  // a move of an item with a basic corner ends the search
+    for (const Index item : active_) {
+        const Move move = move_of(item);
+        if (move.time >= horizon) continue;
+        moves_.push_back(move);
+        if (basic_count_[item] > 0) horizon = move.time;
+    }
     const double used_up = tolerance * slope;
-    for (moves_.start(); !moves_.empty();) {
-        const Move move = moves_.pop();
+    std::make_heap(moves_.begin(), moves_.end(), later);
+    while (!moves_.empty() && moves_.front().time < infinity) {
+        const Move move = moves_.front();
+        std::pop_heap(moves_.begin(), moves_.end(), later);
         if (slope - move.rate <= used_up || (move.item != no_item && basic_count_[move.item] > 0))
             return move;
         slope -= move.rate;
         if (move.item == no_item) {
             const auto j = static_cast<size_t>(move.leaving);
             totals_[j] = totals_[j] == demand_[j] ? capacity_[j] : demand_[j];
+            moves_.pop_back();
         } else {
             std::copy_n(basis_.key(move.item), m_, corner_.begin());
             move.apply(corner_.data());
             basis_.set_key(move.item, corner_.data());
-            moves_.push(move_of(move.item));
+            moves_.back() = move_of(move.item);
+            std::push_heap(moves_.begin(), moves_.end(), later);
         }
     }
     return {};

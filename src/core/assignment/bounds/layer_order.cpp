@@ -73,7 +73,7 @@ void add_entries(LayerOrder& order, const CellCore& core, std::vector<Candidate>
     }
 }
 
-// A order of nothing but what the core has settled.
+// An order of nothing but what the core has settled.
 LayerOrder start(const CellCore::Dimension& dimension, double allowance, size_t m) {
     LayerOrder order;
     order.allowance = safe::upper(std::max(0.0, allowance), safe::any_count);  // for all sums held against it
@@ -81,9 +81,7 @@ LayerOrder start(const CellCore::Dimension& dimension, double allowance, size_t 
     const double loss_a_unit = 16 * static_cast<double>(m) * std::abs(dimension.price);
     order.fine_step = loss_a_unit > 0 ? order.allowance / loss_a_unit : infinity;
     order.excess = dimension.excess;
-    for (const auto& [slope, length] : dimension.up) order.up.push_back({slope, length, LayerOrder::settled});
-    for (const auto& [slope, length] : dimension.down)
-        order.down.push_back({slope, length, LayerOrder::settled});
+    order.up = dimension.up, order.down = dimension.down;
     return order;
 }
 
@@ -101,7 +99,7 @@ std::vector<LayerOrder> order_layers(const CellCore& core, const std::vector<Sta
         LayerOrder& order = orders[cell.dimension];
         if (states[k] == State::on) {
             order.excess += cell.size;
-            add_stretch(order, cell, LayerOrder::settled);
+            add_stretch(order, cell, CellCore::settled);
         } else if (states[k] == State::open) {
             const double net = cell.cost - prices[cell.item], cost = std::min(std::abs(net), order.allowance);
             candidates[cell.dimension].push_back(
@@ -109,11 +107,10 @@ std::vector<LayerOrder> order_layers(const CellCore& core, const std::vector<Sta
         }
         effort.spend(2);
     }
-    const auto cheaper = effort.metered([](auto& a, auto& b) { return a.slope < b.slope; });
     for (size_t j = 0; j < m; ++j) {
         add_entries(orders[j], core, candidates[j], effort);
-        std::sort(orders[j].up.begin(), orders[j].up.end(), cheaper);
-        std::sort(orders[j].down.begin(), orders[j].down.end(), cheaper);
+        for (auto* side : {&orders[j].up, &orders[j].down})
+            std::sort(side->begin(), side->end(), effort.metered(std::less<>()));
     }
     return orders;
 }

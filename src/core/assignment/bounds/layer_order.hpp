@@ -17,18 +17,11 @@ struct LayerOrder {
         Int128 rise, fall;  // the most that the cells up to this one can add and take away
     };
 
-    struct Stretch {
-        double slope;
-        Int128 length;
-        Index cell;  // that must be on, or `settled`
-    };
-    static constexpr Index settled = ~Index{0};
-
     double allowance = 0;
-    double fine_step = 0;           // rounding the excess by this much costs the bound little
-    Int128 excess = 0;              // with every entry off
-    std::vector<Entry> entries;     // dearest departure first, which keeps the early rows narrow
-    std::vector<Stretch> up, down;  // cheapest first
+    double fine_step = 0;                     // rounding the excess by this much costs the bound little
+    Int128 excess = 0;                        // with every entry off
+    std::vector<Entry> entries;               // dearest departure first, which keeps the early rows narrow
+    std::vector<CellCore::Stretch> up, down;  // cheapest first
 };
 
 // The order of each dimension, given a price for each item and an allowance for each dimension.

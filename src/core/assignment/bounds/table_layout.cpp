@@ -18,15 +18,15 @@ Span span_of(const CellCore::Cell& cell, const LayerOrder::Entry& entry, bool on
     return {entry.usually_on ? -cell.size : 0, 0};
 }
 
-bool present(const LayerOrder::Stretch& stretch, const std::vector<State>& states) {
-    return stretch.cell == LayerOrder::settled || states[stretch.cell] == State::on;
+bool present(const CellCore::Stretch& stretch, const std::vector<State>& states) {
+    return stretch.cell == CellCore::settled || states[stretch.cell] == State::on;
 }
 
 // How much excess the stretches can cancel within the allowance.
-Int128 absorbed(const std::vector<LayerOrder::Stretch>& stretches, const std::vector<State>& states,
+Int128 absorbed(const std::vector<CellCore::Stretch>& stretches, const std::vector<State>& states,
                 double allowance) {
     Int128 total = 0;
-    for (const LayerOrder::Stretch& stretch : stretches) {
+    for (const CellCore::Stretch& stretch : stretches) {
         if (!present(stretch, states)) continue;
         const Int128 length = affordable(stretch.length, stretch.slope, allowance);
         total += length;
@@ -183,7 +183,7 @@ void Table::fill_last_row(const LayerOrder& order, const std::vector<State>& sta
     std::fill(values + clamped(-(highest >> shift_)), values + clamped((-lowest >> shift_) + 1), 0);
 
     // Goes outwards from the state at `start`, whose excess is `excess` in size.
-    const auto walk = [&](const std::vector<LayerOrder::Stretch>& stretches, double* start, int direction,
+    const auto walk = [&](const std::vector<CellCore::Stretch>& stretches, double* start, int direction,
                           Int128 excess) {
         Int128 covered = 0;
         double paid = 0;
