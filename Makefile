@@ -19,12 +19,16 @@ lint: .venv/with-test .venv/with-lint
 	find src -name '*.?pp' | xargs $(BIN)/clang-format --dry-run --Werror
 
 # Python is not built with the sanitizers, so their runtime is preloaded. It never frees some memory.
+SANITIZED = LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$(CURDIR)/build/sanitized" \
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --capture=sys $(addprefix --ignore=tests/,$(PYTHON_ONLY))
+PYTHON_ONLY := cli collections files formulations linear report sheets tables test_docs.py
+
 sanitize: .venv/with-test
 	$(BIN)/pip install -q --no-deps --upgrade --target build/sanitized . \
 		-C cmake.define.COVERPACK_SANITIZE=ON -C cmake.define.COVERPACK_WERROR=ON -C install.strip=false
-	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$(CURDIR)/build/sanitized" \
-		$(BIN)/pytest -q -n auto --maxprocesses 4 --capture=sys
+	$(SANITIZED)
+	COVERPACK_BASELINE=1 $(SANITIZED) -k forced
 
 benchmark: .venv/with-bench
 	$(BIN)/python -m benchmarks $(SECTIONS)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from benchmarks import formulations, hard, races, schemes, sizes, specialists
+from benchmarks import formulations, hard, methods, races, schemes, sizes, specialists
 from benchmarks.measure import Row, markdown
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
@@ -19,6 +19,7 @@ TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
     **{file: partial(hard.chu_beasley, file) for file in ("mknapcb2", "mknapcb4")},
     "unfinished": hard.unfinished,
     "threads": hard.threads,
+    "methods": methods.rows,
     "batches": sizes.batches,
     "scale": sizes.scale,
     "overhead": sizes.overhead,

@@ -132,6 +132,18 @@ def whole_lines(n: int, m: int, seed: int) -> Instance:
     return instance | dict(lower=instance["upper"], minimums="line")
 
 
+def cheap_entry(n: int, m: int, seed: int) -> Instance:
+    """Whole lines with small fixed costs: the gaps between windows matter more than who wins."""
+    instance = whole_lines(n, m, seed)
+    return instance | dict(fixed_cost=instance["fixed_cost"] // 50)
+
+
+def twins(n: int, m: int, seed: int) -> Instance:
+    """Supplier selection where the items are copies of ten kinds, as in a fleet."""
+    *values, upper = (array[np.arange(n) % 10] for array in _bids(np.random.default_rng(seed), 10, m, 0.8))
+    return _cover(_share(upper, 0.3), *values, upper)
+
+
 FAMILIES = {
     family.__name__: family
     for family in (
@@ -147,5 +159,7 @@ FAMILIES = {
         breaks_limited,
         set_cover,
         whole_lines,
+        cheap_entry,
+        twins,
     )
 }

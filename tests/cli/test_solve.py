@@ -241,3 +241,11 @@ def test_the_example_solves_and_is_not_overwritten(run):
 def test_version_and_help(run):
     assert run("--version") == (0, f"coverpack {coverpack.__version__}\n", "")
     assert "Award rules:\n  --minimums" in run("solve", "--help").out
+
+
+def test_verbose_tells_what_the_search_did_and_keeps_the_output_clean(run):
+    outcome = run("solve", "bids.csv", "--json", "--verbose")
+    assert outcome.json["status"] == "optimal"
+    assert re.search(r"presolve +removed .*\nroot bound [\d,.]+\nnodes +\d", outcome.err)
+    assert re.search(r"found by +\w.*\nproved by +(?!none)", outcome.err)
+    assert "root bound" not in run("solve", "bids.csv").err

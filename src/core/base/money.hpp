@@ -9,8 +9,6 @@ namespace coverpack {
 using Int128 = __int128;
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
-// Twice the largest relative error of one floating-point operation.
-inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 // A whole number that is held in a double, below 2^63.
 inline Int128 whole(double value) { return static_cast<int64_t>(value); }

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from coverpack._model.arguments import show
-
 
 @dataclass(slots=True)
 class Statistics:
@@ -37,7 +35,7 @@ class Statistics:
         lines = {}
         if self.nodes is not None:
             lines["presolve"] = f"removed {self.removed_items:,} items and {self.removed_windows:,} windows"
-            lines["root bound"] = "none" if self.root_bound is None else show(self.root_bound)
+            lines["root bound"] = "none" if self.root_bound is None else f"{self.root_bound:,.12g}"
             lines["nodes"] = f"{self.nodes:,}"
         lines["methods"] = ", ".join(self.methods) or "none"
         lines["found by"] = self.found_by or "none"

@@ -1,0 +1,96 @@
+"""What each method of the engine gains: the time with it switched off, over the time with it."""
+
+import statistics
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import coverpack
+from benchmarks.measure import Row, build, factor, is_done
+from benchmarks.races import SETS
+from coverpack._engine.settings import override
+
+# Each method is switched off on those of these cases where it runs, and on further cases of its own.
+COMMON = " ".join(SETS[name] for name in ("one", "few", "large", "assign"))
+METHODS = {
+    "sampling": "breaks:2000:5",
+    "all_or_nothing": "set_cover:1000:200 set_cover:2000:500@1e9 supplier:300:300@10",
+    "diving": "breaks:2000:5 breaks:10000:5 breaks_limited:500:5",
+    "dominance": "twins:100:3 twins:200:5 set_cover:1000:200 orlib_cap/cap131.txt#0",
+    "reduced_cost_fixing": "limited:200:5 breaks:2000:5",
+    "decomposition": "breaks:200:5 breaks_limited:200:5 whole_lines:40:5 cheap_entry:16:6",
+    "count_split": "correlated:60:3 correlated:100:3 correlated:300:2",
+    "probing": "limited:500:5 orders:10000:3 orders:1000:10 hard_mknap/mknapcb7.txt#0",
+    "meet_in_middle": "correlated:60:3 correlated:100:3 fixed_charge:1000:3",
+    "tabu_search": "orders:100:30 orlib_mknap/mknapcb4.txt#3 hard_mknap/mknapcb7.txt#0",
+}
+CAP = 2  # a case that takes longer is timed until its gap is as small as after this many seconds
+PATIENCE = 4  # without a method, a run gets this many times as long as with it
+
+
+class Gain(NamedTuple):
+    ratio: float
+    case: str
+    finished: bool
+
+    def __str__(self) -> str:
+        return f"{'' if self.finished else 'over '}{factor(self.ratio)} on `{self.case.rpartition('/')[2]}`"
+
+
+class _ReachedError(Exception):
+    """Ends a run that has come as far as it had to."""
+
+
+def _run(problem: coverpack.Selection, gap: float, cap: float, enough: float) -> tuple[float, bool]:
+    """The processor time until the problem is solved or its gap is down to `enough`, and whether it was."""
+
+    def watch(objective: float | None, bound: float, _: float) -> None:
+        if objective is not None and abs(objective - bound) <= enough:
+            raise _ReachedError
+
+    started = time.process_time()
+    try:
+        finished = is_done(coverpack.solve(problem, gap, cap, threads=1, progress=watch if enough else None))
+    except _ReachedError:
+        finished = True
+    return time.process_time() - started, finished
+
+
+def _best_run(*arguments: Any) -> tuple[float, bool]:
+    runs = [_run(*arguments)]
+    while len(runs) < 5 and sum(seconds for seconds, _ in runs) < 0.1:
+        runs.append(_run(*arguments))
+    return min(runs)
+
+
+def _gains(case: str, methods: list[str], seed: int) -> Iterator[tuple[str, Gain]]:
+    instance, gap = build(case, seed)
+    problem = coverpack.from_dict(instance)
+    result = coverpack.solve(problem, gap, CAP, threads=1)
+    if result.objective is None:
+        return
+    enough = 0 if is_done(result) else abs(result.objective - result.bound)
+    cap = PATIENCE * result.seconds + 0.1
+    seconds, _ = _best_run(problem, gap, cap, enough)
+    for method in set(methods).intersection(result.statistics.methods):
+        with override(**{method: False}):
+            without, finished = _best_run(problem, gap, cap, enough)
+        yield method, Gain(without / seconds, case, finished)
+
+
+def rows(seed: int) -> Iterator[Row]:
+    yield "Method", "Cases", "Geometric mean", "Largest gain", "Smallest gain"
+    switched, gains = defaultdict(list), defaultdict(list)
+    for method, own in METHODS.items():
+        for case in dict.fromkeys(f"{COMMON} {own}".split()):
+            switched[case].append(method)
+    for case, methods in switched.items():
+        for method, gain in _gains(case, methods, seed):
+            gains[method].append(gain)
+    for method in METHODS:
+        if found := gains[method]:
+            mean = statistics.geometric_mean(gain.ratio for gain in found)
+            yield f"`{method}`", len(found), factor(mean), max(found), min(found)
+        else:
+            yield f"`{method}`", 0, "", "", ""

@@ -1,0 +1,143 @@
+"""Each method of the selection search, forced on problems that are small enough to enumerate."""
+
+from collections import Counter
+from functools import cache
+
+import numpy as np
+import pytest
+from enumeration import assert_solves, optimum, windows
+from instances import tiny
+
+import coverpack
+from coverpack._engine.settings import override
+
+# The tree starts from a poor solution and hands over after every node, so that others have work left.
+EARLY = dict(
+    easy_work=0,
+    work_worth_a_restart=0,
+    work_a_subtree=1,
+    first_core_items=0,
+    price_sample_ratio=2,
+    steps_a_tabu_walk=10,
+)
+
+
+def close_race(seed, n, choices):
+    """Values that follow the sizes, so that many selections come close to the best."""
+    rng = np.random.default_rng(seed)
+    m, size = 2 + seed % 2, int(rng.choice([12, 60, 10**6]))
+    upper = rng.integers(size // 3, size, (n, m))
+    lower = (upper * rng.choice([0.5, 0.9, 1])).astype(int)
+    unit = rng.integers(2, 6, (n, m))
+    fixed = rng.choice([1, 3]) * upper.sum(axis=1) + rng.integers(0, size, n)
+    total = (upper.sum(axis=0) * rng.uniform(0.3, 0.6, m)).astype(int)
+    word, side = (("cost", "demand"), ("profit", "capacity"))[rng.integers(2)]
+    keywords = {side: total, f"unit_{word}": unit, f"fixed_{word}": fixed}
+    if choices:
+        cells = np.argwhere(rng.random((n, m)) < 0.3)
+        breaks = [(i, j, upper[i, j] + 2, upper[i, j] + size // 2, unit[i, j] - 1) for i, j in cells]
+        keywords |= dict(price_breaks=breaks, minimums="line" if seed % 3 else "all")
+    return coverpack.Selection(lower=lower, upper=upper, **keywords)
+
+
+def race_optimum(problem):
+    """What `optimum` gives for a close race, but fast: each dimension tries all its choices at once."""
+    n, m = problem.shape
+    sign, total = (-1, problem.capacity) if problem.maximise else (1, problem.demand)
+    costs = sign * (np.arange(2**n)[:, None] >> np.arange(n) & 1) @ problem.fixed.astype(float)
+    for j in range(m):
+        options = [np.array([(0, 0, 0, 0), *windows(problem, i, j)]) for i in range(n)]
+        picks = np.indices([len(option) for option in options]).reshape(n, -1)
+        lower, upper, unit, _ = np.array([options[i][picks[i]].T for i in range(n)]).swapaxes(0, 1)
+        left, cost = total[j] - lower.sum(axis=0), sign * (unit * lower).sum(axis=0)
+        for price in np.unique(unit)[::sign]:
+            taken = np.clip(left, 0, ((upper - lower) * (unit == price)).sum(axis=0))
+            left, cost = left - taken, cost + sign * price * taken
+        least = np.full(2**n, np.inf)
+        np.minimum.at(least, 2 ** np.arange(n) @ (picks > 0), np.where(sign * left > 0, np.inf, cost))
+        costs += least
+    return sign * int(costs.min())
+
+
+@cache
+def cases(choices):
+    """Problems with their optima. With `choices`, cells have several windows."""
+    races = [close_race(seed, 7 if choices else 12, choices) for seed in range(50)]
+    odd = [tiny(seed, 4 if choices else 6, rules=True, breaks=choices) for seed in range(30)]
+    return [(race, race_optimum(race)) for race in races] + [(problem, optimum(problem)) for problem in odd]
+
+
+@pytest.mark.parametrize("choices", [False, True])
+def test_the_fast_enumeration_agrees_with_the_plain_one(choices):
+    for problem in (close_race(seed, 5, choices) for seed in range(6)):
+        assert race_optimum(problem) == optimum(problem)
+
+
+def tally(choices, threads=1, **settings):
+    """Solve every case, a few within a gap, and count what each method did."""
+    counts = Counter()
+    with override(**EARLY | settings):
+        for seed, (problem, best) in enumerate(cases(choices)):
+            gap = 0 if seed % 5 else 0.02
+            result = coverpack.solve(problem, gap=gap, threads=threads)
+            assert_solves(problem, result, gap, best)
+            statistics = result.statistics
+            counts.update(("ran", method) for method in statistics.methods)
+            counts.update([("found", statistics.found_by), ("proved", statistics.proved_by)])
+    return counts
+
+
+@pytest.mark.parametrize(
+    ("method", "choices", "deeds"),
+    [
+        ("branch_and_bound", False, "found proved"),
+        ("branch_and_bound", True, "found proved"),
+        ("sampling", False, ""),
+        ("all_or_nothing", False, "found"),
+        ("diving", True, "found"),
+        ("dominance", False, ""),
+        ("reduced_cost_fixing", False, ""),
+        ("decomposition", True, ""),
+        ("windows_first", True, "found proved"),
+        ("count_split", False, "found proved"),
+        ("count_split", True, "found proved"),
+        ("probing", False, "found proved"),
+        ("probing", True, "found proved"),
+        ("meet_in_middle", False, "found proved"),
+        ("tabu_search", False, "found"),
+    ],
+)
+def test_a_forced_method_agrees_with_enumeration(method, choices, deeds):
+    counts = tally(choices, **{method: True})
+    assert counts["ran", method] >= 25
+    for deed in deeds.split():
+        assert counts[deed, method] >= 3
+
+
+OPTIONAL = """sampling all_or_nothing diving dominance reduced_cost_fixing decomposition windows_first
+    count_split probing meet_in_middle tabu_search"""
+
+
+@pytest.mark.parametrize("choices", [False, True])
+def test_all_methods_at_once_on_threads(choices):
+    counts = tally(choices, 2, **dict.fromkeys(OPTIONAL.split(), True), work_worth_threads=0)
+    assert counts["ran", "probing"] > 0
+
+
+@pytest.mark.parametrize("choices", [False, True])
+def test_the_tree_alone(choices):
+    counts = tally(choices, **dict.fromkeys(OPTIONAL.split(), False))
+    assert not any(counts["ran", method] for method in OPTIONAL.split())
+
+
+@pytest.mark.parametrize("meet_in_middle", [False, True])
+def test_tied_items_at_a_root_bound_of_zero(meet_in_middle):
+    """Free items can meet the total exactly, at no cost. A miss by one costs 1, which is not optimal."""
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        weight = rng.integers(100, 1000, 22)
+        total = weight[rng.random(22) < 0.5].sum()
+        bids = dict(lower=[*weight, 0], upper=[*weight, 1], unit_cost=[0] * 22 + [1], fixed_cost=0)
+        problem = coverpack.Selection(demand=total, capacity=total, max_selected=22, **bids)
+        with override(**EARLY | dict(meet_in_middle=True) if meet_in_middle else {}):
+            assert_solves(problem, coverpack.solve(problem), best=0)
