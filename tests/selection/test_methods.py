@@ -98,7 +98,6 @@ def tally(choices, threads=1, **settings):
         ("dominance", False, ""),
         ("reduced_cost_fixing", False, ""),
         ("decomposition", True, ""),
-        ("windows_first", True, "found proved"),
         ("count_split", False, "found proved"),
         ("count_split", True, "found proved"),
         ("probing", False, "found proved"),
@@ -114,7 +113,7 @@ def test_a_forced_method_agrees_with_enumeration(method, choices, deeds):
         assert counts[deed, method] >= 3
 
 
-OPTIONAL = """sampling all_or_nothing diving dominance reduced_cost_fixing decomposition windows_first
+OPTIONAL = """sampling all_or_nothing diving dominance reduced_cost_fixing decomposition
     count_split probing meet_in_middle tabu_search"""
 
 

@@ -23,7 +23,6 @@
     METHOD(dominance) \
     METHOD(reduced_cost_fixing) \
     METHOD(decomposition) \
-    METHOD(windows_first) \
     METHOD(count_split) \
     METHOD(probing) \
     METHOD(meet_in_middle) \

@@ -44,14 +44,14 @@ class Portfolio {
         // A split that leaves all reduced costs at 0 has the better bound, but fixes no item: keep both.
         degenerate_ = split.pays() && split.is_degenerate();
         if (degenerate_) add_tree(split.branches(), Method::count_split);
-        if (table_.has_several_windows() && settings_.allows(Method::windows_first))
-            add_tree({root_.branch}, Method::windows_first);
         if (!degenerate_ && advance_to(work_ + settings_.work_worth_a_restart)) return;
         if (!degenerate_ && split.pays() &&
             settings_.wants(Method::count_split, !trees_[0].is_past_its_peak())) {
             const std::vector<SharedBranch> branches = split.branches();
-            if (settings_.wants(Method::count_split, split.is_narrow(branches)))
-                add_tree(branches, Method::count_split), trees_.erase(trees_.begin());
+            if (settings_.wants(Method::count_split, split.is_narrow(branches))) {
+                trees_.clear();
+                add_tree(branches, Method::count_split);
+            }
         }
         if (!table_.has_several_windows()) {
             const auto listed = std::make_shared<Branch>(*root_.branch);

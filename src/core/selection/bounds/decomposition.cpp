@@ -18,8 +18,7 @@ Decomposition::Decomposition(const Core& core, WorkCounter& work)
       stakes_(parts_.size()) {}
 
 // Any split is valid. This one levels the item's reduced costs across the dimensions, which keeps the
-// relaxation's bound and leaves no dimension a cheap way to disagree. Returns the cost left over, if
-// negative.
+// relaxation's bound and leaves no dimension a cheap way to disagree. Returns any negative remainder.
 double Decomposition::split_cost(uint32_t item, const double* prices) {
     const size_t m = core_.dimensions();
     for (size_t j = 0; j < m; ++j) {

@@ -9,8 +9,7 @@ namespace coverpack::selection {
 
 // Lagrangian decomposition (Guignard and Kim, 1987): a bound that sees the gaps between windows, as the LP
 // does not. Each free item's fixed cost is split among the dimensions, and each dimension is solved exactly,
-// hiring the item for its part. Every solution is one of those in which the dimensions agree, and pays all
-// parts.
+// hiring the item for its part. A true solution is one in which the dimensions agree, at the same cost.
 class Decomposition {
   public:
     Decomposition(const Core& core, WorkCounter& work);

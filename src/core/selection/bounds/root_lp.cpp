@@ -1,7 +1,5 @@
 #include "selection/bounds/root_lp.hpp"
 
-#include <utility>
-
 #include "base/statistics.hpp"
 #include "selection/bounds/core_lp.hpp"
 
@@ -24,10 +22,6 @@ double count_of(const CoreLp& lp, const Core& core) {
     return count;
 }
 
-bool is_tie(const Core& core, const Branch& branch, uint32_t item, double scale) {
-    return std::abs(branch.reduced[core.items[item]]) <= 1e-12 * (scale + std::abs(core.fixed[item]));
-}
-
 // Where the prices leave an item's side open, the search starts from the relaxation's own solution.
 // Returns the number of such items.
 size_t break_ties(const CoreLp& lp, const Core& core, Branch& branch) {
@@ -35,7 +29,8 @@ size_t break_ties(const CoreLp& lp, const Core& core, Branch& branch) {
     for (size_t j = 0; j < core.rows.size(); ++j) scale += std::abs(branch.prices[j]) * core.rows[j].typical;
     size_t ties = 0;
     for (uint32_t item = 0; item < core.size(); ++item) {
-        if (!is_tie(core, branch, item, scale)) continue;
+        if (std::abs(branch.reduced[core.items[item]]) > 1e-12 * (scale + std::abs(core.fixed[item])))
+            continue;
         // As good as 0, and scrambled so that every core gets items of both sides.
         const double size =
             lp.state(item) == State::fractional ? 1 : 2 + (core.items[item] * 2654435761u >> 8);

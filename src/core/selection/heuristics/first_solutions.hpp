@@ -34,10 +34,8 @@ inline void dive(const Context& context, const SharedBranch& branch) {
         if (context.incumbent.found() || branch->bound > context.cutoff() || context.monitor.stopped())
             return;
         Stage stage(context, branch, size, reach);
-        context.offer(
-            stage.search(stage.whole(), Style::items_first, context.cutoff(), settings.work_a_subtree, 0)
-                .best,
-            Method::diving);
+        context.offer(stage.search(stage.whole(), context.cutoff(), settings.work_a_subtree, 0).best,
+                      Method::diving);
     }
 }
 

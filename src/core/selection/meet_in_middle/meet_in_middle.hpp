@@ -8,8 +8,7 @@ namespace coverpack::selection {
 // Meet in the middle (Horowitz and Sahni, 1974). Where few dimensions have many near ties, a good solution
 // has to hit the totals almost exactly, and the LP prunes little. A solution that matters flips items whose
 // |h| add up to at most the reach, and lands in the filter's box: the join lists all such sets. Attempts of
-// growing size run on a thinned list of the items, for solutions, until all items can be afforded, which is a
-// proof.
+// growing size run on a thinned list of the items, for solutions, until one on all of them is a proof.
 class MeetInMiddle {
   public:
     // The branch's prices decide which sets of flips are listed. They need not be optimal for its count.

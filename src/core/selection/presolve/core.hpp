@@ -1,7 +1,6 @@
 // The core problem (Balas and Zemel, 1980): all but a few items keep the side that their reduced cost
 // favours, and become a constant. Their quantities stay open only as far as an optimal fill could move them,
-// so each choice among the core's items that lies within the reach has the same optimum here as in the whole
-// table.
+// so each choice among the core's items that lies within the reach has the same optimum as in the table.
 #pragma once
 
 #include <vector>

@@ -123,14 +123,13 @@ std::optional<BranchAndBound::Choice> BranchAndBound::visit() {
         if (lp_.solve(cutoff()) == CoreLp::Outcome::cut_off) return {};
     } while (fixes_by_reduced_cost_ && !fix_by_reduced_cost());
     bound_ = std::max(bound_, lp_.bound());
-    const std::optional<Choice> fractional = choose_fractional();
-    if (decomposition_ && lp_.free_count() > 0 && (style_ == Style::windows_first || !fractional)) {
+    if (const std::optional<Choice> fractional = choose_fractional()) return fractional;
+    if (decomposition_ && lp_.free_count() > 0) {
         bound_ = std::max(bound_, decomposition_->bound(lp_, cutoff()));
         if (bound_ <= cutoff()) select_hired(), try_selection(Evaluation::quick);
         if (bound_ > cutoff()) return {};
         if (const std::optional<Choice> disputed = choose_disputed()) return disputed;
     }
-    if (fractional) return fractional;
     select_rounded();
     try_selection(Evaluation::quick);
     if (bound_ > cutoff()) return {};
@@ -169,11 +168,10 @@ bool BranchAndBound::backtrack() {
     return false;
 }
 
-SubtreeResult BranchAndBound::search(const Subtree& subtree, Style style, double cutoff, size_t most_work) {
+SubtreeResult BranchAndBound::search(const Subtree& subtree, double cutoff, size_t most_work) {
     evaluation_.start(cutoff);
     tried_.clear();
     bound_ = -infinity;
-    style_ = style;
     const size_t start = work_.spent();
     size_t nodes = 0;
     bool open = enter(subtree);

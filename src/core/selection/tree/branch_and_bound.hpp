@@ -22,10 +22,6 @@ struct SubtreeResult {
     size_t work = 0;
 };
 
-// Where cells have several windows: whether the dear bound that sees them waits until the relaxation has no
-// fractional item. Which is faster depends on whether the items or the windows make up most of the gap.
-enum class Style { items_first, windows_first };
-
 // Depth-first branch and bound on the items of a core. A node is dropped once its LP bound is above the
 // cutoff, and an item is fixed once its reduced cost alone would take it there. Each thread has its own.
 class BranchAndBound {
@@ -33,7 +29,7 @@ class BranchAndBound {
     BranchAndBound(const Core& core, const Dominance& dominance, const Incumbent& incumbent,
                    Monitor& monitor);
 
-    SubtreeResult search(const Subtree& subtree, Style style, double cutoff, size_t most_work);
+    SubtreeResult search(const Subtree& subtree, double cutoff, size_t most_work);
 
   private:
     struct Choice {
@@ -72,7 +68,6 @@ class BranchAndBound {
     std::vector<uint32_t> pending_;
     std::vector<uint8_t> selection_, tried_;
     double bound_ = 0;  // of the present node; like the cutoff, without the settled cost
-    Style style_ = Style::items_first;
     size_t depth_ = 0;
     bool fixes_by_reduced_cost_;
 };

@@ -17,10 +17,7 @@ size_t bytes_of(const Subtree& subtree) { return subtree.sides.size() + 64; }
 
 ExpandingCore::ExpandingCore(const Context& context, const std::vector<SharedBranch>& branches, Method method,
                              size_t head_start)
-    : context_(&context),
-      method_(method),
-      style_(method == Method::windows_first ? Style::windows_first : Style::items_first),
-      head_start_(head_start) {
+    : context_(&context), method_(method), head_start_(head_start) {
     for (const auto& branch : branches) branches_.push_back({branch, nullptr, 0, branch->bound});
 }
 
@@ -89,13 +86,9 @@ void ExpandingCore::advance() {
     const size_t most_work = std::min(settings.work_a_subtree, is_long ? 100 + 12 * round.size() : SIZE_MAX);
     const auto search = [&, cutoff = cutoff()](size_t turn, size_t worker) {
         const size_t index = round.size() - 1 - turn;  // the shallowest first, as they take longest
-        results[index] = round[index].stage->search(round[index].subtree, style_, cutoff, most_work, worker);
+        results[index] = round[index].stage->search(round[index].subtree, cutoff, most_work, worker);
     };
-    if (is_long) {
-        for_each_task(round.size(), context_->monitor, search);
-    } else {
-        for (size_t index = 0; index < round.size(); ++index) search(index, 0);
-    }
+    for_each_task(round.size(), context_->monitor, search, is_long ? SIZE_MAX : 1);
     for (size_t index = round.size(); index-- > 0;) {
         SubtreeResult& result = results[index];
         work_ += result.work;

@@ -6,8 +6,7 @@ namespace coverpack::selection {
 
 // An expanding core (after Pisinger, 1995): the search of some branches, outwards from the margin. With the
 // items in order of |h|, each solution has a last item that changes sides. Taking those in turn meets every
-// solution once, and the early subtrees are small and hold good ones. It ends when |h| alone passes the
-// cutoff.
+// solution once, and the early subtrees are small and hold good ones. It ends once L + |h| is too much.
 //
 // It runs in rounds whose make-up depends on the work done so far and never on the clock or the number of
 // threads, so every run gives the same answer. A copy goes on from the same place.
@@ -48,7 +47,6 @@ class ExpandingCore {
 
     const Context* context_;
     Method method_;  // that it runs for
-    Style style_;
     size_t head_start_;
     std::vector<Progress> branches_;
     std::vector<Job> waiting_;  // a stack

@@ -1,7 +1,6 @@
 // Probing with a rising cutoff, as in iterative deepening. Beside a search runs a probe: a copy of it that
 // looks only below a target. One that finds nothing proves the target a bound, and the next aims higher. One
-// that finds a solution goes on to prove it optimal, often long before the search, which may be wading
-// through worse ones.
+// that finds a solution goes on to prove it optimal, often long before the search is past the worse ones.
 #pragma once
 
 #include "base/settings.hpp"

@@ -39,8 +39,7 @@ class Stage {
     }
 
     // Each worker may call this at the same time as the others.
-    SubtreeResult search(const Subtree& subtree, Style style, double cutoff, size_t most_work,
-                         size_t worker) {
+    SubtreeResult search(const Subtree& subtree, double cutoff, size_t most_work, size_t worker) {
         if (core_->impossible) return {};
         auto& tree = trees_[worker];
         if (!tree)
@@ -49,7 +48,7 @@ class Stage {
         const size_t rows = core_->rows.size(), fractional = std::min(rows, size());
         const size_t bytes = size() + sizeof(double) * (5 * rows + fractional * fractional);
         most_work = std::min(most_work, context_.monitor.memory_limit() / (64 * bytes));
-        return tree->search(subtree, style, cutoff, std::max<size_t>(most_work, 1));
+        return tree->search(subtree, cutoff, std::max<size_t>(most_work, 1));
     }
 
   private:
