@@ -41,7 +41,7 @@ def test_sums_of_products_are_enclosed_and_closely():
 
 @pytest.mark.parametrize("term", [2**-53, -(2**-54), 2**-53 + 2**-80, 0.1])
 def test_every_addition_rounds_the_same_way(term):
-    assert_encloses(np.array([1] + [term] * 600), np.ones(2001))
+    assert_encloses(np.array([1] + [term] * 2000), np.ones(2001))
 
 
 def test_a_precise_sum_of_whole_numbers_loses_nothing():
