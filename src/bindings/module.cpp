@@ -7,6 +7,7 @@ void bind_problem(nanobind::module_& module);
 void bind_checks(nanobind::module_& module);
 void bind_bids(nanobind::module_& module);
 void bind_run(nanobind::module_& module);
+void bind_safe(nanobind::module_& module);
 void bind_schemes(nanobind::module_& module);
 
 }  // namespace coverpack::bindings
@@ -19,5 +20,6 @@ NB_MODULE(_core, module) {
     bind_checks(module);
     bind_bids(module);
     bind_run(module);
+    bind_safe(module);
     bind_schemes(module);
 }

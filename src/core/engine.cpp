@@ -35,6 +35,7 @@ void solve_by_cell(const Problem& problem, Incumbent& incumbent, Monitor& monito
         // The general search also takes over when the dynamic programme has run out of memory.
         if (!incumbent.closed() && !monitor.stopped()) selection::solve(problem, incumbent, monitor);
     });
+    incumbent.solution();  // writes it out while the problem is still there
 }
 
 // Takes a presolved problem to the most special search that can state it.

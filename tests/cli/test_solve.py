@@ -258,3 +258,11 @@ def test_every_report_names_the_ignored_numbers_beside_the_verdict(run, tmp_path
     assert json.loads((tmp_path / "out.json").read_text())["ignored_columns"] == ["'Plafond'", "'Share'"]
     assert caveat in run("check", "a.csv", "out.csv", "--demand", 4).out
     assert caveat in run("compare", "a.csv", "--demand", 4).out
+
+
+def test_verbose_tells_what_the_search_did_and_keeps_the_output_clean(run):
+    outcome = run("solve", "bids.csv", "--json", "--verbose")
+    assert outcome.json["status"] == "optimal"
+    assert re.search(r"presolve +removed .*\nroot bound [\d,.]+\nnodes +\d", outcome.err)
+    assert re.search(r"found by +\w.*\nproved by +(?!none)", outcome.err)
+    assert "root bound" not in run("solve", "bids.csv").err

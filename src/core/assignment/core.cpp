@@ -1,36 +1,29 @@
-#include "core.hpp"
-
-#include <utility>
-
-#include "choice.hpp"
+#include "assignment/core.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
-using Stretches = std::vector<Core::Stretch>;
+using Stretches = std::vector<CellCore::Stretch>;
 
-constexpr auto cheaper = [](const Core::Stretch& a, const Core::Stretch& b) { return a.slope < b.slope; };
-
-Core::Cell priced(const Window& window, double price, double lot) {
+CellCore::Cell priced(const Window& window, double price, double lot) {
     const double slope = window.unit - price;
     const double near = slope < 0 ? window.upper : window.lower,
                  far = slope < 0 ? window.lower : window.upper;
-    const double variable = slope * near,
-                 error = 2 * epsilon * (std::abs(window.offset) + std::abs(variable));
-    Core::Cell cell{};
-    cell.cost = window.offset + variable - error;
-    cell.slope = std::abs(slope) * lot * (1 - 2 * epsilon);
+    const double variable = slope * near;
+    CellCore::Cell cell{};
+    cell.cost = safe::lower(window.offset + variable, std::abs(window.offset) + std::abs(variable), 3);
+    cell.slope = safe::lower(std::abs(slope) * lot, 2);
     cell.size = static_cast<int64_t>(near / lot);
     cell.stretch = static_cast<int64_t>((far - near) / lot);
     return cell;
 }
 
 // Sorts the stretches, joins equal ones, and drops those that are not needed to cover `needed`.
-void tidy(Stretches& stretches, Int128 needed, Effort& effort) {
-    sort(stretches, effort, cheaper);
+void tidy(Stretches& stretches, Int128 needed, WorkCounter& effort) {
+    std::sort(stretches.begin(), stretches.end(), effort.metered(std::less<>()));
     size_t kept = 0;
     for (size_t k = 0; k < stretches.size() && needed > 0; ++k) {
-        const Core::Stretch next = stretches[k];
+        const CellCore::Stretch next = stretches[k];
         needed -= next.length;
         if (kept > 0 && stretches[kept - 1].slope == next.slope) {
             stretches[kept - 1].length += next.length;
@@ -43,20 +36,20 @@ void tidy(Stretches& stretches, Int128 needed, Effort& effort) {
 
 }  // namespace
 
-void Core::Dimension::turn_on(const Cell& cell) {
+void CellCore::Dimension::turn_on(const Cell& cell) {
     excess += cell.size;
     if (cell.stretch != 0) (cell.stretch > 0 ? up : down).push_back({cell.slope, std::abs(cell.stretch)});
 }
 
-Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort)
+CellCore::CellCore(const Model& model, const std::vector<double>& prices, WorkCounter& effort)
     : model(&model), dimensions(model.m) {
     for (size_t j = 0; j < model.m; ++j) {
         const Int128 total = prices[j] < 0 ? model.capacity[j] : model.demand[j];
-        settled_cost.add(prices[j] * static_cast<long double>(total));
+        settled_cost.add_product(prices[j], total);
         Dimension& dimension = dimensions[j];
         dimension.price = prices[j] * static_cast<double>(model.lots[j]);
         dimension.excess = -total / model.lots[j];
-        const Stretch slack{std::abs(dimension.price) * (1 - epsilon),
+        const Stretch slack{safe::lower(std::abs(dimension.price), 1),
                             (model.capacity[j] - model.demand[j]) / model.lots[j]};
         (prices[j] < 0 ? dimension.up : dimension.down).push_back(slack);
     }
@@ -77,11 +70,12 @@ Core::Core(const Model& model, const std::vector<double>& prices, Effort& effort
     finish(effort);
 }
 
-Core::Core(const Core& wider, const std::vector<State>& states, Effort& effort)
+CellCore::CellCore(const CellCore& wider, const std::vector<State>& states, WorkCounter& effort)
     : model(wider.model),
       dimensions(wider.dimensions),
       settled_cost(wider.settled_cost),
       possible_(wider.possible_) {
+    COVERPACK_ASSERT(states.size() == wider.cells.size());
     settled_->earlier = wider.settled_;
     for (const Item& item : wider.items) {
         const auto first = static_cast<Index>(cells.size());
@@ -98,39 +92,42 @@ Core::Core(const Core& wider, const std::vector<State>& states, Effort& effort)
     finish(effort);
 }
 
-void Core::settle(const Cell& cell) {
+void CellCore::settle(const Cell& cell) {
     settled_->cells.push_back(cell.origin);
     settled_cost.add(cell.cost);
     dimensions[cell.dimension].turn_on(cell);
 }
 
 // Makes an item of the cells from `first` on, or settles them if its limits leave no choice.
-void Core::add_item(Index origin, Index first, Limits limits) {
+void CellCore::add_item(Index origin, Index first, Limits limits) {
     const auto last = static_cast<Index>(cells.size());
     const auto size = static_cast<int>(last - first);
     limits = {std::max(limits.least, 0), std::min(limits.most, size)};
     possible_ &= limits.least <= limits.most;
     if (limits.most > 0 && limits.least < size) {
         for (Index k = first; k < last; ++k) cells[k].item = static_cast<Index>(items.size());
-        items.push_back({first, last, limits, 0, 0, origin});
+        items.push_back({first, last, limits, {}, origin});
         return;
     }
     for (Index k = first; k < last && limits.most > 0; ++k) settle(cells[k]);
     cells.resize(first);
 }
 
-void Core::finish(Effort& effort) {
+lp::Choice CellCore::rank(const Item& item, std::vector<lp::PricedCell>& ranked, WorkCounter& effort) const {
+    for (Index k = item.first; k < item.last; ++k) ranked[k - item.first] = {cells[k].cost, k};
+    effort.spend(4 * (item.last - item.first));
+    return lp::choose(ranked.data(), static_cast<int>(item.last - item.first), item.limits);
+}
+
+void CellCore::finish(WorkCounter& effort) {
     effort.spend(100 * model->m);
-    LowerSum total = settled_cost;
-    std::vector<double> costs(model->m);
+    bound_ = settled_cost;
+    std::vector<lp::PricedCell> ranked(model->m);
     for (Item& item : items) {
-        for (Index k = item.first; k < item.last; ++k) costs[k - item.first] = cells[k].cost;
-        const Choice choice = choose(costs.data(), static_cast<int>(item.last - item.first), item.limits);
-        for (int k = 0; k < choice.count; ++k) total.add(costs[k]);
-        item.leave = choice.leave, item.enter = choice.enter;
-        effort.spend(4 * (item.last - item.first));
+        item.choice = rank(item, ranked, effort);
+        for (int k = 0; k < item.choice.count; ++k) bound_.add(ranked[k].cost);
     }
-    bound = possible_ ? total.value() : infinity;
+    bound = possible_ ? bound_.lower() : infinity;
 
     std::vector<Int128> most_excess(model->m);
     for (const Cell& cell : cells) most_excess[cell.dimension] += cell.size;
@@ -140,11 +137,7 @@ void Core::finish(Effort& effort) {
     }
 }
 
-double Core::allowance(double threshold) const {
-    return static_cast<double>(threshold - bound) * (1 + 16 * epsilon);
-}
-
-Core Core::within(double threshold, Effort& effort) const {
+CellCore CellCore::within(double threshold, WorkCounter& effort) const {
     const double allowed = std::max(0.0, allowance(threshold));
     std::vector<State> states(cells.size());
     for (size_t k = 0; k < cells.size(); ++k) {
@@ -153,12 +146,12 @@ Core Core::within(double threshold, Effort& effort) const {
                                                   : State::open;
         effort.spend(1);
     }
-    return Core(*this, states, effort);
+    return CellCore(*this, states, effort);
 }
 
 // A close lower bound on the cost of a solution, in time that does not grow with the settled cells.
-double Core::least_cost(const Switches& on, Effort& effort) const {
-    LowerSum total = settled_cost;
+double CellCore::least_cost(const Switches& on, WorkCounter& effort) const {
+    safe::PreciseSum total = settled_cost;
     std::vector<Dimension> filled = dimensions;
     for (size_t k = 0; k < cells.size(); ++k) {
         if (!on[k]) continue;
@@ -167,19 +160,19 @@ double Core::least_cost(const Switches& on, Effort& effort) const {
     }
     for (Dimension& dimension : filled) {
         Stretches& stretches = dimension.excess > 0 ? dimension.down : dimension.up;
-        sort(stretches, effort, cheaper);
+        std::sort(stretches.begin(), stretches.end(), effort.metered(std::less<>()));
         Int128 left = dimension.excess > 0 ? dimension.excess : -dimension.excess;
         for (const Stretch& stretch : stretches) {
             const Int128 used = std::min(left, stretch.length);
-            total.add(stretch.slope * static_cast<long double>(used));
+            total.add_product(stretch.slope, used);
             left -= used;
         }
         if (left > 0) return infinity;
     }
-    return rounded_down(total.value());
+    return total.lower();
 }
 
-Switches Core::expand(const Switches& on) const {
+Switches CellCore::expand(const Switches& on) const {
     Switches switches(model->n * model->m);
     for (const Settled* list = settled_.get(); list; list = list->earlier.get()) {
         for (const Index cell : list->cells) switches[cell] = 1;
@@ -188,20 +181,17 @@ Switches Core::expand(const Switches& on) const {
     return switches;
 }
 
-Switches Core::cheapest(Effort& effort) const {
+Switches CellCore::cheapest(WorkCounter& effort) const {
     Switches on(cells.size());
+    std::vector<lp::PricedCell> ranked(model->m);
     for (const Item& item : items) {
-        int count = 0;
-        for (Index k = item.first; k < item.last; ++k) count += on[k] = cells[k].cost < item.price();
-        for (Index k = item.first; k < item.last && count < item.limits.least; ++k) {
-            if (cells[k].cost == item.price()) on[k] = 1, ++count;
-        }
-        effort.spend(2 * (item.last - item.first));
+        const int count = rank(item, ranked, effort).count;
+        for (int k = 0; k < count; ++k) on[ranked[k].index] = 1;
     }
     return expand(on);
 }
 
-void Core::offer(const Switches& on, Incumbent& incumbent, Effort& effort) const {
+void CellCore::offer(const Switches& on, Incumbent& incumbent, WorkCounter& effort) const {
     effort.spend(8 * cells.size() + 40 * model->m);
     const double cost = least_cost(on, effort);
     if (cost < infinity && cost <= incumbent.cutoff()) model->offer(expand(on), incumbent, effort);

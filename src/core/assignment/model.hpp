@@ -1,21 +1,14 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
 #include "base/incumbent.hpp"
-#include "base/problem.hpp"
-#include "effort.hpp"
+#include "base/work_counter.hpp"
+#include "lp/cardinality.hpp"
 
 namespace coverpack::assignment {
 
+using lp::Limits;
 using Index = uint32_t;
 using Switches = std::vector<uint8_t>;  // one a cell: 1 if it is on
-
-// How many of an item's cells may be on.
-struct Limits {
-    int least, most;
-};
 
 inline bool usable(const Window& window) { return window.lower <= window.upper && window.upper < infinity; }
 
@@ -23,7 +16,7 @@ inline bool usable(const Window& window) { return window.lower <= window.upper &
 struct Model {
     static constexpr size_t least_memory = 1 << 20;  // granted whatever the limit
 
-    Model(const Problem& problem, const Incumbent& blank, Effort& effort);
+    Model(const Problem& problem, const Incumbent& blank, WorkCounter& effort);
 
     // A cell's useful window, with its fixed cost as the offset.
     Window window(size_t item, size_t dimension) const {
@@ -34,7 +27,7 @@ struct Model {
     }
 
     // Gives the cells that are on their cheapest quantities and offers the result, if there are any that fit.
-    void offer(Switches switches, Incumbent& incumbent, Effort& effort) const;
+    void offer(Switches switches, Incumbent& incumbent, WorkCounter& effort) const;
 
     const Problem& problem;
     const Incumbent blank;  // with the gap, but no solution or bound: the start of any other incumbent
@@ -43,6 +36,7 @@ struct Model {
     std::vector<Int128> demand, capacity;
     std::vector<int64_t> lots;  // every quantity of a dimension is a multiple of its lot
     size_t memory;              // that the searches may hold
+    size_t unusable = 0;        // cells
     bool coupled = false;       // some item's limits make one of its cells depend on another
     double ceiling = 0;         // no solution costs more
     bool possible = true;       // false if some item's or dimension's limits cannot be met

@@ -1,9 +1,9 @@
+// The price at which the items' convex envelopes supply a given total, by weighted selection in linear time
+// (Balas and Zemel, 1980). With many items a sample brackets it first, and a bracket that misses is widened.
 #pragma once
 
-#include <vector>
-
-#include "budget.hpp"
-#include "items.hpp"
+#include "base/work_counter.hpp"
+#include "knapsack/items.hpp"
 
 namespace coverpack::knapsack {
 
@@ -21,10 +21,10 @@ inline Piece opening(double lower, double upper, double unit, double fixed) {
 
 // The least rate up to which the pieces supply `amount`: infinite if none does, minus infinity if
 // the amount is not positive. It takes linear time and spoils the pieces.
-double clearing_rate(std::vector<Piece>& pieces, double amount, Budget& budget);
+double clearing_rate(std::vector<Piece>& pieces, double amount, WorkCounter& effort);
 
 // The price of a unit in the linear relaxation: positive if the demand binds, negative if the capacity
 // does, and infinite if the relaxation has no solution.
-double find_price(const Problem& problem, double demand, double capacity, Budget& budget);
+double find_price(const Problem& problem, double demand, double capacity, WorkCounter& effort);
 
 }  // namespace coverpack::knapsack

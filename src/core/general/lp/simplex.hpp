@@ -12,7 +12,7 @@
 #include "base/work_counter.hpp"
 #include "general/lp/matrix.hpp"
 #include "general/lp/sparse_inverse.hpp"
-#include "selection/event_queue.hpp"
+#include "selection/bounds/breakpoint_queue.hpp"
 
 namespace coverpack::general {
 
@@ -155,7 +155,7 @@ class Simplex {
     std::vector<double> rate_, trial_;   // by column; the first is how fast a reduced cost falls in a step
     std::vector<double> direction_, image_, seated_;  // by seat or slot
     std::vector<Element> gathered_;                   // a column on the tight rows, by seat
-    selection::EventQueue events_;
+    selection::BreakpointQueue events_;
 
     Money cutoff_;
     double inner_cutoff_ = infinity, bound_ = -infinity, room_ = infinity;

@@ -5,7 +5,7 @@
 namespace coverpack::general {
 namespace {
 
-constexpr double never = selection::EventQueue::never;
+constexpr double never = selection::BreakpointQueue::never;
 constexpr double least_slope = 5e-8;
 constexpr double least_pivot = 1e-9;  // of the size of its terms
 
@@ -13,8 +13,8 @@ COVERPACK_VECTORISED void add_multiple(double* sum, double factor, const double*
     for (size_t j = 0; j < count; j += lanes) store(sum + j, load(sum + j) + factor * load(values + j));
 }
 
-COVERPACK_VECTORISED void schedule(selection::EventQueue& events, const double* reduced, const double* rate,
-                                   const double* side, size_t count) {
+COVERPACK_VECTORISED void schedule(selection::BreakpointQueue& events, const double* reduced,
+                                   const double* rate, const double* side, size_t count) {
     for (size_t j = 0; j < count; j += lanes) {
         const Pack falls = load(rate + j);
         events.set(j, load(side + j) * falls > 0 ? load(reduced + j) / falls : Pack{} + never);
