@@ -144,6 +144,36 @@ def twins(n: int, m: int, seed: int) -> Instance:
     return _cover(_share(upper, 0.3), *values, upper)
 
 
+def giant(n: int, m: int, seed: int) -> Instance:
+    """One supplier could meet the whole demand, and dwarfs the others."""
+    rng = np.random.default_rng(seed)
+    upper, fixed = rng.integers(100, 1000, (n, m)), rng.integers(1000, 9000, n)
+    unit = rng.integers(10, 30, (n, m))
+    upper[0], unit[0], fixed[0] = 300 * n, 15, 3000 * n
+    return _cover(np.full(m, 267 * n), fixed, unit, upper // 2, upper)
+
+
+def assign_fine(n: int, m: int, seed: int) -> Instance:
+    """Jobs of fixed sizes with six digits."""
+    size, profit = np.random.default_rng(seed).integers(10**5, 10**6, (2, n, m))
+    return _pack(_share(size, 0.4 / m), profit, 0 * size, size, size, problem="assignment", max_per_item=1)
+
+
+def assign_free(n: int, m: int, seed: int) -> Instance:
+    """A job may go to every machine, and its profit follows its size."""
+    instance = assign_fine(n, m, seed)
+    size = instance["upper"]
+    profit = size + instance["fixed_profit"] // 10
+    return instance | dict(capacity=_share(size, 0.33), fixed_profit=profit, max_per_item=m)
+
+
+def assign_fit(n: int, m: int, seed: int) -> Instance:
+    """Nothing has a price, but all jobs must fit, with 2% to spare."""
+    size = np.random.default_rng(seed).integers(10, 101, (n, m))
+    capacity = np.full(m, int(1.02 * size.min(axis=1).sum() / m))
+    return _pack(capacity, 0 * size, 0 * size, size, size, problem="assignment", min_per_item=1)
+
+
 FAMILIES = {
     family.__name__: family
     for family in (
@@ -159,6 +189,10 @@ FAMILIES = {
         breaks_limited,
         set_cover,
         whole_lines,
+        giant,
+        assign_fine,
+        assign_free,
+        assign_fit,
         cheap_entry,
         twins,
     )

@@ -13,17 +13,30 @@ from coverpack._engine.settings import override
 
 # Each method is switched off on those of these cases where it runs, and on further cases of its own.
 COMMON = " ".join(SETS[name] for name in ("one", "few", "large", "assign"))
+MULTIPLE_KNAPSACKS = """hard_multiple_knapsack/FK_1_random10_60_1_1000_1_1.txt#0
+    hard_multiple_knapsack/FK_1_random10_100_3_1000_1_1.txt#0"""
 METHODS = {
-    "sampling": "breaks:2000:5",
+    "sampling": "breaks:2000:5 assign_pack:30000:5@1e-4",
     "all_or_nothing": "set_cover:1000:200 set_cover:2000:500@1e9 supplier:300:300@10",
     "diving": "breaks:2000:5 breaks:10000:5 breaks_limited:500:5",
     "dominance": "twins:100:3 twins:200:5 set_cover:1000:200 orlib_cap/cap131.txt#0",
     "reduced_cost_fixing": "limited:200:5 breaks:2000:5",
     "decomposition": "breaks:200:5 breaks_limited:200:5 whole_lines:40:5 cheap_entry:16:6",
     "count_split": "correlated:60:3 correlated:100:3 correlated:300:2",
-    "probing": "limited:500:5 orders:10000:3 orders:1000:10 hard_mknap/mknapcb7.txt#0",
+    "probing": "hard_gap/c10200#0 limited:500:5 orders:10000:3 orders:1000:10 hard_mknap/mknapcb7.txt#0",
     "meet_in_middle": "correlated:60:3 correlated:100:3 fixed_charge:1000:3",
     "tabu_search": "orders:100:30 orlib_mknap/mknapcb4.txt#3 hard_mknap/mknapcb7.txt#0",
+    "completion_bound": "hard_pisinger/knapPI_13_2000_1000_50#0 hard_pisinger/knapPI_4_1000_10000000_50#0",
+    "count_bound": "hard_pisinger/knapPI_3_1000_10000000_50#0",
+    "giant_branching": "giant:3000:1",
+    "repair": "assign_cover:20000:5@1e-3",
+    "bundle_method": "hard_gap/c10200#0",
+    "coarse_tables": "assign_fine:60:5 assign_fine:300:5",
+    "neighbourhood_search": "hard_gap/d10200#0@5e-3",
+    "separate_dimensions": "assign_free:400:3",
+    "surrogate_relaxation": MULTIPLE_KNAPSACKS,
+    "surrogate_packing": MULTIPLE_KNAPSACKS,
+    "borrowed_costs": "assign_fit:300:5 assign_fit:1000:5",
 }
 CAP = 2  # a case that takes longer is timed until its gap is as small as after this many seconds
 PATIENCE = 4  # without a method, a run gets this many times as long as with it

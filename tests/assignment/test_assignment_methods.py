@@ -53,7 +53,9 @@ def tally(family, threads=1, **settings):
                 assert_solves(problem, result, gap, best)
                 statistics = result.statistics
                 if best is not None:
-                    assert statistics.root_bound >= best if problem.maximise else statistics.root_bound <= best
+                    assert (
+                        statistics.root_bound >= best if problem.maximise else statistics.root_bound <= best
+                    )
                 counts.update(("ran", method) for method in statistics.methods)
                 counts.update([("found", statistics.found_by), ("proved", statistics.proved_by)])
                 counts["branched"] += statistics.nodes > 3

@@ -15,7 +15,9 @@ from coverpack._engine.settings import override
 @cache
 def cases():
     """Problems with their optima, by trying every selection or every total."""
-    small, larger = ([make(seed) for seed in range(60)] for make in (lambda k: tiny(k, 7, 1), lambda k: mid_sized(k, 25)))
+    small, larger = (
+        [make(seed) for seed in range(60)] for make in (lambda k: tiny(k, 7, 1), lambda k: mid_sized(k, 25))
+    )
     return [(p, optimum(p)) for p in small] + [(p, table_optimum(p)) for p in larger]
 
 

@@ -62,6 +62,7 @@ class DynamicProgramme {
             if (halves[0].owed + halves[1].owed > table_.filter.allowance) return false;
             halves[side].front.extend(table_.reduced(off) > filter.allowance ? on : off,
                                       table_.reduced(on) > filter.allowance ? off : on, filter);
+            effort_.monitor().statistics().nodes += halves[side].front.size();
             prune_if_due(halves[side], side);
             if (halves[side].front.size() == 0) return false;
             if (first != last && look_is_due(halves)) complete_by_curve(halves);
@@ -74,8 +75,7 @@ class DynamicProgramme {
         return std::min(table_.reduced(table_.off(batch)), table_.reduced(table_.on(batch, end)));
     }
 
-    // Pruning costs about one step and a walk over the completion, so it waits until the steps have cost
-    // more.
+    // Pruning costs about a step and a walk over the bound, so it waits until the steps have cost more.
     void prune_if_due(Half& half, uint8_t side) {
         const size_t size = half.front.size();
         half.work_since += size;

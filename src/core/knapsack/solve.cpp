@@ -58,7 +58,6 @@ class ExpandingCore {
 
     bool search_core(std::vector<size_t> items, size_t most_pivots) {
         effort_.monitor().statistics().ran(Method::dynamic_programming);
-        ++effort_.monitor().statistics().nodes;
         const KnapsackCore core =
             build_core(problem_, relaxation_, std::move(items), incumbent_.allowance(), effort_);
         return search(core, relaxation_, problem_.whole_money, most_pivots, incumbent_, effort_);

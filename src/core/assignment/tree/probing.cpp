@@ -16,9 +16,9 @@ double first_step(const CellCore& core, WorkCounter& effort) {
     for (const CellCore::Cell& cell : core.cells)
         penalties.push_back(std::max(core.to_take(cell), core.to_drop(cell)));
     effort.spend(2 * penalties.size());
-    const auto last = penalties.begin() + static_cast<ptrdiff_t>(few - 1);
-    std::nth_element(penalties.begin(), last, penalties.end());
-    return *last;
+    const auto last = penalties.begin() + static_cast<ptrdiff_t>(few);
+    std::partial_sort(penalties.begin(), last, penalties.end());
+    return last[-1];
 }
 
 }  // namespace
