@@ -74,7 +74,7 @@ def tally(family, threads=1, **settings):
         ("coarse_tables", coupled, "", UNAIDED | dict(coarse_table_width=3)),
         ("neighbourhood_search", coupled, "found", dict(repair=False)),
         ("separate_dimensions", uncoupled, "found proved", UNAIDED),
-        ("surrogate_relaxation", alike, "proved", UNAIDED),
+        ("surrogate_relaxation", alike, "proved", dict(probing=False, neighbourhood_search=False)),
         ("surrogate_packing", alike, "found", {}),
         ("borrowed_costs", costless, "found proved", dict(repair=False)),
     ],

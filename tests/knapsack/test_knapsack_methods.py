@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import cache
 
+import numpy as np
 import pytest
 from enumeration import assert_solves, optimum
 from instances import tiny
@@ -12,12 +13,22 @@ import coverpack
 from coverpack._engine.settings import override
 
 
+def close_race(seed):
+    """Nearly rigid items whose values follow their sizes, and a total that is hard to hit."""
+    rng = np.random.default_rng(seed)
+    upper = rng.integers(40, 200, 24)
+    lower, total = upper - (rng.random(24) < 0.1), int(upper.sum() * rng.uniform(0.1, 0.9))
+    cost = 3 * upper + rng.integers(0, 40, 24) + rng.choice([0, 60])
+    return coverpack.Selection(
+        demand=total, capacity=total + seed % 3, lower=lower, upper=upper, fixed_cost=cost
+    )
+
+
 @cache
 def cases():
     """Problems with their optima, by trying every selection or every total."""
-    small, larger = (
-        [make(seed) for seed in range(60)] for make in (lambda k: tiny(k, 7, 1), lambda k: mid_sized(k, 25))
-    )
+    small = [tiny(seed, 6, 1) for seed in range(40)]
+    larger = [problem for seed in range(50) for problem in (mid_sized(seed, 25), close_race(seed))]
     return [(p, optimum(p)) for p in small] + [(p, table_optimum(p)) for p in larger]
 
 

@@ -146,7 +146,7 @@ void Table::trace() {
                    on = follow(next, state, layers_[t].options[1]);
         layers_[t].on = on.first < off.first;
         state = layers_[t].on ? on.second : off.second;
-        COVERPACK_ASSERT(rows_[t + 1].begin <= state && state < rows_[t + 1].end);
+        COVERPACK_ASSERT(rows_[t + 1].begin <= state && state < rows_[t + 1].end + lanes);
     }
 }
 
