@@ -53,7 +53,9 @@ def tally(family, threads=1, **settings):
                 assert_solves(problem, result, gap, best)
                 statistics = result.statistics
                 if best is not None:
-                    assert statistics.root_bound >= best if problem.maximise else statistics.root_bound <= best
+                    assert (
+                        statistics.root_bound >= best if problem.maximise else statistics.root_bound <= best
+                    )
                 counts.update(("ran", method) for method in statistics.methods)
                 counts.update([("found", statistics.found_by), ("proved", statistics.proved_by)])
                 counts["branched"] += statistics.nodes > 3
@@ -72,7 +74,7 @@ def tally(family, threads=1, **settings):
         ("coarse_tables", coupled, "", UNAIDED | dict(coarse_table_width=3)),
         ("neighbourhood_search", coupled, "found", dict(repair=False)),
         ("separate_dimensions", uncoupled, "found proved", UNAIDED),
-        ("surrogate_relaxation", alike, "proved", UNAIDED),
+        ("surrogate_relaxation", alike, "proved", dict(probing=False, neighbourhood_search=False)),
         ("surrogate_packing", alike, "found", {}),
         ("borrowed_costs", costless, "found proved", dict(repair=False)),
     ],
