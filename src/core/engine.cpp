@@ -8,6 +8,7 @@
 #include "base/work_counter.hpp"
 #include "bids/bounds.hpp"
 #include "bids/cells.hpp"
+#include "bids/copies.hpp"
 #include "bids/presolve.hpp"
 #include "general/solve.hpp"
 #include "knapsack/solve.hpp"
@@ -43,6 +44,14 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
     if (!monitor.settings().forces(Method::integer_program) && fits_cells(problem)) {
         solve_by_cell(CellProblem(problem), incumbent, monitor);
         if (incumbent.found()) gather_by_bid(problem, incumbent.solution());
+        return;
+    }
+    if (!monitor.settings().forces(Method::integer_program) && can_bundle(problem) &&
+        monitor.settings().wants(Method::copies, problem.dimensions() == 1)) {
+        monitor.statistics().ran(Method::copies);
+        const Bundles bundles(problem);
+        solve_by_bid(bundles.problem, incumbent, monitor);
+        if (incumbent.found()) bundles.count_copies(problem, incumbent.solution());
         return;
     }
     general::solve(problem, incumbent, monitor);

@@ -14,8 +14,8 @@
     /* general */ \
     METHOD(integer_program) \
     METHOD(copies) \
-    METHOD(cuts) \
-    METHOD(enumeration) \
+    METHOD(box_join) \
+    METHOD(residue_join) \
     METHOD(clique_bound) \
     /* knapsack */ \
     METHOD(dynamic_programming) \

@@ -3,6 +3,7 @@
 #include "base/safe.hpp"
 #include "base/statistics.hpp"
 #include "general/core.hpp"
+#include "general/enumeration/enumeration.hpp"
 #include "general/tree/team.hpp"
 
 namespace coverpack::general {
@@ -29,7 +30,7 @@ class Search {
         if (root_) {
             incumbent_.raise_bound(monitor_.statistics().root_bound = root_->bound());
             monitor_.statistics().ran(monitor_.statistics().proved_by = Method::branch_and_bound);
-            if (!search(*root_, cutoff_, monitor_.settings().first_dive)) probe();
+            if (root_->matrix.n > 64 || !search(*root_, cutoff_, monitor_.settings().first_dive)) probe();
         }
         incumbent_.close();
     }
@@ -66,26 +67,56 @@ class Search {
         return *nth;
     }
 
+    bool enumerate(Join& join, const Core& core, const Money& target) {
+        Sink sink(core.matrix, core.simplex, std::min(target, cutoff_),
+                  [&](const std::vector<double>& point) {
+                      work_.spend(10 * formulation_.program.columns.size());
+                      keep(judge_.judge(core.matrix.program, point), join.method());
+                      return std::min(target, cutoff_);
+                  });
+        monitor_.statistics().ran(monitor_.statistics().proved_by = join.method());
+        const uint64_t started = work_.spent();
+        const bool is_over = join.run(sink, work_, static_cast<uint64_t>(8 * join.split.work) + 1'000'000);
+        tree_work_ += work_.spent() - started;
+        return is_over;
+    }
+
+    void exhaust(Core& core, const Money& target) {
+        core.simplex.set_cutoff(target);
+        if (!core.simplex.prove_rough_bound()) return;
+        const std::unique_ptr<Join> join = plan_join(core.matrix, core.simplex, work_);
+        if (join && join->split.work < 1e11) {
+            if (join->split.work > 3e6) {
+                if (search(core, target, static_cast<uint64_t>(tree_share_ * join->split.work))) return;
+                tree_share_ = 1.0 / 32;
+            }
+            if (enumerate(*join, core, target)) return;
+        }
+        search(core, target, no_limit);
+    }
+
     void probe() {
         const double bound = root_->bound();
         double reach = std::max({first_reach(), incumbent_.step(), 1e-9 * std::abs(bound)}), growth = 1.5;
         double work_before = 0;
+        size_t size_before = 0;
         while ((root_ = maker_.shrink(root_, cutoff_))) {
             const double left = nearest(cutoff_) - bound;
             const bool is_last = reach * std::sqrt(growth) >= left;
             const Money target = is_last ? cutoff_ : as_money(bound + reach, incumbent_.step() > 0);
             const uint64_t started = tree_work_;
             const CorePointer core = maker_.shrink(root_, target);
-            if (core) search(*core, target, no_limit);
+            if (core) exhaust(*core, target);
             if (!(target < cutoff_)) return;
             incumbent_.raise_bound(safe::lower(nearest(target), 2));
             const double work = static_cast<double>(tree_work_ - started) + 30'000;
+            const size_t size = core ? core->matrix.n : 0;
             if (work_before > 0)
                 growth = std::clamp(
                     std::pow(growth,
                              std::min(2.0, std::log(4) / std::log(std::max(1.1, work / work_before)))),
-                    1.05, 16.0);
-            work_before = work;
+                    1.05, size > 1.1 * size_before ? 1.7 : 16.0);
+            work_before = work, size_before = size;
             reach *= growth;
         }
     }
@@ -100,6 +131,7 @@ class Search {
     Money cutoff_;
     CorePointer root_;
     uint64_t tree_work_ = 0;
+    double tree_share_ = 0.25;
 };
 
 }  // namespace

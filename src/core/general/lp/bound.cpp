@@ -64,7 +64,7 @@ double Simplex::estimate_from(const double* prices, const double* reduced) const
     return sum;
 }
 
-bool Simplex::prove_bound() {
+bool Simplex::prove_rough_bound() {
     for (const uint32_t row : state_.tight) {
         if (row_side_[row] * price_[row] < 0) price_[row] = 0;
     }
@@ -72,8 +72,12 @@ bool Simplex::prove_bound() {
     const double estimate = estimate_from(seated_.data(), reduced_), margin = margin_for(seated_.data());
     bound_ = estimate - margin;
     room_ = safe::upper_sum(inner_cutoff_, -bound_);
-    if (bound_ > inner_cutoff_) return false;
-    const double blur = margin - matrix_.perturbation;
+    return bound_ <= inner_cutoff_;
+}
+
+bool Simplex::prove_bound() {
+    if (!prove_rough_bound()) return false;
+    const double blur = margin_for(seated_.data()) - matrix_.perturbation;
     if (room_ > 16 * blur || blur <= matrix_.perturbation) return true;
     return !prove_precisely(std::vector<double>(size()), true);
 }

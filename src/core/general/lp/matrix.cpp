@@ -31,17 +31,10 @@ Matrix::Matrix(Program exact, double play)
     for (size_t r = 0; r < m; ++r) take_row(r);
     logical_rows = Lists<uint32_t>(n, [&](auto add) {
         for (uint32_t r = 0; r < m; ++r) {
-            if (!is_logical(r)) continue;
+            if (!is_logical[r]) continue;
             for (const Element& element : rows[r]) add(element.index, r);
         }
     });
-}
-
-bool Matrix::is_logical(size_t row) const {
-    return safe::is_exact(row_size[row]) &&
-           std::all_of(rows[row].begin(), rows[row].end(), [&](const Element& each) {
-               return std::abs(each.value) == 1 && !program.columns[each.index].is_quantity;
-           });
 }
 
 void Matrix::take_costs(double play) {
@@ -61,16 +54,19 @@ void Matrix::take_row(size_t row) {
     at_least.push_back(given.at_least == -endless ? -infinity : nearest(given.at_least));
     at_most.push_back(given.at_most == endless ? infinity : nearest(given.at_most));
     double size = 0, squares = 0;
+    bool is_plain = true;
     for (const auto& [j, value] : rows[row]) {
         const Column& column = program.columns[j];
         const double effect = value * (column.parent != none ? column.width : 1);
         size += std::abs(value) * column.upper;
         double& most = largest[column.parent != none ? column.parent : j];
         most = std::max(most, std::abs(effect)), largest[j] = std::max(largest[j], std::abs(value));
+        is_plain &= std::abs(value) == 1 && !column.is_quantity;
         squares += effect * effect;
     }
     // A limit that can bind is no larger than the terms.
     row_size.push_back(2 * size);
+    is_logical.push_back(is_plain && safe::is_exact(2 * size));
     typical.push_back(std::sqrt(squares / static_cast<double>(rows[row].size())));
     const bool is_dense = 6 * rows[row].size() > n;
     dense_start.push_back(is_dense ? dense.size() : ~size_t{0});

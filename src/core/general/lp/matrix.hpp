@@ -55,13 +55,14 @@ struct Matrix {
     size_t n, m, padded_n;
     Lists<Element> rows, columns;
     Lists<uint32_t> children;
-    Lists<uint32_t> logical_rows;  // by column: those of decisions alone, with coefficients of 1 and -1
+    Lists<uint32_t> logical_rows;          // by column
     std::vector<uint32_t> parent, linked;  // by column; and the columns that have one
     std::vector<double> cost;              // perturbed
     std::vector<double> largest;           // by column: the most that a unit does to a row
     std::vector<double> at_least, at_most;
-    std::vector<double> typical;   // by row: what one column does to it, to compare rows by
-    std::vector<double> row_size;  // by row: at least the sum of the sizes of its terms and its limit
+    std::vector<double> typical;      // by row: what one column does to it, to compare rows by
+    std::vector<double> row_size;     // by row: at least the sum of the sizes of its terms and its limit
+    std::vector<uint8_t> is_logical;  // by row: it has only decisions, with coefficients of 1 and -1
     std::vector<double> dense;
     std::vector<size_t> dense_start;
     double cost_size = 0;     // likewise for the cost
@@ -69,7 +70,6 @@ struct Matrix {
 
   private:
     void take_costs(double play);
-    bool is_logical(size_t row) const;
     void take_row(size_t row);
 };
 

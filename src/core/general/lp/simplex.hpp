@@ -45,6 +45,8 @@ class Simplex {
 
     // Proves a bound from the present prices. False if no point that matters is left.
     bool prove_bound();
+    // The same in doubles alone, so that the bound belongs to `price` and `reduced` exactly as they are.
+    bool prove_rough_bound();
     double bound() const { return bound_; }
     // A point that matters has at most this much to spend on moving columns against their reduced costs.
     double room() const { return room_; }

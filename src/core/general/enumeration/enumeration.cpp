@@ -1,0 +1,49 @@
+#include "general/enumeration/enumeration.hpp"
+
+#include "base/safe.hpp"
+#include "base/statistics.hpp"
+
+namespace coverpack::general {
+
+Sink::Sink(const Matrix& matrix, const Simplex& simplex, const Money& cutoff,
+           std::function<Money(const std::vector<double>&)> keep)
+    : matrix_(matrix), keep_(std::move(keep)), bound_(simplex.bound()) {
+    set_cutoff(cutoff);
+}
+
+void Sink::set_cutoff(const Money& cutoff) {
+    const Money inner = cutoff - matrix_.program.settled;
+    const double most = safe::upper_sum(nearest(inner.whole_part()), inner.rest());
+    const auto operations = static_cast<double>(4 * (matrix_.n + matrix_.m + 2));
+    room_ = safe::upper(safe::upper_sum(most, -bound_), operations);
+    most_cost_ = safe::upper(most, std::abs(most) + 4 * matrix_.cost_size, operations) + matrix_.perturbation;
+}
+
+void Sink::offer(const std::vector<double>& point) {
+    for (size_t row = 0; row < matrix_.m; ++row) {
+        double sum = 0;
+        for (const auto& [j, value] : matrix_.rows[row]) sum += value * point[j];
+        if (sum < matrix_.at_least[row] || sum > matrix_.at_most[row]) return;
+    }
+    set_cutoff(keep_(point));
+}
+
+size_t most_stored(size_t width, const Monitor& monitor) {
+    return std::min<size_t>(1 << 22, monitor.memory_limit() / 4 / (24 * width + 64));
+}
+
+std::unique_ptr<Join> plan_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work) {
+    const auto is_exact = [](double size) { return safe::is_exact(4 * size); };
+    if (!matrix.linked.empty() || !std::all_of(matrix.row_size.begin(), matrix.row_size.end(), is_exact))
+        return nullptr;
+    const Settings& settings = work.monitor().settings();
+    std::unique_ptr<Join> by_residue, by_box;
+    if (settings.allows(Method::residue_join)) by_residue = plan_residue_join(matrix, simplex, work);
+    if (by_residue && settings.forces(Method::residue_join)) return by_residue;
+    if (settings.allows(Method::box_join)) by_box = plan_box_join(matrix, simplex, work);
+    const bool prefers_box = by_box && (!by_residue || by_box->split.work <= by_residue->split.work ||
+                                        settings.forces(Method::box_join));
+    return std::move(prefers_box ? by_box : by_residue);
+}
+
+}  // namespace coverpack::general

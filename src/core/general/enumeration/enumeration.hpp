@@ -1,0 +1,53 @@
+// Searches a core whose columns have few values by meeting in the middle, without a relaxation at each node.
+// The two joins differ in how they find the stored combinations that complete a scanned one.
+#pragma once
+
+#include <memory>
+
+#include "base/settings.hpp"
+#include "general/enumeration/halves.hpp"
+
+namespace coverpack::general {
+
+// Where an enumeration sends its points. It knows the room and the cost that are left.
+class Sink {
+  public:
+    // `keep` gets a point that meets all rows, and returns the cutoff from then on.
+    Sink(const Matrix& matrix, const Simplex& simplex, const Money& cutoff,
+         std::function<Money(const std::vector<double>&)> keep);
+
+    // At least what the terms of a point that matters add up to, rounding allowed for.
+    double room() const { return room_; }
+    // Likewise for its cost.
+    double most_cost() const { return most_cost_; }
+    void offer(const std::vector<double>& point);
+
+  private:
+    void set_cutoff(const Money& cutoff);
+
+    const Matrix& matrix_;
+    std::function<Money(const std::vector<double>&)> keep_;
+    double bound_, room_ = 0, most_cost_ = 0;
+};
+
+class Join {
+  public:
+    virtual ~Join() = default;
+    // False if it gave up, for lack of work or memory.
+    virtual bool run(Sink& sink, WorkCounter& work, uint64_t most_work) = 0;
+    virtual Method method() const = 0;
+
+    Split split;
+};
+
+// Each is null where it does not apply. The simplex has just proved a rough bound.
+std::unique_ptr<Join> plan_box_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work);
+std::unique_ptr<Join> plan_residue_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work);
+
+// The one that promises less work.
+std::unique_ptr<Join> plan_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work);
+
+// How many combinations, with so many sums each, the memory limit lets a join store.
+size_t most_stored(size_t width, const Monitor& monitor);
+
+}  // namespace coverpack::general
