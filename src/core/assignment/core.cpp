@@ -3,6 +3,8 @@
 namespace coverpack::assignment {
 namespace {
 
+using Stretches = std::vector<CellCore::Stretch>;
+
 CellCore::Cell priced(const Window& window, double price, double lot) {
     const double slope = window.unit - price;
     const double near = slope < 0 ? window.upper : window.lower,
@@ -17,7 +19,7 @@ CellCore::Cell priced(const Window& window, double price, double lot) {
 }
 
 // Sorts the stretches, joins equal ones, and drops those that are not needed to cover `needed`.
-void tidy(std::vector<CellCore::Stretch>& stretches, Int128 needed, WorkCounter& effort) {
+void tidy(Stretches& stretches, Int128 needed, WorkCounter& effort) {
     std::sort(stretches.begin(), stretches.end(), effort.metered(std::less<>()));
     size_t kept = 0;
     for (size_t k = 0; k < stretches.size() && needed > 0; ++k) {
@@ -33,6 +35,11 @@ void tidy(std::vector<CellCore::Stretch>& stretches, Int128 needed, WorkCounter&
 }
 
 }  // namespace
+
+void CellCore::Dimension::turn_on(const Cell& cell) {
+    excess += cell.size;
+    if (cell.stretch != 0) (cell.stretch > 0 ? up : down).push_back({cell.slope, std::abs(cell.stretch)});
+}
 
 CellCore::CellCore(const Model& model, const std::vector<double>& prices, WorkCounter& effort)
     : model(&model), dimensions(model.m) {
@@ -88,10 +95,7 @@ CellCore::CellCore(const CellCore& wider, const std::vector<State>& states, Work
 void CellCore::settle(const Cell& cell) {
     settled_->cells.push_back(cell.origin);
     settled_cost.add(cell.cost);
-    Dimension& dimension = dimensions[cell.dimension];
-    dimension.excess += cell.size;
-    if (cell.stretch == 0) return;
-    (cell.stretch > 0 ? dimension.up : dimension.down).push_back({cell.slope, std::abs(cell.stretch)});
+    dimensions[cell.dimension].turn_on(cell);
 }
 
 // Makes an item of the cells from `first` on, or settles them if its limits leave no choice.
@@ -145,6 +149,29 @@ CellCore CellCore::within(double threshold, WorkCounter& effort) const {
     return CellCore(*this, states, effort);
 }
 
+// A close lower bound on the cost of a solution, in time that does not grow with the settled cells.
+double CellCore::least_cost(const Switches& on, WorkCounter& effort) const {
+    safe::PreciseSum total = settled_cost;
+    std::vector<Dimension> filled = dimensions;
+    for (size_t k = 0; k < cells.size(); ++k) {
+        if (!on[k]) continue;
+        total.add(cells[k].cost);
+        filled[cells[k].dimension].turn_on(cells[k]);
+    }
+    for (Dimension& dimension : filled) {
+        Stretches& stretches = dimension.excess > 0 ? dimension.down : dimension.up;
+        std::sort(stretches.begin(), stretches.end(), effort.metered(std::less<>()));
+        Int128 left = dimension.excess > 0 ? dimension.excess : -dimension.excess;
+        for (const Stretch& stretch : stretches) {
+            const Int128 used = std::min(left, stretch.length);
+            total.add_product(stretch.slope, used);
+            left -= used;
+        }
+        if (left > 0) return infinity;
+    }
+    return total.lower();
+}
+
 Switches CellCore::expand(const Switches& on) const {
     Switches switches(model->n * model->m);
     for (const Settled* list = settled_.get(); list; list = list->earlier.get()) {
@@ -162,6 +189,12 @@ Switches CellCore::cheapest(WorkCounter& effort) const {
         for (int k = 0; k < count; ++k) on[ranked[k].index] = 1;
     }
     return expand(on);
+}
+
+void CellCore::offer(const Switches& on, Incumbent& incumbent, WorkCounter& effort) const {
+    effort.spend(8 * cells.size() + 40 * model->m);
+    const double cost = least_cost(on, effort);
+    if (cost < infinity && cost <= incumbent.cutoff()) model->offer(expand(on), incumbent, effort);
 }
 
 }  // namespace coverpack::assignment

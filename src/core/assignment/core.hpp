@@ -49,6 +49,8 @@ struct CellCore {
     };
 
     struct Dimension {
+        void turn_on(const Cell& cell);
+
         double price = 0;
         Int128 excess = 0;              // with every open cell off
         std::vector<Stretch> up, down;  // of the total and the settled cells, cheapest first
@@ -68,9 +70,11 @@ struct CellCore {
     double to_take(const Cell& cell) const { return items[cell.item].choice.to_take(cell.cost); }
     double to_drop(const Cell& cell) const { return items[cell.item].choice.to_drop(cell.cost); }
 
-    // The problem's switches with these cells on, and with each item on its cheapest cells.
-    Switches expand(const Switches& on) const;
+    // The problem's switches with each item on its cheapest cells.
     Switches cheapest(WorkCounter& effort) const;
+
+    // Offers the solution with these cells on, which must respect the items' limits.
+    void offer(const Switches& on, Incumbent& incumbent, WorkCounter& effort) const;
 
     const Model* model;
     std::vector<Cell> cells;
@@ -90,6 +94,8 @@ struct CellCore {
     void add_item(Index origin, Index first, Limits limits);
     lp::Choice rank(const Item& item, std::vector<lp::PricedCell>& ranked, WorkCounter& effort) const;
     void finish(WorkCounter& effort);
+    Switches expand(const Switches& on) const;
+    double least_cost(const Switches& on, WorkCounter& effort) const;
 
     std::shared_ptr<Settled> settled_ = std::make_shared<Settled>();
     safe::PreciseSum bound_;

@@ -138,7 +138,7 @@ bool BranchAndBound::realign(Node& node, const Incumbent& incumbent, WorkCounter
 double BranchAndBound::evaluate(Incumbent& incumbent, WorkCounter& effort) {
     const double bound = relaxation_.evaluate(effort);
     if (bound > threshold(incumbent)) return bound;
-    if (relaxation_.keeps_limits()) core_->model->offer(core_->expand(relaxation_.on()), incumbent, effort);
+    if (relaxation_.keeps_limits()) core_->offer(relaxation_.on(), incumbent, effort);
     bundle_.learn(relaxation_);
     return bound;
 }
