@@ -13,6 +13,7 @@
 #include "general/solve.hpp"
 #include "knapsack/solve.hpp"
 #include "selection/solve.hpp"
+#include "tender/solve.hpp"
 
 namespace coverpack {
 namespace {
@@ -39,9 +40,23 @@ void solve_by_cell(const Problem& problem, Incumbent& incumbent, Monitor& monito
     incumbent.solution();  // writes it out while the problem is still there
 }
 
+// False if the search for tenders has declined the problem.
+bool solve_as_tender(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
+    bool is_taken = true;
+    run_until_stopped(monitor, [&] {
+        const BidProblem bids = bids_of(problem);
+        run_until_stopped(monitor, [&] { is_taken = tender::solve(bids, incumbent, monitor); });
+        if (is_taken && incumbent.found()) spread_over_cells(bids, incumbent.solution());
+    });
+    return is_taken;
+}
+
 // Takes a presolved problem to the most special search that can state it.
 void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
-    if (!monitor.settings().forces(Method::integer_program) && fits_cells(problem)) {
+    if (monitor.settings().forces(Method::integer_program))
+        return general::solve(problem, incumbent, monitor);
+    if (tender::suits(problem, monitor.settings()) && tender::solve(problem, incumbent, monitor)) return;
+    if (fits_cells(problem)) {
         solve_by_cell(CellProblem(problem), incumbent, monitor);
         if (incumbent.found()) gather_by_bid(problem, incumbent.solution());
         return;
@@ -60,6 +75,7 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
 }  // namespace
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
+    if (tender::suits(problem, monitor.settings()) && solve_as_tender(problem, incumbent, monitor)) return;
     solve_by_cell(problem, incumbent, monitor);
 }
 

@@ -17,6 +17,12 @@
     METHOD(box_join) \
     METHOD(residue_join) \
     METHOD(clique_bound) \
+    /* tender */ \
+    METHOD(line_decomposition) \
+    METHOD(way_lists) \
+    METHOD(exact_lines) \
+    METHOD(local_search) \
+    METHOD(strong_branching) \
     /* knapsack */ \
     METHOD(dynamic_programming) \
     METHOD(sampling) \
@@ -48,6 +54,11 @@
     /* general; work is in nanoseconds or so */ \
     THRESHOLD(first_dive, 100000) /* small problems end within it, by one tree */ \
     THRESHOLD(tree_turn, 1000000) /* what a tree does before it shares its solutions and branches */ \
+    /* tender; work is in segments and ways looked at */ \
+    THRESHOLD(fewest_lines, 4) \
+    THRESHOLD(first_ways, 24) /* listed for a line at first */ \
+    THRESHOLD(most_ways, 6000) \
+    THRESHOLD(work_before_plunge_threads, 1000000) \
     /* selection; work is in nodes */ \
     THRESHOLD(easy_work, 4000) /* most problems end within it, by branch and bound alone */ \
     THRESHOLD(work_before_probing, 10000) \
