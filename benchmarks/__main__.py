@@ -18,6 +18,8 @@ TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
     "proofs": hard.proofs,
     **{file: partial(hard.chu_beasley, file) for file in ("mknapcb2", "mknapcb4")},
     "unfinished": hard.unfinished,
+    "unfinished-tenders": hard.unfinished_tenders,
+    "facility-location": hard.facility_location,
     "threads": hard.threads,
     "methods": methods.rows,
     "batches": sizes.batches,

@@ -1,10 +1,10 @@
 """Seeded instance families. Each takes (n, m, seed) and gives a dict for `coverpack.from_dict`."""
 
-from typing import Any
-
 import numpy as np
 
-Instance = dict[str, Any]
+from benchmarks import tender_families
+from benchmarks.tender_families import Instance
+
 _Arrays = tuple[np.ndarray, ...]
 
 
@@ -120,7 +120,7 @@ def breaks_limited(n: int, m: int, seed: int) -> Instance:
 
 
 def set_cover(n: int, m: int, seed: int) -> Instance:
-    """Weighted set cover: many sparse dimensions, which is not what the engine is built for."""
+    """Weighted set cover: many sparse dimensions."""
     rng = np.random.default_rng(seed)
     covers = ((rng.random((n, m)) < 0.02) | np.eye(n, m, dtype=bool)).astype(np.int64)
     return _cover(np.ones(m, np.int64), rng.integers(1, 100, n), np.zeros_like(covers), covers, covers)
@@ -196,4 +196,4 @@ FAMILIES = {
         cheap_entry,
         twins,
     )
-}
+} | tender_families.FAMILIES

@@ -1,21 +1,27 @@
 """Cases that take general solvers a long time, or that nobody finishes."""
 
+import math
 import statistics
 from collections.abc import Iterator
 
 import coverpack
 from benchmarks.measure import Row, build, duration, factor, is_done, ours, peer, require_agreement
 from benchmarks.peers import LABELS, Outcome
+from coverpack._engine.settings import override
 
 CAP = 60
 SHORT_CAP = 10
 PROOFS = ("correlated:100:3", "orders:10000:3")
 OPEN = ("correlated:100:5", "fixed_charge:190:10", "orders:1000:10", "orlib_gap/gapd.txt#5")
+OPEN_TENDERS = ("lots:20:200", "lots:60:500", "basket:2000:300")
+_CUT_OFF = ("Our solution", "Our gap", "Best peer's solution", "Best peer's gap")
 LONG = (
     "orlib_mknap/mknapcb2.txt#3",
     "orlib_mknap/mknapcb4.txt#3",
     "fixed_charge:300:4",
     "limited:2000:5",
+    "basket:1000:100",
+    "lots:40:300",
     "assign_pack:400:30",
     "orlib_gap/gapd.txt#2",
 )
@@ -30,9 +36,8 @@ def proofs(seed: int) -> Iterator[Row]:
 
 
 def _gap(outcome: Outcome) -> float:
-    return abs(outcome["objective"] - outcome["bound"]) / min(
-        abs(outcome["objective"]), abs(outcome["bound"])
-    )
+    smaller = min(abs(outcome["objective"]), abs(outcome["bound"]))
+    return abs(outcome["objective"] - outcome["bound"]) / smaller if smaller else math.inf
 
 
 def chu_beasley(file: str, _: int) -> Iterator[Row]:
@@ -56,23 +61,47 @@ def chu_beasley(file: str, _: int) -> Iterator[Row]:
         yield name, f"{proved} of {len(runs)}", duration(median, median < CAP), worse, f"{100 * gap:.3f}%"
 
 
+def _cut_off(case: str, seed: int, seconds: float) -> Row:
+    """Our solution and gap after so many seconds, and the best of each among the peers."""
+    instance, _ = build(case, seed)
+    result = coverpack.solve(coverpack.from_dict(instance), time_limit=seconds, threads=1)
+    own = f"{result.objective:,}", f"{100 * result.gap:.2g}%"
+    outcomes = {label: peer(name, instance, 0, seconds) for name, label in LABELS.items()}
+    found = {label: outcome for label, outcome in outcomes.items() if outcome and outcome["objective"]}
+    if not found:
+        return *own, "none", ""
+    finder = (max if result.problem.maximise else min)(found, key=lambda label: found[label]["objective"])
+    prover = min(found, key=lambda label: _gap(found[label]))
+    return (
+        *own,
+        f"{found[finder]['objective']:,.0f} ({finder})",
+        f"{100 * _gap(found[prover]):.2g}% ({prover})",
+    )
+
+
 def unfinished(seed: int) -> Iterator[Row]:
-    yield "Case", "Our solution", "Our gap", "Best peer's solution", "Best peer's gap"
+    yield "Case", *_CUT_OFF
     for case in OPEN:
-        instance, _ = build(case, seed)
-        result = coverpack.solve(coverpack.from_dict(instance), time_limit=SHORT_CAP, threads=1)
-        outcomes = {label: peer(name, instance, 0, SHORT_CAP) for name, label in LABELS.items()}
-        found = {label: outcome for label, outcome in outcomes.items() if outcome and outcome["objective"]}
-        if not found:
-            yield f"`{case}`", f"{result.objective:,}", f"{100 * result.gap:.2g}%", "none", ""
-            continue
-        finder = (max if result.problem.maximise else min)(found, key=lambda label: found[label]["objective"])
-        prover = min(found, key=lambda label: _gap(found[label]))
-        theirs = (
-            f"{found[finder]['objective']:,.0f} ({finder})",
-            f"{100 * _gap(found[prover]):.2g}% ({prover})",
-        )
-        yield f"`{case.rpartition('/')[2]}`", f"{result.objective:,}", f"{100 * result.gap:.2g}%", *theirs
+        yield f"`{case.rpartition('/')[2]}`", *_cut_off(case, seed, SHORT_CAP)
+
+
+def unfinished_tenders(seed: int) -> Iterator[Row]:
+    yield "Case", "Seconds", *_CUT_OFF
+    for case in OPEN_TENDERS:
+        for seconds in (1, SHORT_CAP):
+            yield f"`{case}`", seconds, *_cut_off(case, seed, seconds)
+
+
+def facility_location(_: int) -> Iterator[Row]:
+    """Beside the search for few dimensions."""
+    yield "File", "coverpack", "Without `line_decomposition`", "Speed-up"
+    for number in range(1, 6):
+        instance, gap = build(f"kratica/Kcapmo{number}.txt#0", 0)
+        seconds, result = ours(instance, gap, CAP)
+        with override(line_decomposition=False):
+            without, other = ours(instance, gap, CAP)
+        times = duration(seconds, is_done(result)), duration(without, is_done(other))
+        yield f"`Kcapmo{number}.txt`", *times, factor(without / seconds)
 
 
 def threads(seed: int) -> Iterator[Row]:

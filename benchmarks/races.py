@@ -20,11 +20,18 @@ SETS = {
     "assign": """assign_pack:100:3 assign_pack:150:5 assign_cover:150:5 assign_cover:2000:5
         assign_pack:2000:5@1e-4 assign_cover:2000:5@1e-4 yagiura_gap/c05100#0 yagiura_gap/c05200#0
         yagiura_gap/e05100#0""",
+    "tenders": """tender:20:80 tender:40:500 tender:100:2000 split:20:100 split:40:500 order_minimums:12:80
+        order_minimums:20:150 order_minimums:30:300 lots:12:40 lots:15:80 basket:200:40 basket:600:60
+        basket:1000:100""",
+    "set-cover": " ".join(f"set_cover/scp{number}.txt#0" for number in (41, 44, 47, 51, 54, 57, 61, 64)),
     "rules": """breaks:200:5 breaks:2000:5 limited:200:5 limited:2000:5 breaks_limited:200:5
         breaks_limited:2000:5""",
-    "weak": """set_cover:1000:200 set_cover:2000:500 orlib_cap/cap131.txt#0 whole_lines:200:5
+    "weak": """whole_lines:200:5
         multiple_knapsack/probT1_1W_R50_T002_M010_N0040_seed01.txt#0 orlib_gap/gapd.txt#3""",
 }
+
+
+RIVALS = {"rules": ["highs"], "set-cover": ["gurobi"]}  # the other sets meet all peers
 
 
 def race(name: str, seed: int) -> Iterator[Row]:
@@ -35,7 +42,7 @@ def race(name: str, seed: int) -> Iterator[Row]:
         instance, gap = build(case, seed)
         seconds, result = ours(instance, gap, CAP)
         fastest, best = None, CAP
-        for rival in ["highs"] if name == "rules" else LABELS:
+        for rival in RIVALS.get(name, LABELS):
             outcome = peer(rival, instance, gap, best)
             if outcome and outcome["done"] and outcome["seconds"] < best:
                 require_agreement(result, outcome, gap)
