@@ -9,7 +9,7 @@ namespace {
 
 // Work is in segments and ways looked at, a few nanoseconds each.
 constexpr uint64_t work_a_plunge = 300'000;
-constexpr size_t most_plunges_a_round = 32;
+constexpr size_t most_plunges_a_round = 32, nodes_left_by_a_plunge = 32;
 
 // Searches in rounds of plunges. Their make-up depends on the work done and never on the clock or the
 // threads, and the tender only changes between rounds, so every run gives the same answer.
@@ -87,13 +87,23 @@ class Search {
         }
     }
 
-    void run_round() {
+    // Plunges of one round do not learn from each other, so a round stays a small part of the whole.
+    std::vector<Node> next_round() {
         const size_t size =
-            nodes_.is_short_of_memory() ? 1 : std::min<size_t>(most_plunges_a_round, 1 + plunges_ / 4);
+            nodes_.is_short_of_memory() ? 1 : std::min(most_plunges_a_round, 1 + plunges_ / 4);
         std::vector<Node> round;
-        while (round.size() < size && !nodes_.empty()) {
-            if (Node node = nodes_.pop(); node.bound <= cutoff()) round.push_back(std::move(node));
+        for (size_t bytes = 0;
+             round.size() < size && bytes <= monitor_.memory_limit() / 4 && !nodes_.empty();) {
+            Node node = nodes_.pop();
+            if (node.bound > cutoff()) continue;
+            bytes += nodes_left_by_a_plunge * node.bytes();
+            round.push_back(std::move(node));
         }
+        return round;
+    }
+
+    void run_round() {
+        std::vector<Node> round = next_round();
         const double before = cutoff();
         const Settings& settings = monitor_.settings();
         const bool is_local_due = 10 * local_work_ < work_;
