@@ -9,6 +9,7 @@ import pytest
 from enumeration import windows
 
 import coverpack
+from coverpack._linear.model import Matrix, UserModel
 
 INF = math.inf
 
@@ -133,13 +134,124 @@ def disguised(draft, rng):
     return replace(draft, columns=shuffled(draft.columns), rows=shuffled(rows))
 
 
+def rescaled(draft, rng):
+    """The same model with each continuous column in another unit."""
+    units = {
+        name: 1 if c.integer else rng.choice([1, 10, 1 / 7, rng.uniform(0.1, 9)])
+        for name, c in draft.columns.items()
+    }
+    columns = {
+        name: replace(
+            c, lower=c.lower / units[name], upper=c.upper / units[name], value=c.value * units[name]
+        )
+        for name, c in draft.columns.items()
+    }
+    rows = {
+        key: replace(r, terms={x: a * units[x] for x, a in r.terms.items()}) for key, r in draft.rows.items()
+    }
+    return replace(draft, columns=columns, rows=rows)
+
+
+def respelled(draft, rng):
+    """The same optimum, with slack columns, defined totals, bounds as rows, or a column for the objective."""
+    draft = replace(draft, columns=dict(draft.columns), rows=dict(draft.rows))
+    for name, row in list(draft.rows.items()):
+        if (style := rng.integers(8)) == 0 and row.upper < INF:
+            slack = draft.column(f"slack_{name}", 0, row.upper - row.lower)
+            draft.row(name, row.terms | {slack: 1}, row.upper, row.upper)
+        elif style == 1 and len(row.terms) > 1:
+            total = draft.column(f"sum_{name}", -INF, INF)
+            draft.row(f"define_{name}", row.terms | {total: -1}, 0, 0)
+            draft.row(name, {total: 1}, row.lower, row.upper)
+    for name, column in list(draft.columns.items()):
+        if not column.semi and rng.random() < 0.2:
+            draft.row(f"bounds_{name}", {name: 1}, column.lower, column.upper)
+            draft.columns[name] = replace(column, lower=-INF, upper=INF)
+    if rng.random() < 0.3:
+        terms = {name: column.value for name, column in draft.columns.items()}
+        draft.columns = {name: replace(column, value=0) for name, column in draft.columns.items()}
+        draft.row("define_goal", terms | {draft.column("goal", -INF, INF, 1): -1}, 0, 0)
+    return draft
+
+
+def scattered(rng):
+    """A few small columns under rows of the shapes that recognition looks for, thrown together at random."""
+    draft = Draft(maximise=rng.random() < 0.3, constant=float(rng.choice([0, 0, 2.5])))
+    switches = [draft.binary(f"y{k}", rng.integers(-4, 12)) for k in range(rng.integers(1, 6))]
+    others = [
+        draft.column(
+            f"x{k}",
+            rng.choice([0, 0, 0, 0, 1, -1]),
+            rng.integers(2, 5),
+            rng.integers(-4, 7),
+            integer=k > 1 or rng.random() < 0.5,
+            semi=rng.random() < 0.1,
+        )
+        for k in range(rng.integers(0, 5))
+    ]
+    for k in range(rng.integers(2, 9)):
+        pool = [switches, switches + others, others or switches][rng.integers(3)]
+        some = [str(name) for name in rng.permutation(pool)[: rng.choice([1, 1, 2, 2, 3, 4])]]
+        terms = {name: rng.choice([1, 1, 1, 1, 2, 3, 0.5]) for name in some}
+        if rng.random() < 0.65:
+            gate = str(rng.choice(switches if rng.random() < 0.85 else pool))
+            terms, limit = terms | {gate: -rng.integers(1, 5)}, rng.choice([0] * 9 + [1])
+            draft.row(
+                f"r{k}",
+                terms,
+                *[(-INF, limit), (-INF, limit), (-INF, limit), (-limit, INF), (0, 0)][rng.integers(5)],
+            )
+        else:
+            limit = rng.choice([1, 1, 2, 3, 2.5])
+            draft.row(f"r{k}", terms, *[(-INF, limit), (limit, INF), (limit, limit + 1)][rng.integers(3)])
+    return draft
+
+
+def model_of(draft):
+    number, columns, rows = (
+        {x: k for k, x in enumerate(draft.columns)},
+        draft.columns.values(),
+        draft.rows.values(),
+    )
+    entries = [(k, number[name], a) for k, row in enumerate(rows) for name, a in row.terms.items()]
+    return UserModel(
+        name="draft",
+        maximise=draft.maximise,
+        objective=np.array([column.value for column in columns], float),
+        constant=draft.constant,
+        matrix=Matrix.of(*np.reshape(entries, (-1, 3)).T, (len(rows), len(columns))),
+        row_lower=np.array([row.lower for row in rows], float),
+        row_upper=np.array([row.upper for row in rows], float),
+        column_lower=np.array([column.lower for column in columns], float),
+        column_upper=np.array([column.upper for column in columns], float),
+        integer=np.array([column.integer for column in columns], bool),
+        semi=np.array([column.semi for column in columns], bool),
+        row_names=list(draft.rows),
+        column_names=list(draft.columns),
+    )
+
+
+def draft_from(model):
+    draft, names, matrix = Draft(model.maximise, model.constant), model.column_names, model.matrix
+    for k, name in enumerate(names):
+        bounds = model.column_lower[k], model.column_upper[k]
+        draft.column(
+            name, *bounds, model.objective[k], integer=bool(model.integer[k]), semi=bool(model.semi[k])
+        )
+    for k, name in enumerate(model.row_names):
+        own = matrix.take(matrix.rows == k)
+        terms = {names[column]: a for column, a in zip(own.indices, own.data, strict=True)}
+        draft.row(name, terms, model.row_lower[k], model.row_upper[k])
+    return draft
+
+
 def _highs(draft):
     highs, kinds = highspy.Highs(), highspy.HighsVarType
     highs.silent()
     index = {name: k for k, name in enumerate(draft.columns)}
     for k, (name, column) in enumerate(draft.columns.items()):
         highs.addCol(column.value, column.lower, column.upper, 0, [], [])
-        highs.changeColIntegrality(k, kinds(column.integer + 2 * column.semi))
+        highs.changeColIntegrality(k, kinds(column.integer + 2 * (column.semi and column.lower > 0)))
         highs.passColName(k, name)
     for k, (name, row) in enumerate(draft.rows.items()):
         highs.addRow(

@@ -1,7 +1,7 @@
 """An exact solver for covering and packing problems with fixed costs and quantity windows.
 
-The public interface is what `__all__` lists here, in `coverpack.approximation` and in
-`coverpack.formulations`.
+The public interface is what `__all__` lists here, in `coverpack.approximation`, in
+`coverpack.formulations` and in the modules of `coverpack.integrations`.
 """
 
 import importlib
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from coverpack._files.errors import FileError
     from coverpack._read import read
     from coverpack.formulations import formulate
+    from coverpack.integrations._scipy import milp
 
 __version__ = "0.1.0"
 
@@ -42,6 +43,7 @@ __all__ = [
     "formulate",
     "formulations",
     "from_dict",
+    "milp",
     "read",
     "solve",
     "solve_many",
@@ -55,6 +57,7 @@ for _name in ("problem", "selection", "assignment", "price_breaks"):
 _LAZY = {
     "FileError": "_files.errors",
     "read": "_read",
+    "milp": "integrations._scipy",
     "formulate": "formulations",
     "solve_many": "_batch",
     "BatchInterrupted": "_batch",

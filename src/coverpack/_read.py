@@ -21,7 +21,7 @@ from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
 
 if TYPE_CHECKING:
-    from coverpack._linear.recognition import Recognised
+    from coverpack._linear.model import UserModel
 
 _WORKBOOKS = ("xlsx", "xls", "ods")
 _SHEETS = ("csv", "tsv", *_WORKBOOKS)
@@ -60,9 +60,31 @@ class Loaded:
     currency: str | None
     paths: tuple[Path, ...]
     """Every file that was read."""
-    model: "Recognised | None"
     ignored: tuple[str, ...] = ()
     """The columns of numbers that play no part in the problem."""
+
+
+@dataclass(frozen=True)
+class LoadedModel:
+    """An MPS or LP model, which need not be one of our problems."""
+
+    model: "UserModel"
+    name: str
+    format: str
+    options: Options
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    paths: tuple[Path, ...]
+
+    def recognised(self) -> Loaded:
+        from coverpack._linear.recognition import Misfit, recognise
+
+        try:
+            problem = recognise(self.model, named=True).problem
+        except Misfit as misfit:
+            raise FileError(str(misfit), self.name) from None
+        problem = _apply(self.options, problem, self.format, self.name)
+        return Loaded(problem, self.format, self.notes, self.warnings, None, self.paths)
 
 
 def read(
@@ -160,6 +182,11 @@ def _call_with(arguments: dict[str, Any], setting: Setting) -> str:
 
 def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) -> Loaded:
     """As `read`, but with the notes and warnings as data. Messages spell options as flags."""
+    loaded = load_any(path, format, index, **keywords)
+    return loaded.recognised() if isinstance(loaded, LoadedModel) else loaded
+
+
+def load_any(path: Any, format: str | None = None, index: int = 0, **keywords: Any) -> Loaded | LoadedModel:
     options, log = Options(**keywords), Log()
     if format is not None:
         format = one_of("format", str(format).lower().replace("-", "_"), FORMATS)
@@ -175,7 +202,8 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
     if index and format not in (*_LAYOUTS, "layout"):
         raise FileError(f"there is no problem at index {index}; the file holds one", source.name)
 
-    model = None
+    if format in _MODELS:
+        return _load_model(text, format, source.name, options, log)
     if format in _SHEETS:
         from coverpack._sheets.reading import read_sheet
 
@@ -184,16 +212,13 @@ def load(path: Any, format: str | None = None, index: int = 0, **keywords: Any) 
     else:
         if format == "json":
             problem = json_file.read_problem(text, source.name)
-        elif format in _MODELS:
-            model = _recognise(source, text, format, options.sense, log)
-            problem = model.problem
         else:
             from coverpack._collections import read_layout
 
             problem, format = read_layout(text, format, index, options.sense, source.name, log)
         problem = _apply(options, problem, format, source.name)
     notes, cautions, paths = tuple(log.notes), tuple(log.warnings), tuple(log.paths)
-    return Loaded(problem, format, notes, cautions, log.currency, paths, model, tuple(log.ignored))
+    return Loaded(problem, format, notes, cautions, log.currency, paths, tuple(log.ignored))
 
 
 def _screen(format: str | None, options: Options, head: Source, stream: IO[bytes]) -> None:
@@ -221,11 +246,20 @@ def _guess(source: Source, text: str) -> str:
     return next((name for name, pattern in _SIGNATURES.items() if re.search(pattern, head)), "csv")
 
 
-def _recognise(source: Source, text: str, format: str, sense: str | None, log: Log) -> "Recognised":
+def _load_model(text: str, format: str, file: str, options: Options, log: Log) -> LoadedModel:
     from coverpack._linear.formats import read_model
-    from coverpack._linear.recognition import recognise
 
-    return recognise(read_model(text, format, source.name, sense, log.warnings.append), source.name)
+    model = read_model(text, format, file, options.sense, log.warnings.append)
+    loaded = LoadedModel(
+        model, file, format, options, tuple(log.notes), tuple(log.warnings), tuple(log.paths)
+    )
+    sense = "max" if model.maximise else "min"
+    for name in options.given():
+        if name == "problem":
+            loaded.recognised()
+        elif name != "encoding":
+            _require_stated(name, getattr(options, name), {"sense": sense}, format, file)
+    return loaded
 
 
 def _apply(
@@ -235,13 +269,15 @@ def _apply(
     stated = {"sense": "max" if problem.maximise else "min", "problem": problem._kind}
     for name in options.given():
         value = getattr(options, name)
-        if name in stated:
-            if value != stated[name]:
-                raise FileError(
-                    f"{option(name, value)} does not fit: the file's {name} is {stated[name]}", file
-                )
-        elif name == "discounts" and isinstance(problem, Selection):
+        if name == "discounts" and isinstance(problem, Selection):
             problem = problem.replace(discounts=value)
         elif name != "encoding":
-            raise FileError(f"{option(name, '...')} is for sheets, but the format is {format}", file)
+            _require_stated(name, value, stated, format, file)
     return problem
+
+
+def _require_stated(name: str, value: Any, stated: dict[str, str], format: str, file: str) -> None:
+    if name not in stated:
+        raise FileError(f"{option(name, '...')} is for sheets, but the format is {format}", file)
+    if value != stated[name]:
+        raise FileError(f"{option(name, value)} does not fit: the file's {name} is {stated[name]}", file)

@@ -68,10 +68,16 @@ def solve(
             "coverpack.from_dict and coverpack.read make one"
         )
     run = Run(gap, time_limit, threads, progress, memory_limit)
-    if arguments.one_of("method", method, METHODS) == "auto" and _suits_uniform(problem):
+    arguments.one_of("method", method, METHODS)
+    return deliver(answer_to(problem, run, method), run)
+
+
+def answer_to(problem: Selection | Assignment, run: Run, method: Method) -> Answer:
+    if method == "auto" and _suits_uniform(problem):
         method = "uniform"
     try:
-        answer = (native if method == "auto" else importlib.import_module(_MODULES[method])).run(problem, run)
+        module = native if method == "auto" else importlib.import_module(_MODULES[method])
+        answer: Answer = module.run(problem, run)
     except KeyboardInterrupt:  # before the method had anything to show
         answer = Answer(
             status=Status.UNKNOWN,
@@ -81,7 +87,7 @@ def solve(
             seconds=run.seconds(),
             problem=problem,
         )
-    return deliver(answer, run)
+    return answer
 
 
 def _suits_uniform(problem: Selection | Assignment) -> bool:

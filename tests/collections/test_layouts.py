@@ -125,7 +125,7 @@ def test_a_model_is_told_by_its_suffix_or_its_content(suffix, tmp_path, saved, r
     content = path.read_bytes()
     for source in (path, saved(gzip.compress(content), f"a.{suffix}.gz"), io.BytesIO(content)):
         found = load(source)
-        assert (found.format, coverpack.solve(found.model.problem).objective) == (suffix, 11)
+        assert (found.format, coverpack.solve(found.problem).objective) == (suffix, 11)
     assert f"cut.{suffix}" in refusal(saved(content[: len(content) // 2], f"cut.{suffix}"))
 
 

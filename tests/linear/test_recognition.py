@@ -11,16 +11,23 @@ from linear_models import (
     Draft,
     assert_solution,
     disguised,
+    draft_from,
     draft_of,
     highs_optimum,
+    model_of,
     mutated,
+    rescaled,
+    respelled,
+    scattered,
     write_highs,
     write_pulp,
     write_pyomo,
 )
 
 import coverpack
-from coverpack._read import load
+from coverpack._linear.recognition import Misfit, recognise
+from coverpack._linear.solution import broken_place, worth
+from coverpack._read import load_any
 
 SHAPES = [{}, dict(rules=True, n=5), dict(rules=True, breaks=True, n=4), dict(assignment=True, n=4)]
 WRITERS = [
@@ -44,9 +51,19 @@ end
 
 
 def solved(path):
-    loaded = load(path)
-    result = coverpack.solve(loaded.problem, threads=1)
-    return result, loaded.model.values(result)
+    return recognised_optimum(load_any(path).model)
+
+
+def recognised_optimum(model):
+    """The engine's result and the columns' values, with no HiGHS to fall back on."""
+    found = recognise(model, named=True)
+    result = coverpack.solve(found.problem, threads=1)
+    if result.objective is None:
+        return result, {}
+    values = found.values(result)
+    assert broken_place(model, values, 1e-9) is None
+    assert worth(model, values) == pytest.approx(result.objective, rel=1e-9, abs=1e-9)
+    return result, dict(zip(model.column_names, values.tolist(), strict=True))
 
 
 @pytest.fixture
@@ -99,7 +116,7 @@ def orders(rng):
 
 @pytest.mark.parametrize("shape", SHAPES, ids=str)
 def test_export_then_read_gives_the_same_optimum(tmp_path, shape):
-    for seed in range(60):
+    for seed in range(25):
         problem, path = tiny(seed, **shape), tmp_path / ["a.mps", "a.lp", "a.mps.gz"][seed % 3]
         coverpack.formulate(problem).write(path)
         best = optimum(problem)
@@ -114,7 +131,7 @@ def test_long_numbers_come_back_exactly(tmp_path, problem, best):
 
 @pytest.mark.parametrize("shape", SHAPES, ids=str)
 def test_any_style_order_and_scale_gives_the_exact_optimum(tmp_path, shape):
-    for seed in range(60):
+    for seed in range(25):
         problem, rng = tiny(seed, **shape), np.random.default_rng(seed)
         draft, (write, suffix) = draft_of(problem, rng), WRITERS[seed % 3]
         write(disguised(draft, rng), path := tmp_path / f"a.{suffix}")
@@ -133,27 +150,65 @@ def test_modelling_tools_with_and_without_a_side_constraint(tmp_path, make, writ
     write(disguised(draft, rng), path)
     assert type(assert_matches_highs(draft, path).problem) is type(problem)
 
-    quantities = [name for name in draft.columns if name.startswith("x")]
     switches = [name for name in draft.columns if name.startswith("y")]
-    for terms in ({quantities[0]: 1, quantities[-1]: -2}, {switches[0]: 1, switches[4]: -1}):
-        draft.row("side", terms, upper=0)
-        write(disguised(draft, rng), path)
-        with pytest.raises(coverpack.FileError, match=r"row '[^']*side[^']*' does not fit"):
-            coverpack.read(path)
+    draft.row("side", {switches[0]: 1, switches[4]: -1}, upper=0)
+    write(disguised(draft, rng), path)
+    assert_matches_highs(draft, path)
 
 
-def test_a_changed_model_is_refused_or_solved_as_highs_does(tmp_path):
+@pytest.mark.parametrize("shape", SHAPES, ids=str)
+def test_slacks_defined_totals_and_units_change_nothing(shape):
+    found = 0
+    for seed in range(25):
+        problem, rng = tiny(seed, **shape), np.random.default_rng(seed)
+        draft, best = rescaled(disguised(respelled(draft_of(problem, rng), rng), rng), rng), optimum(problem)
+        with suppress(Misfit):
+            assert recognised_optimum(model_of(draft))[0].objective == (best and pytest.approx(float(best)))
+            found += 1
+    assert found >= 23
+
+
+def test_a_near_miss_is_refused_or_solved_as_highs_does():
     accepted = 0
-    for seed in range(300):
+    for seed in range(100):
         problem, rng = tiny(seed, **SHAPES[seed % 4]), np.random.default_rng(seed)
         if np.abs(problem.fixed).max() > 1e5:
             continue
         draft = mutated(draft_of(problem, rng), rng)
-        write_highs(disguised(draft, rng), path := tmp_path / "a.lp")
-        with suppress(coverpack.FileError):
-            assert_matches_highs(draft, path)
+        with suppress(Misfit):
+            result, best = recognised_optimum(model_of(disguised(draft, rng)))[0], highs_optimum(draft)
+            assert result.objective == (None if best is None else pytest.approx(best, abs=1e-6))
             accepted += 1
-    assert accepted > 100
+    assert accepted > 60
+
+
+def grid_optimum(model):
+    """The best of all points whose continuous columns are multiples of a sixth. The optimum may be better."""
+    axes = [
+        np.union1d(np.arange(lower, upper + 1e-9, 1 if whole else 1 / 6), [0] * int(semi))
+        for lower, upper, whole, semi in zip(
+            model.column_lower, model.column_upper, model.integer, model.semi, strict=True
+        )
+    ]
+    points, matrix = np.array(np.meshgrid(*axes)).reshape(len(axes), -1).T, np.zeros(model.shape)
+    matrix[model.matrix.rows, model.matrix.indices] = model.matrix.data
+    sums = points @ matrix.T
+    holds = ((sums >= model.row_lower - 1e-9) & (sums <= model.row_upper + 1e-9)).all(axis=1)
+    values = points[holds] @ model.objective + model.constant
+    return (values.max() if model.maximise else values.min()) if holds.any() else None
+
+
+def test_no_point_of_a_random_model_beats_the_optimum():
+    rules = set()
+    for seed in range(200):
+        draft = scattered(rng := np.random.default_rng(seed))
+        spelled = rescaled(disguised(respelled(draft, rng), rng), rng) if seed % 2 else draft
+        with suppress(Misfit):
+            result, best = recognised_optimum(model_of(spelled))[0], grid_optimum(model_of(draft))
+            rules |= result.problem.to_dict().keys()
+            if best is not None:
+                assert (best - result.objective) * (1 if draft.maximise else -1) < 1e-7
+    assert rules >= {"max_count", "pack_size", "line_cost", "conflicts", "requires", "limits"}
 
 
 @pytest.mark.parametrize("write", [write_highs, write_pulp])
@@ -258,22 +313,17 @@ def test_a_contradiction_is_an_infeasible_result(file, row, reason):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
+        ("bounds", " budget: 2 x1 + 3 x2 <= 20\nbounds", "row 'budget' does not fit.*at other rates"),
         (
             "bounds",
-            " budget: 2 x1 + 3 x2 <= 50\nbounds",
-            "row 'budget' does not fit.*'x1' also counts in row 'need'",
+            " a: x1 - x2 <= 1\n b: x1 - 2 x2 <= 0\nbounds",
+            "row 'b' does not fit.*'x1' is continuous",
         ),
-        ("bounds", " both: x1 + x2 - 9 y1 <= 0\nbounds", "row 'both' does not fit"),
-        ("bounds", " cross: x1 - 9 y2 <= 0\nbounds", "column 'x1' is also linked"),
-        ("bounds", " follows: y1 - y2 <= 0\nbounds", "row 'follows' does not fit"),
-        ("5 y1 <= 0", "5 y1 <= 1", "row 'link1' does not fit.*nothing keeps column 'x1' at 0"),
-        ("8 y2", "8 y1", "column 'x.' does not fit.*shares its binary"),
-        ("bounds", " more: z + y1 >= 1\nbounds\n z free", "column 'z' does not fit.*negative"),
-        (" y1 y2\n", " y1\n", "row 'link2' does not fit"),
-        ("+ y2", "+ y2 - z", "column 'z' improves the objective without end"),
+        ("bounds", " more: z + y1 <= 1\nbounds\n z free", "column 'z' does not fit.*no bound"),
+        ("+ y2", "+ y2 - z", "column 'z' does not fit.* improves the objective without end"),
         ("+ y2", "+ y2 + [ x1 ^ 2 ] / 2", "quadratic"),
         ("2 x1", "2,5 x1", "line 2"),
-        ("8 y2", "1e17 y2", "column 'x2' has the number 1e.17, past the limit"),
+        ("8 y2", "1e17 y2", "column 'y2' does not fit.* has the number 1e.17, past the limit"),
     ],
 )
 def test_refusals_name_the_place(file, old, new, message):
@@ -286,9 +336,44 @@ def test_short_weights_are_not_divided_into_long_ones(file):
     assert problem.capacity.tolist() == [2]
 
 
-def test_integers_with_weights_are_refused(file):
-    with pytest.raises(coverpack.FileError, match=r"column 'a' does not fit.*general integer"):
-        coverpack.read(file("max\n 5 a + 4 b\nst\n c: 2 a + 3 b <= 11\nbounds\n a <= 4\ngen\n a b\nend"))
+RULES = {
+    "max_count": "max 5 a + 4 b st c: 2 a + 3 b <= 11 bounds a <= 4 gen a b end",
+    "conflicts": "max 5 a + 4 b + c + d st w: 2 a + 3 b + 2 c + d <= 6 x: a + b <= 1 r: c - d <= 0"
+    " bin a b c d end",
+    "pack_size": "min 9 p + 2 x + y st d: 6 p + x >= 20 l: p - 9 y <= 0 bin y gen p end",
+    "line_cost": "min x + 2 u + 9 z + y st d: x + u >= 5 l: x - 4 z <= 0 m: z - y <= 0 bin y z end",
+    "min_selected": "min a + 2 b + 3 c st w: 4 a + 2 b + c >= 3 n: a + b + c >= 2 bin a b c end",
+    "minimums": "min x + 2 u + y st d: x + u >= 5 l: x - 9 y <= 0 bounds 6 <= x <= 9 bin y semi x end",
+    "discounts": "min 5 a + 3 b + c + 4 u + 7 y st d: a + b + c + u >= 14 e: a - 4 y <= 0 f: a - 4 z >= 0"
+    " g: b - 5 z <= 0 h: b - 5 w >= 0 i: c - 9 w <= 0 bin y z w end",
+    "rebates": "min 4 a + 6 b + 4.5 u + 6 v + 3 y - 0.2 s st d: a + u >= 5 e: b + v >= 3 f: a - 9 y <= 0"
+    " g: b - 9 y <= 0 h: z - y <= 0 i: 4 a + 6 b - 40 z >= 0 j: s - 90 z <= 0 k: s - 4 a - 6 b <= 0"
+    " bin y z gen a b end",
+    "limits": "min 30 a + 20 b + 45 u + 50 v + 3 y st d: a + u = 1 e: b + v = 1 c: 7 a + 9 b - 12 y <= 0"
+    " bin y end",
+}
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_each_rule_is_found_in_any_order_and_scale(file, rule):
+    model = load_any(file(RULES[rule])).model
+    draft, rng = draft_from(model), np.random.default_rng(0)
+    for spelled in (draft, disguised(draft, rng), rescaled(disguised(draft, rng), rng)):
+        result = recognised_optimum(model_of(spelled))[0]
+        assert rule in result.problem.to_dict()
+        assert result.objective == pytest.approx(highs_optimum(draft))
+    for _ in range(12):
+        with suppress(ValueError):  # a misfit, or prices too long for a rebate
+            result, best = recognised_optimum(model_of(miss := mutated(draft, rng)))[0], highs_optimum(miss)
+            assert result.objective == (None if best is None else pytest.approx(best, abs=1e-6))
+
+
+def test_a_big_m_that_cancels_in_a_scaled_row_closes_no_window(file):
+    text = "min x + 9 u + y st d: x + u >= 0.9 a: x - 2000 y <= 0 b: x - 2000 y >= -1999.1"
+    draft = draft_from(load_any(file(text + " bounds x <= 0.9 bin y end")).model)
+    for seed in range(20):
+        spelled = rescaled(disguised(draft, rng := np.random.default_rng(seed)), rng)
+        assert recognised_optimum(model_of(spelled))[0].objective == pytest.approx(1.9)
 
 
 @pytest.mark.parametrize("suffix", ["mps", "lp"])

@@ -7,6 +7,7 @@ from coverpack._cli.progress import ProgressLine
 from coverpack._cli.solve import conclude, report_on
 from coverpack._engine.scenarios import scenarios
 from coverpack._model.selection import Selection
+from coverpack._read import LoadedModel
 from coverpack._report.comparison import with_scenarios
 
 
@@ -31,11 +32,11 @@ def compare(source: options.Source, solver: options.Solver, output: options.Outp
 
     Exit code: 0 with a best award, 1 without, 2 for bad input, 130 after Ctrl-C.
     """
-    loaded = source.load()
+    loaded = source.load_any()
+    if isinstance(loaded, LoadedModel):
+        raise ValueError("compare is for sheets and JSON problems, not for MPS or LP models")
     if not isinstance(loaded.problem, Selection):
         raise ValueError("compare varies which items are selected, but this is an assignment problem")
-    if loaded.model is not None:
-        raise ValueError("compare is for sheets and JSON problems, not for MPS or LP models")
     output.check(loaded.paths)
     with ProgressLine() as line:
         best = solver.solve(loaded.problem, line)

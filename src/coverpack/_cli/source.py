@@ -13,7 +13,7 @@ from coverpack._files import names
 from coverpack._model.arguments import nearest
 from coverpack._model.selection import Selection
 from coverpack._model.words import listing, words_for
-from coverpack._read import Loaded, load
+from coverpack._read import Loaded, LoadedModel, load_any
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,13 @@ class Source:
         return cls(file, flags, given)
 
     def load(self) -> Loaded:
+        loaded = self.load_any()
+        return loaded.recognised() if isinstance(loaded, LoadedModel) else loaded
+
+    def load_any(self) -> Loaded | LoadedModel:
         """Read the file, print its warnings and apply the rules."""
         with ProgressLine("reading", wanted=self.file != "-"):
-            loaded = load(self.file, **self.reading)
+            loaded = load_any(self.file, **self.reading)
         if self.file == "-":
             loaded = replace(loaded, paths=(path_of("-"), *loaded.paths))
         for warning in loaded.warnings:
@@ -49,7 +53,7 @@ class Source:
         if not self.rules:
             return loaded
         flag = RULE_FLAGS[next(iter(self.rules))]
-        if loaded.model is not None:
+        if isinstance(loaded, LoadedModel):
             raise ValueError(f"{flag} is not for MPS or LP models, which state all their own rules")
         if not isinstance(loaded.problem, Selection):
             raise ValueError(f"{flag} is a rule for selecting items, but this is an assignment problem")

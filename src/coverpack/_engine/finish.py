@@ -57,7 +57,7 @@ def finish(
     elif bound is None or bound == never:
         status, proved = Status.INFEASIBLE, never
         try:
-            reason = explain(problem, run)
+            reason = explain(problem, run) if run.explains else None
         except KeyboardInterrupt:
             stopped_by = "interrupt"
     else:

@@ -19,7 +19,7 @@ _MOST_THREADS = 256
 class Run:
     """Checked options. The clock starts when it is made."""
 
-    __slots__ = ("gap", "memory_limit", "progress", "started", "threads", "time_limit")
+    __slots__ = ("explains", "gap", "memory_limit", "progress", "started", "threads", "time_limit")
 
     def __init__(
         self,
@@ -30,6 +30,7 @@ class Run:
         memory_limit: float | None = None,
     ) -> None:
         self.started = time.perf_counter()
+        self.explains = True  # whether anyone will read why a problem is infeasible
         self.gap = _at_least_zero("gap", gap, "0.01 for 1%")
         if math.isinf(self.gap):
             raise ValueError("gap must be finite")

@@ -2,8 +2,8 @@
 
 import math
 import threading
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import highspy
@@ -12,10 +12,14 @@ from highspy import HighsModelStatus
 
 from coverpack._engine.run import Run
 from coverpack._linear.model import SMALLEST_COEFFICIENT, LinearModel
+from coverpack._linear.request import Request
+from coverpack._linear.solution import Duals
 from coverpack._model.answer import StoppedBy
 from coverpack._model.arguments import Floats
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.02
+_CALLBACKS = highspy.cb.HighsCallbackType
+_IMPROVED, _AT_NODE = int(_CALLBACKS.kCallbackMipImprovingSolution), int(_CALLBACKS.kCallbackMipInterrupt)
 
 
 @dataclass
@@ -24,62 +28,55 @@ class Outcome:
 
     bound: float
     values: Floats | None = None
-    infeasible: bool = False
+    status: HighsModelStatus = HighsModelStatus.kNotset
     stopped_by: StoppedBy | None = None
+    nodes: int = 0
+    duals: Duals = field(default_factory=Duals)
+
+    @property
+    def infeasible(self) -> bool:
+        """For a model that cannot be unbounded."""
+        return self.status in (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible)
 
 
-def quiet_highs() -> highspy.Highs:
-    """A solver that prints nothing, and alters as few of a model's numbers as it can be made to."""
+def configured(options: Mapping[str, Any]) -> highspy.Highs:
+    """By default it prints nothing, and alters as few of a model's numbers as it can be made to."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("small_matrix_value", SMALLEST_COEFFICIENT)
-    highs.setOptionValue("large_matrix_value", math.inf)
-    highs.setOptionValue("infinite_cost", math.inf)
-    return highs
-
-
-def load(model: LinearModel, scale: float = 1) -> highspy.Highs:
-    """A solver that holds the model, with the objective multiplied by `scale`."""
-    highs, matrix = quiet_highs(), model.matrix
-    rows, columns = model.shape
-    sense = highspy.ObjSense.kMaximize if model.maximise else highspy.ObjSense.kMinimize
-    status = highs.passModel(
-        columns,
-        rows,
-        len(matrix.data),
-        int(highspy.MatrixFormat.kRowwise),
-        int(sense),
-        0.0,
-        model.objective * scale,
-        model.column_lower,
-        model.column_upper,
-        model.row_lower,
-        model.row_upper,
-        matrix.indptr,
-        matrix.indices,
-        matrix.data,
-        model.integer.astype(np.int32),
+    defaults = dict(
+        small_matrix_value=SMALLEST_COEFFICIENT, large_matrix_value=math.inf, infinite_cost=math.inf
     )
-    if status == highspy.HighsStatus.kError:
-        raise ValueError(f"HiGHS does not accept the numbers of the {model.name} model")
+    for name, value in {"output_flag": False, **defaults, **options}.items():
+        try:
+            refused = highs.setOptionValue(name, value) == highspy.HighsStatus.kError
+        except TypeError:
+            refused = True
+        if refused:
+            raise ValueError(f"HiGHS has no option {name!r} that takes the value {value!r}")
     return highs
 
 
 def search(
-    model: LinearModel, run: Run, scale: float = 1, watch: Callable[[Outcome], object] = lambda _: None
+    model: LinearModel,
+    run: Run,
+    scale: float = 1,
+    watch: Callable[[Outcome], object] = lambda _: None,
+    request: Request | None = None,
+    constant: float = 0,
 ) -> Outcome:
     """Run HiGHS in a thread of its own, and call `watch` from this one meanwhile.
 
     HiGHS has long phases in which it looks at neither the clock nor its callbacks. So at the time limit or
-    on Ctrl-C we return with what it has reported, and it ends in the background at its next look.
+    on Ctrl-C we return with what it has reported, and it ends in the background at its next look. It gets the
+    objective times `scale`, plus `constant`.
     """
-    worker = _Worker(model, run, scale)
+    request = request or Request()
+    worker = _Worker(model, run, scale, request, constant)
     stopped_by: StoppedBy | None = None
     try:
         worker.start()
         while not worker.done.wait(_POLL_SECONDS):
-            if run.seconds_left() <= 0:
-                stopped_by = "time_limit"
+            if run.seconds_left() <= 0 or request.turns.is_over:
+                stopped_by = "time_limit" if run.seconds_left() <= 0 else "interrupt"
                 break
             watch(replace(worker.outcome))
     except KeyboardInterrupt:
@@ -92,10 +89,16 @@ def search(
 
 
 class _Worker(threading.Thread):
-    def __init__(self, model: LinearModel, run: Run, scale: float) -> None:
+    def __init__(self, model: LinearModel, run: Run, scale: float, request: Request, constant: float) -> None:
         # Not a daemon: a callback into an interpreter that has shut down would abort the process.
         super().__init__(name="coverpack-highs", daemon=False)
-        self._model, self._options, self._scale = model, run, scale
+        self._model, self._run, self._scale, self._request, self._constant = (
+            model,
+            run,
+            scale,
+            request,
+            constant,
+        )
         self.outcome = Outcome(math.inf if model.maximise else -math.inf)
         self.error: Exception | None = None
         self.cancelled = False
@@ -103,43 +106,75 @@ class _Worker(threading.Thread):
 
     def run(self) -> None:
         try:
-            highs = load(self._model, self._scale)
-            self._configure(highs)
+            highs = self._loaded()
             highs.run()
             self._conclude(highs)
-            highs.clear()
         except Exception as error:
             self.error = error
         finally:
             self.done.set()
             highspy.Highs.resetThreadScheduler(False)
 
-    def _configure(self, highs: highspy.Highs) -> None:
-        gap = self._options.gap
-        highs.setOptionValue("threads", self._options.threads)
-        highs.setOptionValue("time_limit", max(self._options.seconds_left(), 0.0))
+    def _loaded(self) -> highspy.Highs:
+        model, run, matrix = self._model, self._run, self._model.matrix
         # HiGHS divides the gap by the solution's value, and we by the smaller of that and the bound.
-        highs.setOptionValue("mip_rel_gap", 0.999 * gap / (1 + gap))
-        highs.cbMipImprovingSolution.subscribe(self._on_solution)
-        highs.cbMipInterrupt.subscribe(self._on_node)
-        highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(self.cancelled))
+        limits = dict(time_limit=max(run.seconds_left(), 0.0), mip_rel_gap=0.999 * run.gap / (1 + run.gap))
+        highs = configured({"threads": run.threads, **limits, **self._request.options})
+        sense = highspy.ObjSense.kMaximize if model.maximise else highspy.ObjSense.kMinimize
+        status = highs.passModel(
+            *model.shape[::-1],
+            len(matrix.data),
+            int(highspy.MatrixFormat.kRowwise),
+            int(sense),
+            self._constant,
+            model.objective * self._scale,
+            model.column_lower,
+            model.column_upper,
+            model.row_lower,
+            model.row_upper,
+            matrix.indptr.astype(np.int32),
+            matrix.indices.astype(np.int32),
+            matrix.data,
+            model.integer.astype(np.int32),
+        )
+        if status == highspy.HighsStatus.kError:
+            raise ValueError(f"HiGHS does not accept the numbers of the {model.name} model")
+        highs.setCallback(self._on_event, None)
+        for kind in ("MipImprovingSolution", "MipInterrupt", "SimplexInterrupt", "IpmInterrupt"):
+            highs.startCallback(getattr(_CALLBACKS, f"kCallback{kind}"))
+        return highs
 
-    def _on_solution(self, event: Any) -> None:
-        self.outcome.values = np.array(event.data_out.mip_solution)
-
-    def _on_node(self, event: Any) -> None:
-        self.outcome.bound = event.data_out.mip_dual_bound / self._scale
-        event.interrupt(self.cancelled)
+    def _on_event(self, kind: Any, message: str, told: Any, asked: Any, _: object) -> None:
+        if kind == _IMPROVED:
+            self.outcome.values = np.array(told.mip_solution)
+            return
+        if kind == _AT_NODE:
+            self.outcome.bound, self.outcome.nodes = told.mip_dual_bound / self._scale, told.mip_node_count
+        self._request.turns.wait_for_turn()
+        if self.cancelled:
+            asked.user_interrupt = True
 
     def _conclude(self, highs: highspy.Highs) -> None:
         status, info, outcome = highs.getModelStatus(), highs.getInfo(), self.outcome
-        timed_out = status == HighsModelStatus.kTimeLimit
-        if timed_out:
+        is_optimal, is_mip = status == HighsModelStatus.kOptimal, self._model.integer.any()
+        outcome.status, outcome.nodes = status, max(info.mip_node_count, 0)
+        if status == HighsModelStatus.kTimeLimit:
             outcome.stopped_by = "time_limit"
-        # No model of ours is unbounded.
-        outcome.infeasible = status in (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible)
-        if status == HighsModelStatus.kOptimal:
-            bound = info.mip_dual_bound if self._model.integer.any() else info.objective_function_value
-            outcome.values, outcome.bound = np.array(highs.getSolution().col_value), bound / self._scale
-        elif not timed_out:
+        if is_optimal or info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible):
+            outcome.values = np.array(highs.getSolution().col_value)
+        if is_optimal or (is_mip and status == HighsModelStatus.kSolutionLimit):
+            outcome.bound = (info.mip_dual_bound if is_mip else info.objective_function_value) / self._scale
+        elif outcome.stopped_by is None:
             outcome.bound = math.inf if self._model.maximise else -math.inf
+        if self._request.wants_duals and not is_mip:
+            outcome.duals = _duals(highs)
+
+
+def _duals(highs: highspy.Highs) -> Duals:
+    if highs.getModelStatus() == HighsModelStatus.kInfeasible:
+        _, has_ray, ray = highs.getDualRay()  # type: ignore[attr-defined]
+        return Duals(ray=np.array(ray) if has_ray else None)
+    solution = highs.getSolution()
+    if highs.getModelStatus() != HighsModelStatus.kOptimal or not solution.dual_valid:
+        return Duals()
+    return Duals(np.array(solution.row_dual), np.array(solution.col_dual))

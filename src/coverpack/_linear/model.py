@@ -58,6 +58,19 @@ class Matrix:
         """Where each row starts, and the last one ends."""
         return np.concatenate([[0], np.cumsum(self.lengths)])
 
+    @cached_property
+    def places(self) -> Integers:
+        """Each entry's position in the dense matrix."""
+        return self.rows * self.shape[1] + self.indices
+
+    def at(self, rows: Integers, columns: Integers) -> Floats:
+        """The coefficients at these positions. A row or column of -1 has only zeros."""
+        if not len(self.data):
+            return np.zeros(len(rows))
+        wanted = rows * self.shape[1] + columns
+        entry = np.minimum(np.searchsorted(self.places, wanted), len(self.data) - 1)
+        return np.where((self.places[entry] == wanted) & (columns >= 0), self.data[entry], 0)
+
     def row_sums(self, terms: Floats | Bools) -> Floats:
         """The sum over each row of one term for each entry."""
         return np.bincount(self.rows, terms, self.shape[0]).astype(float, copy=False)

@@ -1,7 +1,6 @@
 """The report on a result."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,14 +10,14 @@ from numpy.typing import NDArray
 from coverpack._engine.pricing import price
 from coverpack._model.answer import Answer
 from coverpack._model.award import Lines
-from coverpack._model.decimals import all_exact, exact, exactly, rounded
+from coverpack._model.decimals import exact, exactly, rounded
 from coverpack._model.problem import Problem
 from coverpack._model.sparse import Sparse
 from coverpack._model.words import counted, listing, words_for
 from coverpack._report import minimums, sentences
 from coverpack._report.ledger import Ledger
 from coverpack._report.report import Origin, Report
-from coverpack._report.table import Column, Table, decimals_for, numbers, objects
+from coverpack._report.table import objects
 
 UNNAMED = Origin()
 
@@ -33,7 +32,9 @@ def of_result(
     problem, words = result.problem, words_for(result.problem)
     (n, m), lines = problem.shape, _lines(result)
     ledger = None if result.objective is None else Ledger(problem, lines)
-    status, tone = sentences.proof(result, words.solution, 2 if ledger is None else ledger.decimals)
+    status, tone = sentences.proof(
+        result, result.problem.maximise, words.solution, 2 if ledger is None else ledger.decimals
+    )
     report = Report(
         title=words.solution.title(),
         origin=origin,
@@ -42,7 +43,7 @@ def of_result(
         tone=tone,
         rules=sentences.rules(result.problem),
         hints=_line_hint(ledger, line_option, per_line),
-        footnotes=[f"{counted(n, words.item)}, {counted(m, words.dimension)}. {_method(result)}"],
+        footnotes=[f"{counted(n, words.item)}, {counted(m, words.dimension)}. {sentences.method(result)}"],
         fields=lambda: result.to_dict() | {"award": records(problem, lines)},
     )
     return report if ledger is None else replace(priced(report, ledger), surplus=minimums.surplus(ledger))
@@ -58,32 +59,6 @@ def priced(report: Report, ledger: Ledger) -> Report:
         tables=ledger.tables(),
         ledger=ledger,
         footnotes=[note, *report.footnotes] if ledger.is_rounded else report.footnotes,
-    )
-
-
-def of_model(result: Answer, values: Mapping[str, float], origin: Origin) -> Report:
-    """The report on a general model, under its own names."""
-    amount, decimals, tables = None, 2, []
-    if result.objective is not None:
-        decimals = decimals_for(objects([exact(result.objective)]), digits=12)
-        amount = rounded(exact(result.objective), decimals)
-        used = {name: value for name, value in values.items() if value}
-        quantities = numbers("Value", all_exact(np.array(list(used.values()), float)))
-        tables = [Table("Values", [Column("Variable", objects(used)), quantities], "variable")]
-    status, tone = sentences.proof(result, "solution", decimals)
-    zeros = sum(not value for value in values.values())
-    unlisted = [f"Not listed: {counted(zeros, 'variable')} at 0."] if zeros else []
-    return Report(
-        title="Solution",
-        origin=origin,
-        headline="No solution" if amount is None else "Objective",
-        amount=amount,
-        status=status,
-        tone=tone,
-        rules=["Minimums and all other rules are as the model states them."],
-        tables=tables,
-        footnotes=[*unlisted, _method(result)],
-        fields=lambda: result.to_dict() | {"values": dict(values)},
     )
 
 
@@ -117,11 +92,6 @@ def _lines(result: Answer) -> Lines:
     if result.selected is None or result._stored_quantities is None:
         return price(problem, np.zeros(problem.fixed.shape, bool), Sparse.filled(problem.shape, 0))
     return price(problem, result.selected, result._stored_quantities)
-
-
-def _method(result: Answer) -> str:
-    took = f"{result.seconds:,.1f} s" if result.seconds >= 1 else f"{max(1, round(1000 * result.seconds))} ms"
-    return f"Method {result.method}, {took}."
 
 
 def _line_hint(ledger: Ledger | None, option: str, per_line: Answer | None) -> list[str]:

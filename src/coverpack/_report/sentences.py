@@ -3,6 +3,7 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
+from coverpack._linear.solution import Solution
 from coverpack._model.answer import Answer, Status
 from coverpack._model.decimals import exact, rounded
 from coverpack._model.problem import Problem
@@ -14,14 +15,20 @@ from coverpack._report.report import Tone
 _STOPS = {"time_limit": "at the time limit", "memory_limit": "at the memory limit", "interrupt": "by Ctrl-C"}
 
 
-def proof(result: Answer, solution: str, decimals: int) -> tuple[str, Tone]:
+def method(result: Answer | Solution) -> str:
+    took = f"{result.seconds:,.1f} s" if result.seconds >= 1 else f"{max(1, round(1000 * result.seconds))} ms"
+    return f"Method {result.method}, {took}."
+
+
+def proof(result: Answer | Solution, maximise: bool, solution: str, decimals: int) -> tuple[str, Tone]:
     """What is proved, with `solution` as the word for one."""
-    maximise = result.problem.maximise
     better = f"no {solution} {'earns more' if maximise else 'costs less'}"
-    if result.status is Status.OPTIMAL:
+    if result.status == Status.OPTIMAL:
         return f"Optimal: it is proved that {better}.", "good"
-    if result.status is Status.INFEASIBLE:
+    if result.status == Status.INFEASIBLE:
         return f"Infeasible: {result.reason}.", "bad"
+    if result.status == "unbounded":
+        return "Unbounded: the objective improves without end.", "bad"
     stopped = f"Stopped {_STOPS.get(result.stopped_by or '', 'early')}"
     bound = ""
     if math.isfinite(result.bound):
@@ -32,7 +39,7 @@ def proof(result: Answer, solution: str, decimals: int) -> tuple[str, Tone]:
     gap = (
         f"within {gap_text(result.gap)} of the optimum" if math.isfinite(result.gap) else "not proved optimal"
     )
-    if result.status is Status.WITHIN_GAP:
+    if result.status == Status.WITHIN_GAP:
         return f"{gap.capitalize()}.{bound}", "good"
     return f"{stopped}, {gap}.{bound}", "fair"
 

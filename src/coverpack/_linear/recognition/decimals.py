@@ -1,82 +1,127 @@
-"""Recover the short numbers behind a row that was scaled and then written with 12 to 17 digits."""
+"""Recover the short numbers behind a row or column that was scaled, and then kept to 12 to 17 digits.
 
-import math
-from fractions import Fraction
+Noise is how far a number may be off, relative to its size.
+"""
 
 import numpy as np
 
-from coverpack._linear.recognition.parsing import LinearModel
-from coverpack._model.arguments import Bools, Floats
+from coverpack._linear.model import UserModel
+from coverpack._linear.recognition.groups import least, marked, most
+from coverpack._model.arguments import Bools, Floats, Integers
 
 FLOAT_NOISE = 5e-16
-"""What a product and a quotient of floats can leave, relative to the result."""
+"""What a product and a quotient of floats can leave."""
+LONG_NOISE = 1e-13
+"""The least that is allowed for in long numbers, which are often sums of floats."""
 # A decimal is believed only if it is this many times coarser than the noise around it.
 _CONFIDENCE = 100
 _EXACT_DIGITS = 9
+_POWERS = 10.0 ** np.arange(201)
 
 
-def row_noise(model: LinearModel) -> Floats:
-    """For each row, by how much the ratio of two of its numbers may be off, relative to its size.
+def row_noise(model: UserModel) -> Floats:
+    """The longest number tells how many digits its writer kept. A row of short numbers was not cut."""
+    count = model.shape[0]
+    sizes = np.abs(np.concatenate([model.matrix.data, model.row_lower, model.row_upper]))
+    long = np.flatnonzero(~_in_cents(sizes))
+    long = long[~_fits(sizes[long], _EXACT_DIGITS)]
+    if not len(long):
+        return np.full(count, FLOAT_NOISE)
+    noise = next(
+        (10.0 ** (1 - digits) for digits in (12, 13) if _fits(sizes[long], digits).all()), LONG_NOISE
+    )
+    row = np.concatenate([model.matrix.rows, np.arange(count), np.arange(count)])
+    return np.where(marked(row[long], count), noise, FLOAT_NOISE)
 
-    The longest number in the file tells how many digits its writer kept. A row shows no sign of having been
-    cut to those digits if all its numbers are short, or a continuous column has the coefficient 1.
-    """
-    matrix, count = model.matrix, model.matrix.shape[0]
-    limits = np.concatenate([model.row_lower, model.row_upper])
-    numbers = np.abs(np.concatenate([matrix.data, np.where(np.isfinite(limits), limits, 0)]))
-    row = np.concatenate([np.repeat(np.arange(count), np.diff(matrix.indptr)), np.tile(np.arange(count), 2)])
-    digits = next((digits for digits in range(12, 16) if _fits(numbers, digits).all()), 16)
-    short = _fits(numbers, _EXACT_DIGITS) | (np.round(numbers, 2) == numbers)
-    cut = np.bincount(row, ~short, count) > 0
-    cut[row[: matrix.nnz][(numbers[: matrix.nnz] == 1) & ~model.integer[matrix.indices]]] = False
-    return np.where(cut, 10.0 ** (1 - digits), 0) + FLOAT_NOISE
+
+def is_whole(values: Floats) -> Bools:
+    """Infinity counts as whole."""
+    return np.equal(values, np.rint(values))
+
+
+def _in_cents(values: Floats) -> Bools:
+    fits: Bools = is_whole(values) | (np.rint(values * 100) / 100 == values)
+    return fits
 
 
 def _fits(sizes: Floats, digits: int) -> Bools:
-    places = digits - 1 - np.floor(np.log10(np.where(sizes > 0, sizes, 1)))
+    places = digits - 1 - np.floor(np.log10(sizes))
     return np.less_equal(np.abs(_rounded(sizes, places) - sizes), 2e-16 * sizes)
 
 
 def _rounded(values: Floats, places: Floats) -> Floats:
-    power = 10.0 ** np.minimum(np.abs(places), 200)
-    with np.errstate(over="ignore"):
-        return np.where(places >= 0, np.rint(values * power) / power, np.rint(values / power) * power)
+    power: Floats = _POWERS[np.minimum(np.abs(places), 200).astype(int)]
+    return np.where(places >= 0, np.rint(values * power) / power, np.rint(values / power) * power)
 
 
 def snap(values: Floats, noise: Floats | float = FLOAT_NOISE, size: Floats | None = None) -> Floats:
     """Each value as the short decimal that lies within `noise` times its size, if there is one."""
-    finite = np.isfinite(values)
-    kept = np.where(finite, values, 0)
-    tolerance = noise * np.where(finite, np.abs(values if size is None else size), 0)
-    places = np.floor(-np.log10(_CONFIDENCE * np.maximum(tolerance, 1e-200)))
-    near = _rounded(kept, np.where(noise > FLOAT_NOISE, places, np.maximum(places, 0)))
-    return np.where(finite & (np.abs(near - kept) <= tolerance), near, values) + 0.0
+    snapped = values + 0.0
+    odd = np.isfinite(values) & ~(is_whole(values) & (noise < LONG_NOISE))
+    if odd.any():
+        kept, noise = values[odd], np.broadcast_to(noise, odd.shape)[odd]
+        tolerance = noise * np.abs(kept if size is None else size[odd])
+        places = np.floor(-np.log10(_CONFIDENCE * np.fmax(tolerance, 1e-200)))
+        near = _rounded(kept, np.where(noise < LONG_NOISE, np.maximum(places, 0), places))
+        snapped[odd] = np.where(np.abs(near - kept) <= tolerance, near + 0.0, kept)
+    return snapped
 
 
-def is_short(values: Floats, noise: float) -> Bools:
+def difference(first: Floats, second: Floats, noise: Floats | float = FLOAT_NOISE) -> Floats:
+    return snap(first - second, noise, np.abs(first) + np.abs(second))
+
+
+def is_short(values: Floats, noise: Floats | float = FLOAT_NOISE) -> Bools:
     """Which values are decimals that `snap` would believe."""
-    return np.equal(snap(values * (1 + noise / 2), noise), values)
+    short = _in_cents(values)
+    return short if short.all() else short | np.equal(snap(values * (1 + noise / 2), noise), values)
 
 
-def whole_multiples(sizes: Floats, noise: float) -> Floats | None:
-    """The smallest whole numbers in the proportions of `sizes`, if they stand out from the noise."""
-    ratios, multiplier = sizes / sizes.min(), 1
-    while ratios.max() * multiplier * noise * _CONFIDENCE < 1:
-        scaled: Floats = ratios * multiplier
-        off = scaled[np.abs(scaled - np.rint(scaled)) > noise * scaled]
-        if not off.size:
-            return np.rint(scaled)
-        multiplier *= _denominator(float(off.min()), noise)
-    return None
+def short_units(group: Integers, values: Floats, noise: Floats, preferred: Floats) -> Floats:
+    """A unit in which each group's values are short: the preferred one, 1, or one that makes them whole.
+
+    It is NaN where there is none.
+    """
+    count, unit = len(noise), np.full(len(noise), np.nan)
+    for candidate in (preferred, np.ones(count)):
+        long = ~is_short(snap(values / candidate[group], noise[group]), noise[group])
+        unit = np.where(np.isnan(unit) & ~marked(group[long], count), candidate, unit)
+        group, values = group[np.isnan(unit)[group]], values[np.isnan(unit)[group]]
+        if not len(group):
+            return unit
+    return np.where(np.isnan(unit), whole_units(group, values, noise), unit)
 
 
-def _denominator(value: float, noise: float) -> int:
-    """That of the first convergent of the value's continued fraction to come within the noise."""
-    rest, (before, denominator) = Fraction(value), (0, 1)
-    while (
-        denominator == 1
-        or abs(value * denominator - round(value * denominator)) > noise * value * denominator
-    ):
-        rest = 1 / (rest - math.floor(rest))
-        before, denominator = denominator, math.floor(rest) * denominator + before
-    return denominator
+def whole_units(group: Integers, values: Floats, noise: Floats) -> Floats:
+    """The largest unit in which each group's values are whole, or NaN if none stands out from the noise."""
+    kept = np.isfinite(values) & (values != 0)
+    group, sizes, count = group[kept], np.abs(values[kept]), len(noise)
+    unit, largest = least(group, sizes, count), most(group, sizes, count)
+    while True:
+        unit[largest * noise * _CONFIDENCE >= unit] = np.nan
+        ratios = sizes / unit[group]
+        off = np.abs(ratios - np.rint(ratios)) > noise[group] * ratios
+        if not off.any():
+            return np.where(np.isinf(unit), 1, unit)
+        smallest = least(group[off], ratios[off], count)
+        open_ = np.isfinite(smallest)
+        unit[open_] /= _denominators(smallest[open_], noise[open_])
+
+
+def _denominators(values: Floats, noise: Floats) -> Floats:
+    """That of the first convergent of each continued fraction to come within the noise, unless by chance."""
+    rest, before, current = values, np.zeros(len(values)), np.ones(len(values))
+    found, open_ = np.full(len(values), np.nan), np.ones(len(values), bool)
+    while open_.any():
+        rest = 1 / np.maximum(rest - np.floor(rest), 1e-30)
+        before, current = current, np.floor(rest) * current + before
+        open_ &= current * current * values * noise < 0.1
+        product = values * current
+        fits = open_ & (np.abs(product - np.rint(product)) <= noise * product)
+        found[fits], open_ = current[fits], open_ & ~fits
+    return found
+
+
+def widened(lower: Floats, upper: Floats, noise: Floats) -> tuple[Floats, Floats]:
+    """Limits that noise which could not be taken out does not decide whether a tight sum meets."""
+    return lower * (1 - np.sign(lower) * noise), upper * (1 + np.sign(upper) * noise)

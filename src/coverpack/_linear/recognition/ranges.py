@@ -1,69 +1,118 @@
-"""Which binary turns each quantity on, and the range that the quantity then has."""
+"""Read the rows that lie within one cell: they give its windows' ends, and say if one must be used."""
 
-import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
+from coverpack._linear.model import as_bounds
 from coverpack._linear.recognition.decimals import snap
-from coverpack._linear.recognition.parsing import LinearModel, misfit
-from coverpack._linear.recognition.rows import Rows
+from coverpack._linear.recognition.dimensions import Dimensions, line_counts
+from coverpack._linear.recognition.gates import Items, drop, free
+from coverpack._linear.recognition.groups import common, marked
+from coverpack._linear.recognition.normal_form import NormalForm
 from coverpack._model.arguments import Bools, Floats, Integers
 
 
-class Ranges(NamedTuple):
-    """By column. A binary, and a quantity that has none, is its own `gate`.
+@dataclass
+class Ranges:
+    """By column, but for `used`, which marks the rows that need no further place in the problem.
 
-    A column lies in [lower, upper] while its gate is on, or may then be 0 if `optional`. It is 0 otherwise.
-    `required` and `excluded` are said of gates.
+    While its gate is on, a quantity lies in [lower, upper], times the gate if that is a count. `needed` lines
+    are those of a cell that uses one whenever its item is on. `required` and `excluded` are said of items.
     """
 
-    gate: Integers
     lower: Floats
     upper: Floats
-    optional: Bools
+    needed: Bools
     required: Bools
     excluded: Bools
+    used: Bools
 
 
-def find_ranges(model: LinearModel, rows: Rows) -> Ranges:
-    links, own = rows.links, np.arange(len(rows.binary))
-    gate = own.copy()
-    gate[links.quantity] = links.binary
-    for k in np.flatnonzero(gate[links.quantity] != links.binary)[:1]:
-        other = model.column(gate[links.quantity[k]])
-        raise misfit(model.row(links.row[k]), f"{model.column(links.quantity[k])} is also linked to {other}")
-    linked = gate != own
-    off, on = (_within(model, rows, ends) for ends in (links.off, links.on))
-    zero_if_off, zero_if_on = ((least <= 0) & (most >= 0) for least, most in (off, on))
-
-    lower, upper = on
-    semi = np.where(model.semi, snap(np.array([model.lower, model.upper])), [[-math.inf], [math.inf]])
-    lower, upper = np.maximum(lower, semi[0]), np.minimum(upper, semi[1])
-    lower, upper = np.where(model.integer, [np.ceil(lower), np.floor(upper)], [lower, upper])
-    upper = np.where((lower > upper) & (lower <= upper * (1 + 2 * rows.noise)), lower, upper)
-    optional = model.semi & linked & zero_if_on
-    empty = lower > upper
-
-    required = np.where(rows.binary | model.semi, ~zero_if_off, ~linked & ~(zero_if_off & (lower == 0)))
-    excluded = np.where(rows.binary, (lower > 1) | (upper < 1), empty & ~optional)
-    required, excluded = (
-        np.bincount(gate, state, len(gate)) > 0 for state in (required | (linked & ~zero_if_off), excluded)
+def find_ranges(form: NormalForm, items: Items, dimensions: Dimensions, owner: Integers) -> Ranges:
+    count, gate = len(items.gate), items.gate
+    used = marked(dimensions.rows[dimensions.rows >= 0], len(owner))
+    fails_at_zero = ((form.row_lower > 0) | (form.row_upper < 0)) & ~used
+    required = marked(np.append(items.item[form.lower > 0], owner[fails_at_zero & (owner >= 0)]), count)
+    required |= items.is_quantity & (gate < 0)
+    ranges = Ranges(
+        form.lower.copy(),
+        form.upper.copy(),
+        np.zeros(count, bool),
+        required,
+        (form.upper == 0) & ~items.is_quantity,
+        used,
     )
-    # A semi-continuous column keeps to its own range, even where a link would let it go below 0.
-    least_off = np.where(model.semi, np.maximum(off[0], np.minimum(semi[0], 0)), off[0])
-    leaks = linked & (off[0] <= off[1]) & ((least_off < 0) | (off[1] > 0))
-    for column in np.flatnonzero(leaks & (rows.lower[gate] < 1))[:1]:
-        row = links.row[np.argmax(links.quantity == column)]
-        cause = f"nothing keeps {model.column(column)} at 0 while {model.column(gate[column])} is off"
-        raise misfit(model.row(row), cause)
-    lower, upper = np.where(rows.binary, 1, np.where(empty, 0, [lower, upper]))
-    return Ranges(gate, lower, upper, optional & ~empty, required, excluded)
+    if (gate < 0).all():
+        return ranges
+    is_counted = (gate >= 0) & ~form.binary[gate]
+    ranges.upper[is_counted] = np.inf
+    forced = _read_links(form, items, ranges)
+    _check_counted(form, items, ranges, np.flatnonzero(is_counted))
+    whole = form.integer & ~is_counted
+    ranges.lower = np.where(whole, np.ceil(ranges.lower), ranges.lower)
+    ranges.upper = as_bounds(np.where(whole, np.floor(ranges.upper), ranges.upper))
+
+    empty = np.flatnonzero(ranges.lower > ranges.upper * (1 + 2 * form.blur * ~whole))
+    ranges.excluded[np.where(items.is_quantity & (gate >= 0), gate, np.arange(count))[empty]] = True
+    drop(np.flatnonzero(ranges.excluded & items.is_line))
+    ranges.upper = np.maximum(ranges.lower, ranges.upper)
+    if items.is_line.any():
+        _read_choices(form, items, dimensions, owner, ranges, forced)
+    return ranges
 
 
-def _within(model: LinearModel, rows: Rows, ends: Floats) -> Floats:
-    """Each column's bounds, narrowed by one state of its links."""
-    lower, upper = rows.lower.copy(), rows.upper.copy()
-    np.maximum.at(lower, rows.links.quantity, ends[0])
-    np.minimum.at(upper, rows.links.quantity, ends[1])
-    return np.where(model.integer, [np.ceil(lower), np.floor(upper)], [lower, upper])
+def _read_links(form: NormalForm, items: Items, ranges: Ranges) -> Integers:
+    """Rows of a quantity and its gate or switch. Gives the lines that are on whenever their switch is."""
+    matrix = form.matrix
+    first = matrix.indptr[:-1][(matrix.lengths == 2) & ~ranges.used]
+    is_first = items.is_quantity[matrix.indices[first]]
+    own, other = first + ~is_first, first + is_first
+    rows, column, switch = matrix.rows[own], matrix.indices[own], matrix.indices[other]
+    is_link = items.is_quantity[column] & (items.gate[column] >= 0)
+    is_link &= (switch == items.gate[column]) | (switch == items.item[column])
+    limits = np.array([form.row_lower[rows], form.row_upper[rows]])
+    is_link &= form.binary[switch] | ((limits == 0) | np.isinf(limits)).all(axis=0)
+    own, other, rows, column, switch = (part[is_link] for part in (own, other, rows, column, switch))
+    lower, upper = form.limits_over(rows, matrix.data[own], matrix.data[other])
+    np.maximum.at(ranges.lower, column, lower)
+    np.minimum.at(ranges.upper, column, upper)
+    ranges.used[rows] = True
+
+    of_line = items.is_line[switch]
+    never_zero = np.where(
+        of_line, (form.row_lower[rows] > 0) | (form.row_upper[rows] < 0), (lower > 0) | (upper < 0)
+    )
+    forced = items.line[np.append(column[never_zero], np.flatnonzero(form.lower > 0))]
+    return forced[forced >= 0]
+
+
+def _check_counted(form: NormalForm, items: Items, ranges: Ranges, columns: Integers) -> None:
+    """A window grows with its count, so the quantity's own bounds must follow from it."""
+    gate = items.gate[columns]
+    reach = snap(np.where(ranges.upper[columns] > 0, ranges.upper[columns] * form.upper[gate], 0))
+    reach = np.where(form.integer[columns], np.floor(reach), reach * (1 - 2 * form.blur))
+    free(columns[(reach > form.upper[columns]) | (form.lower[columns] > 0)])
+
+
+def _read_choices(
+    form: NormalForm, items: Items, dimensions: Dimensions, owner: Integers, ranges: Ranges, forced: Integers
+) -> None:
+    """A row that counts all the lines of one cell, and allows one, only says whether one is needed."""
+    matrix, lines = form.matrix, np.flatnonzero(items.is_line)
+    place = items.item[lines] * len(dimensions.rows) + dimensions.home[items.window[lines]]
+    cell = np.zeros(len(items.gate), np.int64)
+    _, cell[lines], sizes = np.unique(place, return_inverse=True, return_counts=True)
+    # A cell cannot be told which of several windows to use.
+    free(forced[sizes[cell[forced]] > 1])
+
+    rows, fewest, at_most = line_counts(form, items, owner)
+    part = matrix.take(marked(rows, len(owner))[matrix.rows] & items.is_line[matrix.indices])
+    own = np.nan_to_num(common(part.rows, cell[part.indices].astype(float), len(owner)), nan=-1).astype(int)[
+        rows
+    ]
+    fits = (
+        (own >= 0) & (part.lengths[rows] == sizes[own]) & (fewest <= 1) & (at_most >= 1) & ~ranges.used[rows]
+    )
+    ranges.used[rows[fits]] = True
+    ranges.needed[lines] = marked(np.append(own[fits & (fewest == 1)], cell[forced]), len(sizes))[cell[lines]]

@@ -1,151 +1,137 @@
-"""Sort a model's rows by their role, whatever their order, scaling and direction."""
+"""Bring rows to one form, whatever their scale, direction and repetition, and drop those that say nothing.
 
-import math
-from dataclasses import dataclass
-from typing import NamedTuple
+These are the first steps of any MIP presolve; see Achterberg and others, "Presolve reductions in mixed
+integer programming" (2020).
+"""
 
 import numpy as np
 
-from coverpack._linear.recognition.decimals import row_noise, snap
-from coverpack._linear.recognition.parsing import Contradiction, LinearModel, misfit
-from coverpack._linear.recognition.totals import Total, merge_totals
-from coverpack._model.arguments import Bools, Floats, Integers
+from coverpack._linear.model import Matrix
+from coverpack._linear.recognition.decimals import FLOAT_NOISE, is_short, is_whole, snap, whole_units
+from coverpack._linear.recognition.groups import common, least, marked, runs
+from coverpack._linear.recognition.normal_form import Contradiction, NormalForm
+from coverpack._model.arguments import Bools, Floats
+
+_CLEARLY = 1e-9
 
 
-class Links(NamedTuple):
-    """Rows of one quantity and one binary. `off` and `on` hold the least and the most that each allows."""
-
-    row: Integers
-    quantity: Integers
-    binary: Integers
-    off: Floats
-    on: Floats
-
-
-class Count(NamedTuple):
-    """Limits on how many of some binaries are on. While a `parent` is off, none is."""
-
-    row: int
-    members: tuple[int, ...]
-    least: int
-    most: int
-    parent: int | None = None
-
-
-@dataclass(frozen=True)
-class Rows:
-    """`lower` and `upper` hold for a column always, and include the rows that have it alone."""
-
-    binary: Bools
-    lower: Floats
-    upper: Floats
-    links: Links
-    totals: list[Total]
-    counts: list[Count]
-    noise: float
-
-
-def sort_rows(model: LinearModel) -> Rows:
-    matrix, noise = model.matrix, row_noise(model)
-    length = np.diff(matrix.indptr)
-    row = np.repeat(np.arange(len(length)), length)
-    for empty in np.flatnonzero((length == 0) & ((model.row_lower > 0) | (model.row_upper < 0)))[:1]:
-        raise Contradiction(model.row(empty))
-    limited = np.isfinite(model.row_lower) | np.isfinite(model.row_upper)
-    mixed = np.abs(np.bincount(row, np.sign(matrix.data), len(length))) != length
-    alone = limited & (length == 1)
-
-    bounds = _bounds(model, np.flatnonzero(alone), noise)
-    binary = model.integer & ~model.semi & (bounds[0] >= 0) & (bounds[1] <= 1)
-    quantities = np.bincount(row, ~binary[matrix.indices], len(length))
-    link = limited & mixed & (length == 2) & (quantities == 1)
-    for other in np.flatnonzero(limited & mixed & (quantities > 0) & ~link)[:1]:
-        raise misfit(model.row(other), "its signs differ, and it is not a link of one quantity to one binary")
-
-    first = matrix.indptr[row]
-    uneven = np.abs(matrix.data / matrix.data[first] - 1) > noise[row]
-    count = (
-        limited & (length > 1) & (quantities == 0) & (mixed | (np.bincount(row, uneven, len(length)) == 0))
+def unscale(form: NormalForm) -> None:
+    """Divide rows with long numbers so that integer columns have whole coefficients, or continuous ones 1."""
+    noisy, matrix, count = form.noise > FLOAT_NOISE, form.matrix, len(form.noise)
+    if not noisy.any():
+        return
+    part = matrix.take(noisy[matrix.rows])
+    continuous = ~form.integer[part.indices]
+    mixed = marked(part.rows[continuous], count)
+    pure = ~mixed[part.rows]
+    unit = np.where(
+        mixed,
+        common(part.rows[continuous], np.abs(part.data[continuous]), count, form.noise),
+        whole_units(part.rows[pure], part.data[pure], form.noise),
     )
-    total = limited & (length > 1) & ~link & ~count
-    # A row of one quantity is its bound, unless the quantity counts nowhere else: then it is a total.
-    counted = binary | (np.bincount(matrix.indices[total[row]], minlength=len(binary)) > 0)
-    total[row[alone[row] & ~counted[matrix.indices]]] = True
-    lower, upper = _bounds(model, np.flatnonzero(alone & ~total), noise)
-    return Rows(
-        binary=binary,
-        lower=lower,
-        upper=upper,
-        links=_links(model, np.flatnonzero(link), binary, noise),
-        totals=merge_totals(model, np.flatnonzero(total), binary, noise),
-        counts=_counts(model, np.flatnonzero(count), noise),
-        noise=float(noise.max(initial=0)),
+    data = snap(matrix.data / unit[matrix.rows], form.noise[matrix.rows])
+    lower, upper = (snap(limits / unit, form.noise) for limits in (form.row_lower, form.row_upper))
+    clean = noisy & (matrix.row_sums(~is_short(data, form.noise[matrix.rows])) == 0)
+    clean &= ~mixed | (is_short(lower, form.noise) & is_short(upper, form.noise))
+    form.matrix = Matrix(
+        matrix.rows, matrix.indices, np.where(clean[matrix.rows], data, matrix.data), matrix.shape
     )
+    form.row_lower[clean], form.row_upper[clean], form.noise[clean] = lower[clean], upper[clean], FLOAT_NOISE
+    form.blur = form.noise.max()
 
 
-def _interval(model: LinearModel, rows: Integers, divisor: Floats, noise: Floats, less: Floats) -> Floats:
-    """The least and the most of (the row's activity - less) / divisor, as two rows of an array."""
-    limits = np.array([model.row_lower[rows], model.row_upper[rows]])
-    ends = snap((limits - less) / divisor, noise[rows], (np.abs(limits) + np.abs(less)) / divisor)
-    return np.where(divisor > 0, ends, ends[::-1])
+def to_bounds(form: NormalForm) -> None:
+    """A row of one column is its bound."""
+    matrix = form.matrix
+    alone = matrix.take(matrix.lengths[matrix.rows] == 1)
+    if len(alone.rows):
+        lower, upper = form.limits_over(alone.rows, alone.data)
+        np.maximum.at(form.lower, alone.indices, lower)
+        np.minimum.at(form.upper, alone.indices, upper)
+        form.bounded_by[alone.indices] = alone.rows
+        form.drop_rows(matrix.lengths == 1)
+    form.lower = np.where(form.integer, np.ceil(form.lower), form.lower)
+    form.upper = np.where(form.integer, np.floor(form.upper), form.upper)
+    for column in np.flatnonzero(_crossed(form.lower, form.upper, np.where(form.integer, 0.0, form.blur)))[
+        :1
+    ]:
+        raise Contradiction(f"the limits on {form.column(column)}")
+    form.upper = np.maximum(form.lower, form.upper)
 
 
-def _bounds(model: LinearModel, rows: Integers, noise: Floats) -> Floats:
-    lower, upper = np.where(model.semi, [[-math.inf], [math.inf]], snap(np.array([model.lower, model.upper])))
-    entry = model.matrix.indptr[rows]
-    least, most = _interval(model, rows, model.matrix.data[entry], noise, np.zeros(len(rows)))
-    np.maximum.at(lower, model.matrix.indices[entry], least)
-    np.minimum.at(upper, model.matrix.indices[entry], most)
-    return np.where(model.integer, [np.ceil(lower), np.floor(upper)], [lower, upper])
+def _crossed(lower: Floats, upper: Floats, noise: Floats) -> Bools:
+    crossed: Bools = (lower == np.inf) | (upper == -np.inf) | (lower - upper > 2 * noise * np.abs(lower))
+    return crossed
 
 
-def _links(model: LinearModel, rows: Integers, binary: Bools, noise: Floats) -> Links:
-    first, columns, data = model.matrix.indptr[rows], model.matrix.indices, model.matrix.data
-    quantity, switch = first + binary[columns[first]], first + ~binary[columns[first]]
-    off, on = (_interval(model, rows, data[quantity], noise, state * data[switch]) for state in (0, 1))
-    return Links(rows, columns[quantity], columns[switch], off, on)
+def merge_parallel(form: NormalForm) -> None:
+    """Rows that differ only by a factor become the first of them. A hash finds them, and entries confirm."""
+    matrix = form.matrix
+    rows = np.flatnonzero(matrix.lengths > 1)
+    if len(rows) < 2:
+        return
+    first = matrix.data[np.minimum(matrix.indptr[:-1], len(matrix.data) - 1)]
+    ratios = matrix.data / first[matrix.rows]
+    code = (np.sin(np.arange(1, matrix.shape[1] + 1)) * 1e4 % 1 + 1)[matrix.indices]
+    key = matrix.row_sums(code * (1 + np.arctan(ratios) / 4))
+    rows = rows[np.argsort(key[rows])]
+    alike = (np.diff(key[rows]) <= 1e-9 * key[rows[1:]]) & (np.diff(matrix.lengths[rows]) == 0)
+    run = np.cumsum(np.append(True, ~alike))
+    keeper = least(run, rows, run[-1] + 1)[run].astype(int)
+    rows, keeper = rows[rows != keeper], keeper[rows != keeper]
+    if not len(rows):
+        return
+    own, other = (runs(matrix.indptr[side], matrix.lengths[side]) for side in (rows, keeper))
+    noise = form.noise[matrix.rows[own]] + form.noise[matrix.rows[other]]
+    differs = np.abs(ratios[own] / ratios[other] - 1) > noise
+    differs |= matrix.indices[own] != matrix.indices[other]
+    same = ~marked(matrix.rows[own[differs]], len(key))[rows]
+    rows, keeper = rows[same], keeper[same]
+    np.maximum.at(form.noise, keeper, form.noise[rows])
+    form.noise[rows] = form.noise[keeper]
+    lower, upper = form.limits_over(rows, first[rows] / first[keeper])
+    np.maximum.at(form.row_lower, keeper, lower)
+    np.minimum.at(form.row_upper, keeper, upper)
+    form.drop_rows(marked(rows, len(key)))
 
 
-def _counts(model: LinearModel, rows: Integers, noise: Floats) -> list[Count]:
-    """Rows of binaries that share a coefficient, but for at most one parent of the other sign."""
-    part = model.matrix[rows]
-    starts, columns, data = part.indptr.tolist(), part.indices.tolist(), part.data.tolist()
-    shapes = [
-        _parent_and_members(model, row, columns[start:end], data[start:end], noise[row])
-        for row, start, end in zip(rows.tolist(), starts, starts[1:], strict=False)
-    ]
-    weight, parent_weight = np.array([shape[2:] for shape in shapes]).reshape(-1, 2).T
-    off, on = (_interval(model, rows, weight, noise, state * parent_weight).T.tolist() for state in (0, 1))
-
-    merged: dict[tuple[int | None, tuple[int, ...]], Count] = {}
-    closing = set()
-    for row, (parent, members, *_), if_off, (least, most) in zip(rows.tolist(), shapes, off, on, strict=True):
-        if parent is not None and (if_off[0] > 0 or if_off[1] < 0):
-            raise misfit(model.row(row), "its signs differ, and it does not hold with all its binaries off")
-        if if_off[1] < 1:
-            closing.add((parent, members))
-        known = merged.get((parent, members), Count(row, members, 0, len(members), parent))
-        least, most = min(max(known.least, least), len(members) + 1), max(min(known.most, most), -1)
-        merged[parent, members] = known._replace(least=math.ceil(least), most=math.floor(most))
-    for key, count in merged.items():
-        if count.parent is None and count.least > count.most:
-            raise Contradiction(model.row(count.row))
-        if count.parent is not None and key not in closing:
-            raise misfit(model.row(count.row), "its signs differ, and no binary in it turns the others off")
-    return list(merged.values())
+def round_limits(form: NormalForm) -> None:
+    """A sum of integers is a multiple of a coefficient that they share, and whole if all of theirs are."""
+    matrix, count = form.matrix, len(form.noise)
+    step = common(matrix.rows, np.abs(matrix.data), count, form.noise)
+    step[np.isnan(step) & (matrix.row_sums(~is_whole(matrix.data)) == 0)] = 1
+    rows = np.flatnonzero(~np.isnan(step) & (matrix.row_sums(~form.integer[matrix.indices]) == 0))
+    lower, upper = form.limits_over(rows, step[rows])
+    form.row_lower[rows], form.row_upper[rows] = snap(
+        np.array([np.ceil(lower), np.floor(upper)]) * step[rows]
+    )
+    for row in np.flatnonzero(_crossed(form.row_lower, form.row_upper, form.noise))[:1]:
+        raise Contradiction(form.row(row))
+    form.row_upper = np.maximum(form.row_lower, form.row_upper)
 
 
-def _parent_and_members(
-    model: LinearModel, row: int, columns: list[int], data: list[float], noise: float
-) -> tuple[int | None, tuple[int, ...], float, float]:
-    """The parent, the members, the coefficient that the members share, and the parent's."""
-    positive = [k for k, value in enumerate(data) if value > 0]
-    negative = [k for k, value in enumerate(data) if value < 0]
-    # Of just two binaries, the parent is the one that makes room for the other.
-    sides = (negative, positive) if model.row_upper[row] < math.inf else (positive, negative)
-    parents, members = sorted(sides, key=len)
-    weight = data[members[0]]
-    if len(parents) > 1 or any(abs(data[k] / weight - 1) > noise for k in members):
-        raise misfit(model.row(row), "its signs differ, and no binary in it turns the others off")
-    parent, parent_weight = (columns[parents[0]], data[parents[0]]) if parents else (None, 0.0)
-    return parent, tuple(columns[k] for k in members), weight, parent_weight
+def activity(matrix: Matrix, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """The least and the most of each row's sum, given the range of each entry's column."""
+    ends = matrix.data * lower, matrix.data * upper
+    return matrix.row_sums(np.minimum(*ends)), matrix.row_sums(np.maximum(*ends))
+
+
+def is_mixed(matrix: Matrix) -> Bools:
+    """Which rows have coefficients of both signs."""
+    return np.not_equal(np.abs(matrix.row_sums(np.sign(matrix.data))), matrix.lengths)
+
+
+def drop_idle(form: NormalForm) -> None:
+    """Drop rows that always hold, but for totals of quantities, which need a dimension to be in."""
+    matrix, binary = form.matrix, form.binary
+    # A binary that is fixed keeps its rows, and so its place in the problem.
+    lower, upper = np.where(binary, 0, form.lower), np.where(binary, 1, form.upper)
+    low, high = activity(matrix, lower[matrix.indices], upper[matrix.indices])
+    margin = _CLEARLY * matrix.row_sums(np.abs(matrix.data))
+    impossible = low - form.row_upper > margin + _CLEARLY * np.abs(low)
+    impossible |= form.row_lower - high > margin + _CLEARLY * np.abs(high)
+    for row in np.flatnonzero(impossible)[:1]:
+        raise Contradiction(form.row(row))
+    is_total = ~is_mixed(matrix) & (matrix.row_sums(~binary[matrix.indices]) > 0)
+    is_total &= np.isfinite(form.row_lower) | np.isfinite(form.row_upper)
+    form.drop_rows((low >= form.row_lower) & (high <= form.row_upper) & ~is_total)

@@ -1,0 +1,116 @@
+"""Share the time between the engine and HiGHS, on a model that fits the engine's form but may not suit it.
+
+The engine has a head start, in which it finishes most such models, and HiGHS is then never loaded. After that
+both run, and the first proof wins. On one thread they take turns.
+"""
+
+import threading
+import time
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
+
+from coverpack._engine.run import Run
+from coverpack._linear.model import UserModel
+from coverpack._linear.request import Request
+from coverpack._linear.solution import Solution
+
+HEAD_START_SECONDS = 0.05
+_SECONDS_A_NONZERO = 1e-6
+_LONGEST_TURN = 0.2
+
+
+class _Overtaken(KeyboardInterrupt):
+    """Stops the engine as Ctrl-C does, with its best solution."""
+
+
+class _Rival(threading.Thread):
+    def __init__(self, model: UserModel, run: Run, request: Request) -> None:
+        super().__init__(name="coverpack-rival")
+        self._model, self._run, self._request = model, copy(run), request
+        self._run.progress = None
+        self.solution: Solution | None = None
+        self.error: Exception | None = None
+        self.done = threading.Event()
+
+    def run(self) -> None:
+        try:
+            from coverpack._linear.hand_over import hand_over
+
+            self.solution = hand_over(self._model, self._run, self._request)
+        except Exception as error:
+            self.error = error
+        finally:
+            self.done.set()
+
+    @property
+    def has_won(self) -> bool:
+        """If HiGHS fails, the engine goes on alone."""
+        return self.solution is not None and (
+            self.solution.is_settled or self.solution.stopped_by == "node_limit"
+        )
+
+
+def race(model: UserModel, engine: Callable[[Run], Solution], run: Run, request: Request) -> Solution:
+    rival, turns, own_run = _Rival(model, run, request), request.turns, copy(run)
+    # Processor time, so that a busy machine does not change who answers a small model.
+    head_start = time.process_time() + HEAD_START_SECONDS + _SECONDS_A_NONZERO * len(model.matrix.data)
+    turn_began, overtaken = 0.0, False
+
+    def on_progress(objective: float | None, bound: float, seconds: float) -> None:
+        nonlocal turn_began, overtaken
+        if run.progress is not None:
+            run.progress(objective, bound, seconds)
+        if rival.ident is None:
+            if time.process_time() < head_start:
+                return
+            rival.start()
+        if run.threads == 1:
+            turns.resume()
+            rival.done.wait(max(0, min(seconds - turn_began, _LONGEST_TURN, run.seconds_left())))
+            turns.pause()
+            turn_began = run.seconds()
+        if overtaken := rival.has_won:
+            raise _Overtaken
+
+    own_run.progress = on_progress
+    try:
+        own = engine(own_run)
+        if own.is_settled or (rival.ident is None and own.stopped_by != "memory_limit"):
+            return own
+        if own.stopped_by == "interrupt" and not overtaken:
+            turns.end()
+        return _joined(model, own, _awaited(rival, request))
+    finally:
+        turns.end()
+
+
+def _awaited(rival: _Rival, request: Request) -> Solution | None:
+    request.turns.resume()
+    if rival.ident is None:
+        rival.start()
+    try:
+        rival.done.wait()
+    except KeyboardInterrupt:
+        request.turns.end()
+        rival.done.wait()
+    return rival.solution
+
+
+def _joined(model: UserModel, own: Solution, other: Solution | None) -> Solution:
+    """The better solution and the better bound. HiGHS is not believed against a solution that was checked."""
+    sign = -1 if model.maximise else 1
+    if other is None or (other.status == "infeasible" and own.objective is not None):
+        return replace(own, stopped_by=None if other and own.stopped_by == "interrupt" else own.stopped_by)
+    joined = replace(other, handed_over="the engine had not finished")
+    if not other.is_settled:
+        joined = replace(joined, stopped_by=other.stopped_by or own.stopped_by)
+        if sign * own.bound >= sign * other.bound:
+            joined = replace(joined, bound=own.bound, method=own.method, handed_over=None)
+    if own.objective is not None and (
+        other.objective is None or sign * own.objective < sign * other.objective
+    ):
+        bound = min(joined.bound, own.objective, key=lambda value: sign * value)
+        status = "feasible" if joined.status == "unknown" else joined.status
+        joined = replace(joined, status=status, objective=own.objective, values=own.values, bound=bound)
+    return joined
