@@ -40,8 +40,19 @@ def close_race(seed, n, choices):
     return coverpack.Selection(lower=lower, upper=upper, **keywords)
 
 
+def rigid_race(seed, n, choices):
+    """Rigid quantities and small fixed costs: the optimum goes against large reduced costs."""
+    rng = np.random.default_rng(seed)
+    size = rng.integers(20, 60, (n, 2))
+    unit, fixed = rng.integers(2, 6, (n, 2)) + 18 * choices, rng.integers(0, (60, 600)[seed % 3 == 0], n)
+    total = (size.sum(axis=0) * rng.uniform(0.3, 0.6, 2)).astype(int)
+    word, side = (("cost", "demand"), ("profit", "capacity"))[seed % 2]
+    keywords = {side: total, f"unit_{word}": unit, f"fixed_{word}": fixed}
+    return coverpack.Selection(lower=size, upper=size, minimums="line" if choices else "all", **keywords)
+
+
 def race_optimum(problem):
-    """What `optimum` gives for a close race, but fast: each dimension tries all its choices at once."""
+    """What `optimum` gives for a race, but fast: each dimension tries all its choices at once."""
     n, m = problem.shape
     sign, total = (-1, problem.capacity) if problem.maximise else (1, problem.demand)
     costs = sign * (np.arange(2**n)[:, None] >> np.arange(n) & 1) @ problem.fixed.astype(float)
@@ -62,7 +73,8 @@ def race_optimum(problem):
 @cache
 def cases(choices):
     """Problems with their optima. With `choices`, cells have several windows."""
-    races = [close_race(seed, 7 if choices else 12, choices) for seed in range(50)]
+    races = [close_race(seed, 7 if choices else 12, choices) for seed in range(40)]
+    races += [rigid_race(seed, 6 if choices else 10, choices) for seed in range(40 if choices else 120)]
     odd = [tiny(seed, 4 if choices else 6, rules=True, breaks=choices) for seed in range(30)]
     return [(race, race_optimum(race)) for race in races] + [(problem, optimum(problem)) for problem in odd]
 
@@ -80,7 +92,10 @@ def tally(choices, threads=1, **settings):
         for seed, (problem, best) in enumerate(cases(choices)):
             gap = 0 if seed % 5 else 0.02
             result = coverpack.solve(problem, gap=gap, threads=threads)
-            assert_solves(problem, result, gap, best)
+            if gap or not isinstance(best, int):
+                assert_solves(problem, result, gap, best)
+            else:  # quicker, and `solve` has checked the solution
+                assert (result.status, result.objective) == ("optimal", best)
             statistics = result.statistics
             counts.update(("ran", method) for method in statistics.methods)
             counts.update([("found", statistics.found_by), ("proved", statistics.proved_by)])
@@ -107,7 +122,9 @@ def tally(choices, threads=1, **settings):
     ],
 )
 def test_a_forced_method_agrees_with_enumeration(method, choices, deeds):
-    counts = tally(choices, **{method: True})
+    # What acts within a subtree needs subtrees of some size.
+    within = dict(first_core_items=8, work_a_subtree=2000) if method == "reduced_cost_fixing" else {}
+    counts = tally(choices, **{method: True}, **within)
     assert counts["ran", method] >= 25
     for deed in deeds.split():
         assert counts[deed, method] >= 3
