@@ -4,7 +4,7 @@ import inspect
 import os
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from numbers import Integral
@@ -93,7 +93,10 @@ def read(
     index: int = 0,
     *,
     sheet: str | None = None,
+    rows: str | None = None,
+    layout: Literal["bid_rows", "supplier_columns", "supplier_rows", "blocks"] | None = None,
     columns: Mapping[str, str | None] | None = None,
+    ignore: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
     demand: Any = None,
     capacity: Any = None,
@@ -123,8 +126,16 @@ def read(
         Which problem of a file that holds several, from 0.
     sheet
         The workbook's sheet that holds the bids.
+    rows
+        The rows that hold the bids and their header, such as "5-40", where a sheet has several such tables.
+    layout
+        One row a bid, a grid with one column or one row a supplier, or one block of columns a bidder.
+        By default the sheet decides.
     columns
-        Headers by role, such as ``{"unit_price": "Quote 2"}``. None as a header leaves the role unfilled.
+        A header or an expression by role, such as ``{"unit_price": "price + freight"}``. None leaves the role
+        unfilled.
+    ignore
+        The headers of columns that play no part.
     where
         Keep the rows that have this value, or one of these values, under each header.
     demand, capacity, fixed_cost
@@ -163,17 +174,21 @@ def read(
     return loaded.problem
 
 
-def _call_with(arguments: dict[str, Any], setting: Setting) -> str:
-    """The call of `read` again, with one more option."""
+def _call_with(arguments: dict[str, Any], settings: list[Setting]) -> str:
+    """The call of `read` again, with more options."""
 
     def shown(name: str, value: Any) -> str:
         if isinstance(value, os.PathLike):
             value = os.fspath(value)
         return repr(value) if isinstance(value, str | int | float | dict | list | tuple) else name
 
-    name, value, key = setting
-    earlier = arguments[name] if isinstance(arguments[name], Mapping) else {}
-    changed = arguments | {name: value if key is None else {**earlier, key: value}}
+    changed = dict(arguments)
+    for name, value, key in settings:
+        if name == "ignore":
+            changed[name] = [*(Options(ignore=changed[name]).ignore or ()), value]
+        else:
+            earlier = changed[name] if isinstance(changed[name], Mapping) else {}
+            changed[name] = value if key is None else {**earlier, key: value}
     source = shown("source", changed.pop("path"))
     defaults = inspect.signature(read).parameters
     given = [f"{name}={shown(name, v)}" for name, v in changed.items() if v is not defaults[name].default]

@@ -41,7 +41,7 @@ def test_any_header_can_be_given_a_role(text, clean, loaded):
     columns = dict(zip(HEADER.split(","), "abcdefg", strict=True))
     found = loaded("Title\n" + text.replace(HEADER, "A,B,C,D,E,F,G"), columns=columns)
     assert found.problem == clean
-    assert found.notes[0].startswith("Columns used: 'A' as supplier, 'B' as product, 'C' as unit_price")
+    assert found.notes[1].startswith("Columns used: 'A' as supplier, 'B' as product, 'C' as unit_price")
 
 
 def test_a_role_can_be_left_unfilled(text, clean, loaded):

@@ -56,7 +56,7 @@ from coverpack._files import limits
         ),
         (
             "butter,6.10,500,1000,800,1300",
-            "salt,1,,,800,",
+            "salt,1,,,800,n/a",
             "row 6, column 'demand': there is no demand for 'salt'",
         ),
         ("9000", "9,000", "row 2: the row has 8 cells, but the header has 7"),
@@ -142,9 +142,9 @@ def test_a_sheet_that_is_cut_off_within_a_row(text, refusal):
         (",,,\n,,,\n", "the file is empty"),
         ("supplier,price\n", "there are no bids under the header"),
         ("Dear all,\nplease find our offer attached.\n", "not a format that coverpack reads"),
-        ("product,North Mill,River Foods\nflour,0.82,0.79\n", "no column is known as the price"),
+        ("product,North Mill,River Foods\nflour,0.82,0.79\n", "there is no demand"),
         ("supplier,price,demand\na,1,5\nb,,\n", "row 3, column 'price': the price is missing"),
-        ("supplier,price\na,1\n", "there is no demand; give it with --demand AMOUNT"),
+        ("supplier,price\na,1\n", "If it is not in the sheet:\n    --demand AMOUNT"),
         ("supplier,Tarif,fixed,demand\na,1,2,3\n", "no column is known as the price"),
         (
             "price,unit cost,unit price,demand\n1,2,3,4\n",

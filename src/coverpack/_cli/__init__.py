@@ -56,7 +56,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     # Click's own main() would turn Ctrl-C and a closed pipe into exit code 1, which here means "no solution".
-    token = command_with.set(lambda setting: shlex.join(["coverpack", *arguments, *setting.words]))
+    token = command_with.set(
+        lambda more: shlex.join(["coverpack", *arguments, *(w for s in more for w in s.words)])
+    )
     try:
         with coverpack.make_context("coverpack", arguments) as context:
             return coverpack.invoke(context) or 0

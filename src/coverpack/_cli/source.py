@@ -33,8 +33,8 @@ class Source:
             "columns": {role: header or None for role, header in columns.items()},
             "where": _matches("--where", flags["where"]),
             "indivisible": "all" in flags["indivisible"] or _matches("--indivisible", flags["indivisible"]),
-            "discounts": flags["discounts"] and flags["discounts"].replace("-", "_"),
         }
+        flags |= {key: flags[key] and flags[key].replace("-", "_") for key in ("discounts", "layout")}
         given = {key: value for key, value in rules.items() if not (value in (None, ()) or value is False)}
         return cls(file, flags, given)
 

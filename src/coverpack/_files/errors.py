@@ -18,15 +18,17 @@ class Setting(NamedTuple):
     def words(self) -> tuple[str, str]:
         """On a command line."""
         flag = "column" if self.name == "columns" else self.name.replace("_", "-")
-        return f"--{flag}", str(self.value) if self.key is None else f"{self.key}={self.value}"
+        text = str(self.value).replace("_", "-") if self.name == "layout" else str(self.value)
+        return f"--{flag}", text if self.key is None else f"{self.key}={text}"
 
 
 spell_keywords: ContextVar[bool] = ContextVar("spell_keywords", default=False)
 """Whether the reader of a message wrote Python, rather than a command line."""
-command_with: ContextVar[Callable[[Setting], str]] = ContextVar(
-    "command_with", default=lambda setting: shlex.join(setting.words)
+command_with: ContextVar[Callable[[list[Setting]], str]] = ContextVar(
+    "command_with",
+    default=lambda settings: shlex.join(word for setting in settings for word in setting.words),
 )
-"""Gives the user's whole command or call again, with one more option."""
+"""Gives the user's whole command or call again, with more options."""
 
 
 class FileError(ValueError):
@@ -56,9 +58,10 @@ class FileError(ValueError):
         return "\n\n".join(filter(None, (message, self._preview, "\n".join(self._commands))))
 
 
-def asking(error: FileError, choices: Mapping[str, Setting]) -> FileError:
+def asking(error: FileError, choices: Mapping[str, Setting | list[Setting]]) -> FileError:
     """The error with the commands that would settle it, each under what it takes to be true."""
-    error._commands = tuple(f"If {case}:\n    {command_with.get()(way)}" for case, way in choices.items())
+    ways = {case: way if isinstance(way, list) else [way] for case, way in choices.items()}
+    error._commands = tuple(f"If {case}:\n    {command_with.get()(way)}" for case, way in ways.items())
     return error
 
 

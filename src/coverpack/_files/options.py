@@ -1,8 +1,9 @@
 """What the caller says about a file, and what the readers say back."""
 
 import codecs
+import re
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -38,11 +39,13 @@ _ALIASES = {
     "upper": "max_qty",
 }
 _CHOICES = {
+    "layout": ("bid_rows", "supplier_columns", "supplier_rows", "blocks"),
     "problem": ("selection", "assignment"),
     "sense": ("min", "max"),
     "discounts": ("all_units", "incremental"),
     "decimal": (".", ","),
 }
+_ROWS = re.compile(r"\d{0,9}-\d{0,9}", re.ASCII)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +53,10 @@ class Options:
     """The keywords of `read`, which documents them. None means not given."""
 
     sheet: str | None = None
+    rows: str | None = None
+    layout: str | None = None
     columns: Mapping[str, str | None] | None = None
+    ignore: Sequence[str] | None = None
     where: Mapping[str, Any] | None = None
     demand: Any = None
     capacity: Any = None
@@ -69,6 +75,12 @@ class Options:
             if getattr(self, name) is not None:
                 one_of(name, getattr(self, name), choices)
         self._expect("sheet", str, "the name of a sheet")
+        self._expect("ignore", list | tuple | str, "a list of headers")
+        object.__setattr__(
+            self, "ignore", [self.ignore] if isinstance(self.ignore, str) else self.ignore or None
+        )
+        if self.rows is not None and not (isinstance(self.rows, str) and _ROWS.fullmatch(self.rows)):
+            raise ValueError(f"rows must be a first and a last row such as '5-40', not {self.rows!r}")
         self._expect("columns", Mapping, "a dict from role to header")
         self._expect("where", Mapping, "a dict from header to value")
         self._expect("indivisible", bool | Mapping, "True or a dict from header to value")
@@ -93,6 +105,11 @@ class Options:
             _role(role): "" if header is None else str(header)
             for role, header in (self.columns or {}).items()
         }
+
+    @property
+    def row_range(self) -> tuple[int, int]:
+        first, _, last = (self.rows or "").partition("-")
+        return int(first or 0), int(last or 2**62)
 
     def given(self) -> list[str]:
         """The names of the options that ask for something."""

@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from coverpack._files import names
-from coverpack._files.errors import option, quote, some
+from coverpack._files.errors import Setting, asking, option, quote, some
 from coverpack._files.options import Log
-from coverpack._model.arguments import Floats, nearest, show
+from coverpack._model.arguments import Bools, Floats, nearest, show
 from coverpack._sheets.bids import Bids, once_each
 from coverpack._sheets.listings import Listing
+from coverpack._sheets.sheet import rows_with
 from coverpack._sheets.signs import Signs
 from coverpack._tables.table import text_of
 
@@ -39,9 +40,8 @@ class Amounts:
         amounts = np.full(len(dimensions or [0]), math.nan)
         if role in bids.values:
             values = bids.values[role].values
-            if (unmet := (bids.product < 0) & (values > 0)).any() and role == "demand":
-                name = text_of(self._sheet["product"][int(unmet.argmax())])
-                raise self._sheet.error(_no_bids(name, values[unmet][0], dimensions), unmet, "product")
+            if role == "demand":
+                self._check_unmet((bids.product < 0) & (values > 0), values, dimensions)
             if not (listing and listing.labels is None and role in self._overriding):
                 amounts[:] = once_each(self._sheet, role, values, bids.product, bids.product_labels)
         elif listing is None:
@@ -50,6 +50,17 @@ class Amounts:
             self._check_count(listing, dimensions or [], assignment and role == "capacity")
             amounts = self._merge(role, amounts, self._by_dimension(listing, dimensions), dimensions)
         return None if np.isnan(amounts).all() else amounts
+
+    def _check_unmet(self, rows: Bools, demands: Floats, dimensions: list[str] | None) -> None:
+        """`rows` have a demand for a product that nobody bid on, which an option may waive."""
+        if not rows.any():
+            return
+        product, listing = self._sheet["product"], self._listings.get("demand")
+        rows = rows & ~rows_with(product, (listing and listing.labels) or ())
+        if unbid := list(dict.fromkeys(text_of(product[row]) for row in np.flatnonzero(rows).tolist())):
+            error = self._sheet.error(_no_bids(unbid[0], demands[rows][0], dimensions), rows, "product")
+            waivers = [Setting("demand", 0, name) for name in unbid]
+            raise asking(error, {"what has no bids is bought elsewhere": waivers} if len(unbid) <= 50 else {})
 
     def how_to_keep(self, dimensions: list[str], others: list[str]) -> str:
         """The end of a message that offers to leave the other products out."""
@@ -96,8 +107,10 @@ class Amounts:
             names.key(name) in self._bids.left_out.get("product", ()) or not amount > 0
         ):
             return
+        if amount == 0 and "product" in self._sheet and rows_with(self._sheet["product"], name).any():
+            return
         if listing.role == "demand":
-            raise listing.error(_no_bids(name, amount, dimensions), position, self._file)
+            raise listing.error(_no_bids(name, amount, dimensions + self._bids.unasked), position, self._file)
         cause = f"{quote(name)} has a capacity, but no row uses it{nearest(name, dimensions)}"
         raise listing.error(cause, position, self._file)
 

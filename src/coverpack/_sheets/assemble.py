@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from coverpack._files import limits
-from coverpack._files.errors import FileError, option, quote, some
+from coverpack._files.errors import FileError, Setting, option, quote, some
 from coverpack._files.options import Log, Options
 from coverpack._model.arguments import Floats, counts
 from coverpack._model.assignment import Assignment
@@ -14,6 +14,7 @@ from coverpack._model.price_breaks import PriceBreaks
 from coverpack._model.selection import Selection
 from coverpack._sheets.amounts import Amounts
 from coverpack._sheets.bids import Bids
+from coverpack._sheets.columns import questions
 from coverpack._sheets.columns.roles import Reading
 from coverpack._sheets.listings import Listing
 from coverpack._sheets.sheet import RESOURCE
@@ -89,11 +90,10 @@ class Assembler:
         return {role: total for role, total in totals.items() if total is not None}
 
     def _no_total(self, role: str) -> FileError:
-        amount = option(role, "AMOUNT", "PRODUCT" if self.shape[1] > 1 else None)
-        return self.sheet.error(
-            f"there is no {role}; give it with {amount}, "
-            f"or name its column with {option('columns', 'HEADER', role)}"
+        amount = Setting(
+            role, "AMOUNT", self.dimensions[0] if self.dimensions and self.shape[1] > 1 else None
         )
+        return questions.no_total(self.sheet, role, amount)
 
     def _check_bounded(self, windows: Windows, capacity: Floats | None) -> None:
         endless = np.isinf(windows.upper) & (windows.unit > 0 if self.reading.maximise else windows.unit < 0)

@@ -1,6 +1,7 @@
 """A sheet's bids as arrays, one entry a row."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,7 @@ from coverpack._sheets.columns import computed
 from coverpack._sheets.sheet import MONEY_ROLES, Groups, Sheet, group
 from coverpack._tables import numbers
 from coverpack._tables.numbers import Numbers
-from coverpack._tables.table import Cell, text_of
+from coverpack._tables.table import Table, text_of
 
 _OWNERS = {"fixed_cost": "supplier", "fixed_profit": "supplier", "demand": "product", "capacity": "product"}
 """The amounts that may be given once, and whose they are."""
@@ -31,7 +32,9 @@ class Bids:
     products: Groups | None
     values: dict[str, Numbers]
     left_out: dict[str, set[str]]
-    """By role, the keys of the names on the rows that a filter left out."""
+    """By role, the keys of the names on the rows that were left out."""
+    unasked: list[str]
+    """The products that have bids but no demand."""
 
     @property
     def product(self) -> Integers:
@@ -48,11 +51,22 @@ class Bids:
         return np.where(np.isnan(values), blank, values)
 
 
-def read_bids(sheet: Sheet, options: Options, by_cell: bool, log: Log) -> Bids:
-    """With `by_cell`, as in an assignment, a fixed amount belongs to its row alone."""
+def tidied(sheet: Sheet, above: Table, log: Log) -> Sheet:
+    """The rows of data of a sheet that came with one row a bid, each with its names."""
+    rows.warn_of_data_above(sheet, above, log)
+    sheet = rows.data_rows(sheet, above, log)
     sheet = rows.filled_down(sheet, sheet.has_numbers & ~_only_informs(sheet), log)
-    sheet = rows.without_remarks(sheet, log)
+    return rows.without_remarks(sheet, log)
+
+
+def read_bids(sheet: Sheet, options: Options, by_cell: bool, asked: Collection[str] | None, log: Log) -> Bids:
+    """With `by_cell`, as in an assignment, a fixed amount belongs to its row alone.
+
+    `asked` has the products that are wanted besides those with a demand in the sheet. None stands for all.
+    """
     kept = filters.kept_rows(sheet.table, options.where or {}, log)
+    unasked, surplus_rows = filters.unasked_products(sheet, kept, asked, log)
+    kept &= ~surplus_rows
     indivisible = filters.indivisible_rows(sheet.table, options.indivisible, log)
     is_bid = kept & ~_only_informs(sheet)
     is_bid &= ~_declined(sheet, is_bid, log)
@@ -71,7 +85,7 @@ def read_bids(sheet: Sheet, options: Options, by_cell: bool, log: Log) -> Bids:
     _check_given(sheet, values[sheet.main].values, is_bid, None if by_cell else suppliers)
     if sheet.main == "unit_price":
         _warn_of_free_bids(sheet, values["unit_price"].values, log)
-    return Bids(sheet, is_bid, indivisible, suppliers, products, values, left_out)
+    return Bids(sheet, is_bid, indivisible, suppliers, products, values, left_out, unasked)
 
 
 def _check_given(sheet: Sheet, values: Floats, is_bid: Bools, suppliers: Groups | None) -> None:
@@ -102,16 +116,8 @@ def _only_informs(sheet: Sheet) -> Bools:
     return bare & (total | charge)
 
 
-def _says_nothing(cell: Cell) -> bool:
-    """A program's word for a blank, such as NaN, is a missing price rather than a refusal to bid."""
-    if not isinstance(cell, str) or cell[:1].isdigit() or cell.lower() in ("", "nan", "null"):
-        return False
-    value = numbers.word_value(cell)
-    return value is not None and math.isnan(value)
-
-
 def _declined(sheet: Sheet, candidates: Bools, log: Log) -> Bools:
-    declined = candidates & sheet[sheet.main].test(_says_nothing)
+    declined = candidates & sheet[sheet.main].test(rows.declines)
     if declined.any():
         word = quote(text_of(sheet[sheet.main][int(declined.argmax())]))
         log.warnings.append(
@@ -170,6 +176,8 @@ def read_values(sheet: Sheet, decimal: str | None, log: Log) -> dict[str, Number
     values = computed.read_roles(sheet, decimal, log)
     for role, entry in values.items():
         column, found = sheet[role], entry.values
+        if role == "max_qty":
+            found[column.test(numbers.says_no_stock)] = 0
         if role not in ("max_qty", "capacity") and (endless := np.isinf(found)).any():
             raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, role)
         if role not in MONEY_ROLES and (negative := found < 0).any():

@@ -9,32 +9,34 @@ from coverpack._files.errors import FileError, Setting, asking, quote, some
 from coverpack._files.options import Log, Options
 from coverpack._sheets import listings
 from coverpack._sheets.columns import vocabulary
-from coverpack._sheets.columns.headers import VALUE_KINDS, header_row
+from coverpack._sheets.layouts.arrange import has_values, is_wide
+from coverpack._sheets.layouts.sections import split_sections
 from coverpack._sheets.listings import NAME_KINDS, OWNERS, Listing, lists
-from coverpack._sheets.sheet import MONEY_ROLES
 from coverpack._tables.book import Book
-from coverpack._tables.expression import mentioned
 from coverpack._tables.header import Meaning
-from coverpack._tables.table import Table, text_of
+from coverpack._tables.table import Table
 
 
 def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
     if options.sheet:
         tables = [book.table(options.sheet)]
     else:
-        taken = {book.find(name) for role in OWNERS if isinstance(name := getattr(options, role), str)}
-        tables = book.readable(name for name in book.visible if name not in taken)
+        given = [getattr(options, name) for name in OWNERS]
+        taken = {book.find(name) for name in (*given, "Rules", "Rebates") if isinstance(name, str)}
+        tables = book.readable([name for name in book.visible if name not in taken] or book.visible)
     tables = [table for table in tables if table.filled_counts().any()]
-    if book.faults and not any(_has_values(table, meaning, options) for table in tables):
+    if len(tables) == 1 and not book.faults:
+        return tables[0]
+    fitting = [table for table in tables if holds_bids(table, meaning, options)]
+    if book.faults and not fitting:
         raise next(iter(book.faults.values()))
     if not tables:
         hidden = f", but for the hidden {some(map(quote, book.hidden))}" * bool(book.hidden)
         raise FileError("the sheet is empty" if options.sheet else f"the file is empty{hidden}", book.file)
-    if len(tables) == 1:
-        return tables[0]
-    fitting = [table for table in tables if _has_values(table, meaning, options)]
     # A list of fixed costs has values too, but is the last resort.
-    fitting = [table for table in fitting if not lists("fixed_cost", table)] or fitting
+    fitting = fitting or [t for t in tables if has_values(t, meaning, options) and not lists("demand", t)]
+    # A grid is told only by its shape, which a sheet of workings may have too.
+    fitting = [table for table in fitting if has_values(table, meaning, options)] or fitting
     if len(fitting) != 1:
         sheets = some(quote(table.sheet) for table in fitting or tables)
         cause = "several sheets could hold the bids:" if fitting else "no price column is known in"
@@ -45,16 +47,27 @@ def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
     return fitting[0]
 
 
-def _has_values(table: Table, meaning: Meaning, options: Options) -> bool:
-    position, known = header_row(table, meaning)
-    kinds = {meaning(text_of(cell)) for cell in table.row(position) if cell != ""}
-    texts = [text for role, text in options.headers.items() if text and role in MONEY_ROLES]
-    chosen = {meaning(header) for text in texts for header in mentioned(text)} - {None}
-    wanted = chosen or {*MONEY_ROLES, *VALUE_KINDS}
-    return known > 1 and bool(kinds & wanted) and not lists("demand", table)
+def holds_bids(table: Table, meaning: Meaning, options: Options) -> bool:
+    if has_values(table, meaning, options):
+        return not (lists("demand", table) or lists("fixed_cost", table))
+    return is_wide(table, options)
 
 
-def split_off_lists(table: Table) -> tuple[Table, list[Table]]:
+def split_off_others(table: Table, meaning: Meaning, options: Options) -> tuple[Table, list[Table]]:
+    """The bids, and the tables that stand above, below or beside them."""
+    if options.rows:
+        first, last = options.row_range
+        table = table.take((table.rows >= first) & (table.rows <= last))
+        if not table.filled_counts().any():
+            raise table.error(f"there is nothing in rows {options.rows}")
+    table, others = split_sections(
+        table, lambda section: holds_bids(replace(section, sheet=""), meaning, options)
+    )
+    table, sides = _split_off_lists(table)
+    return table, others + sides
+
+
+def _split_off_lists(table: Table) -> tuple[Table, list[Table]]:
     """Take out the lists that stand beside the bids, past a blank column, with names of their own."""
     runs = groupby(range(len(table.columns)), key=lambda position: table.columns[position].filled.any())
     blocks = [set(run) for filled, run in runs if filled]
@@ -101,6 +114,11 @@ def listed_amounts(
                 _raise_if_needed(book, role)
         if listing is not None:
             found[role] = listing
+    for side in sides:
+        if not any(lists(role, side) for role in OWNERS):
+            log.warnings.append(
+                f"{side.file}: skipped another table, in {side.places(side.filled_counts() > 0)}"
+            )
     used = {bids.sheet} | {listing.sheet.table.sheet for listing in found.values() if listing.sheet}
     _report_ignored(book, [name for name in book.sheets if name not in used], log)
     return found

@@ -37,7 +37,7 @@ _WHAT_IS_TOTALLED = {
 _UNIT_WORDS = re.compile(
     r"[(\[].*[)\]]|units?|qty|number|amount|money|currency|per .*|.*/unit", re.IGNORECASE
 )
-_REMARK = re.compile(r"# |//|\*|(notes?|source|nb)\b", re.IGNORECASE)
+_REMARK = re.compile(r"# |//|[*^†‡§¹²³⁴]|[(\[]\w[)\]] |(notes?|source|nb)\b", re.IGNORECASE)
 _CAPTIONS = re.compile(r"|-+|[(\[].*[)\]]|name|text|units?|id", re.IGNORECASE)
 
 
@@ -47,17 +47,32 @@ def data_rows(sheet: Sheet, above: Table, log: Log) -> Sheet:
     sheet = _without_headings(sheet, above, log)
     sheet = _skip(sheet, _totals(sheet, log), "totals", log)
     sheet = _skip(sheet, ~sheet.filled(*sheet.positions), "nothing in the columns used", log)
-    table = sheet.table
-    if table.hidden_rows and (hidden := np.isin(table.rows, list(table.hidden_rows))).any():
-        log.warnings.append(f"{table.file}: hidden rows count like any other: {table.places(hidden)}")
+    warn_of_hidden(sheet.table, log)
     return sheet
 
 
+def warn_of_hidden(table: Table, log: Log) -> None:
+    if table.hidden_rows and (hidden := np.isin(table.rows, list(table.hidden_rows))).any():
+        log.warnings.append(f"{table.file}: hidden rows count like any other: {table.places(hidden)}")
+
+
 def _skip(sheet: Sheet, rows: Bools, what: str, log: Log) -> Sheet:
-    if rows.any():
-        where = f" of sheet {quote(sheet.table.sheet)}" if sheet.table.is_one_of_several else ""
-        log.notes.append(f"Skipped {sheet.table.places(rows)}{where}: {what}.")
+    note_skipped(sheet.table, rows, what, log)
     return sheet.take(~rows)
+
+
+def note_skipped(table: Table, rows: Bools, what: str, log: Log) -> None:
+    if rows.any():
+        where = f" of sheet {quote(table.sheet)}" if table.is_one_of_several else ""
+        log.notes.append(f"Skipped {table.places(rows)}{where}: {what}.")
+
+
+def declines(cell: Cell) -> bool:
+    """A program's word for a blank, such as NaN, is a missing price rather than a refusal to bid."""
+    if not isinstance(cell, str) or cell[:1].isdigit() or cell.lower() in ("", "nan", "null"):
+        return False
+    value = numbers.word_value(cell)
+    return value is not None and math.isnan(value)
 
 
 def _check_end(sheet: Sheet) -> None:
@@ -108,7 +123,7 @@ def _totals(sheet: Sheet, log: Log) -> Bools:
     for column in {*named, table.columns[0]}:
         labelled |= _total_labels(column, named)
     incomplete = ~np.all([column.filled for column in named], axis=0) if named else np.True_
-    totals = labelled & (incomplete | ~sheet[sheet.main].filled)
+    totals = labelled & (incomplete | ~sheet.first_operand(sheet.main).filled)
     with_data = np.flatnonzero(sheet.filled(*sheet.number_roles))
     if len(with_data) > 2 and not totals[last := with_data[-1]]:
         has_word = any(_TOTAL.fullmatch(text_of(cell)[:100]) for cell in table.row(last))
@@ -132,6 +147,11 @@ def says_total(text: str, known: Collection[str] = ()) -> bool:
     return bool(
         match and ((key := names.key(match[1] or match[2] or "")) in _WHAT_IS_TOTALLED or key in known)
     )
+
+
+def has_total_word(text: str, anywhere: bool) -> bool:
+    """As `says_total`, or with `anywhere` also such as "Schedule B subtotal (items 5 to 9)"."""
+    return says_total(text) or (anywhere and re.search(rf"(?i)\b(?:{_TOTAL_WORDS})\b", text) is not None)
 
 
 def _total_labels(column: Column, named: list[Column]) -> Bools:
@@ -206,7 +226,8 @@ def without_remarks(sheet: Sheet, log: Log) -> Sheet:
 
 def _warn_of_short_rows(sheet: Sheet, log: Log) -> None:
     lengths = sheet.table.lengths
-    if lengths is not None and (short := lengths <= max(sheet.positions.values())).any():
+    last = max((k for role, k in sheet.positions.items() if role not in sheet.formulas), default=0)
+    if lengths is not None and (short := lengths <= last).any():
         log.warnings.append(
             f"{sheet.table.file}: missing last cells are read as blank, in {sheet.table.places(short)}"
         )
@@ -217,7 +238,7 @@ def warn_of_data_above(sheet: Sheet, above: Table, log: Log) -> None:
     title = above.take(above.filled_counts() > 0).take(slice(-1))
     if not len(title) or not title.rows[-1]:
         return
-    _skip(replace(sheet, table=title), np.ones(len(title), bool), "above the header", log)
+    note_skipped(title, np.ones(len(title), bool), "above the header", log)
     bids = title.columns[sheet.positions[sheet.main]].test(numbers.is_number) & (title.filled_counts() > 2)
     if bids.any():
         log.warnings.append(f"{title.file}: numbers above the header are not read, in {title.places(bids)}")

@@ -14,7 +14,7 @@ from coverpack._files.errors import FileError, quote, some
 from coverpack._files.options import Log
 from coverpack._model.arguments import Bools, Integers
 from coverpack._tables import numbers
-from coverpack._tables.expression import Expression, find_column, no_such_column
+from coverpack._tables.expression import Expression, columns_in, find_column, no_such_column
 from coverpack._tables.table import Column, Table, cell_of, text_of
 
 NAME_ROLES = ("supplier", "product")
@@ -41,6 +41,14 @@ class Sheet:
 
     def __getitem__(self, role: str) -> Column:
         return self.table.columns[self.positions[role]]
+
+    def get(self, role: str) -> Column | None:
+        return self[role] if role in self.positions else None
+
+    def first_operand(self, role: str) -> Column:
+        """The role's own column, unless it is computed from others."""
+        operands = columns_in(self.formulas[role]) if role in self.formulas else []
+        return self.table.columns[operands[0]] if operands else self[role]
 
     @property
     def name_roles(self) -> list[str]:

@@ -67,6 +67,7 @@ class Signs:
         """Among cells, "$" beside "CAD" is a second currency. Under a header that says CAD, it is not."""
         meanings = units.CURRENCIES.get(sign.lower(), [sign.upper()])
         if self.currency is None:
+            sign = sign.upper() if [sign.upper()] == meanings else sign
             self.currency, self._possible = sign, set(meanings if stated else meanings[:1])
             self._stated, self._currency_place = stated, _place(sheet, rows, role)
             return

@@ -1,16 +1,18 @@
 """Each bid's least and most quantity, and price breaks where one cell has several bids."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from coverpack import _core
-from coverpack._files.errors import FileError, option
+from coverpack._files.errors import FileError, Setting, asking, option, quote
 from coverpack._files.options import Log
 from coverpack._model.arguments import Bools, Floats, Integers, show
 from coverpack._sheets.bids import Bids
 from coverpack._sheets.columns import vocabulary
+from coverpack._sheets.sheet import Sheet
 
 
 class Windows(NamedTuple):
@@ -41,9 +43,7 @@ def windows_of(bids: Bids, unit: Floats, log: Log) -> Windows:
             raise sheet.error("the weight is missing", missing, "weight")
     else:
         lower, upper = bids.column("min_qty", 0), bids.column("max_qty", math.inf)
-    if (crossed := is_bid & (lower > upper)).any():
-        cause = f"the minimum {show(lower[crossed][0])} is above the maximum {show(upper[crossed][0])}"
-        raise sheet.error(cause, crossed, "min_qty")
+    is_bid = is_bid & ~_beyond_stock(bids, lower, upper, log)
     if (whole := is_bid & bids.indivisible).any():
         if (endless := whole & np.isinf(upper)).any():
             raise sheet.error("an indivisible bid needs a maximum quantity", endless, "max_qty")
@@ -58,6 +58,27 @@ def windows_of(bids: Bids, unit: Floats, log: Log) -> Windows:
     if not windows.continues().any():
         return windows
     return windows.take(np.lexsort((windows.upper, windows.lower, windows.dimension, windows.item)))
+
+
+def _is_stock(sheet: Sheet) -> bool:
+    """Whether the maximum is what a supplier happens to have, rather than a term of the bid."""
+    return "max_qty" in sheet and not re.search(
+        r"max|upper|\bto\b", vocabulary.plain(sheet["max_qty"].header)
+    )
+
+
+def _beyond_stock(bids: Bids, lower: Floats, upper: Floats, log: Log) -> Bools:
+    """The bids that cannot be ordered. A minimum above the bid's own maximum is a slip instead."""
+    sheet, crossed = bids.sheet, bids.is_bid & (lower > upper)
+    if crossed.any():
+        if not _is_stock(sheet) or crossed.sum() == bids.is_bid.sum():
+            cause = f"the minimum {show(lower[crossed][0])} is above the maximum {show(upper[crossed][0])}"
+            raise sheet.error(cause, crossed, "min_qty")
+        log.warnings.append(
+            f"{sheet.table.file}: left out the bids whose minimum is above {quote(sheet['max_qty'].header)}, "
+            f"in {sheet.table.places(crossed)}"
+        )
+    return crossed
 
 
 def as_price_breaks(
@@ -77,7 +98,8 @@ def as_price_breaks(
         _check_up_to(bids, windows, later, log)
         lower[later] = _stepped(upper[earlier], scale, +1)
     # A maximum that each row repeats is the supplier's, and not the end of a slice.
-    is_open = np.isinf(upper[earlier]) | (incremental & (upper[earlier] == upper[later]))
+    repeats = (upper[earlier] == upper[later]) & (incremental or _is_stock(sheet))
+    is_open = np.isinf(upper[earlier]) | repeats
     if (tied := is_open & (lower[later] == lower[earlier])).any():
         raise clash(bids, windows, later[tied][0], "has a second price from the same quantity")
     upper[earlier[is_open]] = np.maximum(lower[earlier], _stepped(lower[later], scale, -1))[is_open]
@@ -110,8 +132,11 @@ def _check_up_to(bids: Bids, windows: Windows, later: Integers, log: Log) -> Non
     sheet = bids.sheet
     header = sheet["max_qty"].header
     if vocabulary.kind_of(header) in ("?quantity", "?volume"):
-        advice = f"if the quantities start price breaks, use {option('columns', header, 'min_qty')}"
-        raise clash(bids, windows, later[0], f"has a second quantity; {advice}")
+        choices = {
+            "the quantities start price breaks": Setting("columns", header, "min_qty"),
+            "the rows are separate bids that add up": Setting("columns", "", "supplier"),
+        }
+        raise asking(clash(bids, windows, later[0], "has a second quantity"), choices)
     log.warnings.append(
         f"{sheet.table.file}: a supplier's rows for one product are read as price breaks, each from just "
         f"above the previous maximum; if they are bids that add up, give {option('columns', '', 'supplier')}"

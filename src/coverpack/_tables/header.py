@@ -36,9 +36,14 @@ def under_header(table: Table, position: int, meaning: Meaning) -> Table:
             joined = _join(_texts(table, top), _texts(table, top + 1), meaning)
             if _known(joined, meaning) > _known(headers, meaning):
                 headers, last = joined, top + 1
+    return headed(table, headers, position, last)
+
+
+def headed(table: Table, headers: list[str], position: int, last: int | None = None) -> Table:
+    """The rows that are not blank under a header that runs from one position to the last."""
     columns = [replace(column, header=header) for column, header in zip(table.columns, headers, strict=True)]
     below = table.filled_counts() > 0
-    below[: last + 1] = False
+    below[: (position if last is None else last) + 1] = False
     body = replace(table, columns=columns).take(below)
     if table.lengths is not None:
         _check_long_rows(body, int(table.lengths[position]))

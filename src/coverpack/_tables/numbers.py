@@ -19,6 +19,7 @@ _NOTHING = re.compile(
     r"-+|n[./]?a\.?|nan|null|none|nil|not (applicable|available|offered|quoted)|declined"
     r"|no[ -]?(bid|quote|offer|min(imum)?|moq)"
 )
+_NO_STOCK = re.compile(r"(out of|no|non)[ -]?sto?c?k|sold out", re.IGNORECASE)
 _ERROR = re.compile(
     r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|WERT!|NV|BEZUG!|#+)|Err:\d+"
 )
@@ -124,10 +125,14 @@ def word_value(text: str) -> float | None:
     word = _tidy(text).lower()
     if _NO_LIMIT.fullmatch(word):
         return math.inf
-    if not word or _NOTHING.fullmatch(word):
+    if not word or _NOTHING.fullmatch(word) or _NO_STOCK.fullmatch(word):
         return math.nan
     # The accounting format shows zero as a dash beside the currency.
     return 0.0 if word in ("free", "included") or units.CURRENCY.sub("", word).strip() == "-" else None
+
+
+def says_no_stock(cell: Cell) -> bool:
+    return isinstance(cell, str) and _NO_STOCK.fullmatch(cell) is not None
 
 
 def why_not(cell: Cell) -> str:

@@ -139,6 +139,9 @@ class Table:
             counts += column.filled
         return counts
 
+    def filled_columns(self) -> Bools:
+        return np.array([column.filled.any() for column in self.columns])
+
     def error(self, cause: str, row: Any = None, column: Column | None = None) -> FileError:
         """`row` is a position, or a mask whose first true row is meant."""
         if row is not None and column is not None and column.origins is not None:

@@ -1,5 +1,6 @@
 """The columns that could fill each role, by the user's choice or by their headers and cells."""
 
+import dataclasses
 from collections.abc import Callable, Mapping
 
 from coverpack._files import names
@@ -25,15 +26,19 @@ class Candidates:
 
     def __init__(self, given: Chosen, chosen: Mapping[str, str], is_named: Callable[[Column], bool]) -> None:
         """`is_named` tells a column whose names are used by the amounts that are given elsewhere."""
-        self._table, self._is_named = given.table, is_named
+        self.table, self._is_named = given.table, is_named
         self.chosen = dict(chosen) | {
-            role: self._table.columns[k].header for role, k in given.positions.items()
+            role: self.table.columns[k].header for role, k in given.positions.items()
         }
         self.found = dict(given.positions)
         self.questions: list[FileError] = []
         self.rivals: dict[int, str] = {}
         """The columns that a question is about, with the role that each could have."""
-        matches = {k: match for k, column in self.unused().items() if (match := judge(column))}
+        matches = {
+            k: match
+            for k, column in self.unused().items()
+            if k not in given.barred and (match := judge(column))
+        }
         for role, formula in given.formulas.items():
             for k in columns_in(formula):
                 if k in matches and (role in TEXT_ROLES or matches[k].kind in _COSTS):
@@ -44,17 +49,17 @@ class Candidates:
         return role in self.found
 
     def __getitem__(self, role: str) -> Column:
-        return self._table.columns[self.found[role]]
+        return self.table.columns[self.found[role]]
 
     def get(self, role: str) -> Column | None:
-        return self._table.columns[self.found[role]] if role in self.found else None
+        return self.table.columns[self.found[role]] if role in self.found else None
 
     @property
     def is_weighed(self) -> bool:
         return any(role == "weight" or role.startswith(RESOURCE) for role in self.found)
 
     def unused(self) -> dict[int, Column]:
-        return {k: column for k, column in enumerate(self._table.columns) if k not in self.found.values()}
+        return {k: column for k, column in enumerate(self.table.columns) if k not in self.found.values()}
 
     def of_kind(self, kind: str) -> dict[int, Column]:
         """The columns of a kind that are still free."""
@@ -65,6 +70,10 @@ class Candidates:
         match = self.matches.pop(position)
         if kind:
             self.matches[position] = Match(kind, min(match.rank, vocabulary.USUAL), basis or match.basis)
+
+    def replace(self, role: str, column: Column) -> None:
+        columns = [column if k == self.found[role] else old for k, old in enumerate(self.table.columns)]
+        self.table = dataclasses.replace(self.table, columns=columns)
 
     def has(self, *kinds: str) -> bool:
         """Whether any of these is filled, or could be."""
@@ -85,18 +94,18 @@ class Candidates:
         return False
 
     def _only(self, role: str, positions: list[int]) -> int:
-        columns = self._table.columns
+        columns = self.table.columns
         positions = [position for position in positions if columns[position].filled.any()] or positions[:1]
         if role in NAME_ROLES and len(positions) > 1:
             positions = self._naming(positions)
         if len(positions) > 1:
             self.rivals |= dict.fromkeys(positions, role)
-            self.questions.append(which(self._table, role, [columns[k] for k in positions]))
+            self.questions.append(which(self.table, role, [columns[k] for k in positions]))
         return positions[0]
 
     def _naming(self, positions: list[int]) -> list[int]:
         """Of several columns of names, those that tell things apart."""
-        columns = self._table.columns
+        columns = self.table.columns
         first = columns[positions[0]]
         if all(determines(first, columns[k]) and determines(columns[k], first) for k in positions[1:]):
             # Of a code and a name that go together, the name reads better in an award.

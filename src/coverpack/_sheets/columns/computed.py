@@ -1,6 +1,6 @@
 """The columns that the user names for roles, or computes from others."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -9,7 +9,7 @@ import numpy as np
 from coverpack._files.errors import quote
 from coverpack._files.options import Log
 from coverpack._sheets.columns import vocabulary
-from coverpack._sheets.sheet import TEXT_ROLES, Sheet
+from coverpack._sheets.sheet import TEXT_ROLES, Sheet, position_of
 from coverpack._tables import numbers, units
 from coverpack._tables.evaluation import evaluate
 from coverpack._tables.expression import Expression, Operation, columns_in, parse, walk
@@ -26,13 +26,21 @@ class Chosen:
     table: Table
     positions: dict[str, int] = field(default_factory=dict)
     formulas: dict[str, Expression] = field(default_factory=dict)
+    barred: frozenset[int] = frozenset()
+    """The columns that get no role unless the user gives them one."""
+
+    def ignoring(self, headers: Iterable[str]) -> Self:
+        ignored = {position_of(self.table, header) for header in headers}
+        positions = {role: k for role, k in self.positions.items() if k not in ignored}
+        return replace(self, positions=positions, barred=self.barred | ignored)
 
     def with_headers(self, headers: Mapping[str, str]) -> Self:
         """With a header or an expression for each of some roles. An empty one takes the role away."""
-        chosen = replace(self, positions={r: k for r, k in self.positions.items() if r not in headers})
-        for role, text in headers.items():
-            if text:
-                chosen = chosen.with_formula(role, parse(text, self.table), text)
+        parsed = {role: parse(text, self.table) for role, text in headers.items() if text}
+        kept = {r: k for r, k in self.positions.items() if r not in headers and not _is_among(k, parsed)}
+        chosen = replace(self, positions=kept)
+        for role, expression in parsed.items():
+            chosen = chosen.with_formula(role, expression, headers[role])
         return chosen
 
     def with_formula(self, role: str, expression: Expression, text: str) -> Self:
@@ -45,6 +53,10 @@ class Chosen:
             positions=self.positions | {role: len(self.table.columns)},
             formulas=self.formulas | {role: expression},
         )
+
+
+def _is_among(position: int, expressions: Mapping[str, Expression]) -> bool:
+    return any(isinstance(other, int) and other == position for other in expressions.values())
 
 
 def _joined(expression: Expression, text: str, table: Table) -> Column:

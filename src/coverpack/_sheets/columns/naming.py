@@ -1,13 +1,15 @@
 """Which columns name the suppliers and the products."""
 
+from collections import Counter
 from collections.abc import Callable
+from itertools import compress
 
 from coverpack._sheets.columns import vocabulary
 from coverpack._sheets.columns.candidates import Candidates
-from coverpack._sheets.columns.contents import determines, repeats
+from coverpack._sheets.columns.contents import determines, keys_of, repeats
 from coverpack._sheets.columns.vocabulary import CLEAR, USUAL
 from coverpack._sheets.sheet import RESOURCE
-from coverpack._tables.table import Column
+from coverpack._tables.table import Column, column_of, text_of
 
 IsNamed = Callable[[Column], bool]
 """Whether a column has any of the names by which demands or capacities are given."""
@@ -59,3 +61,30 @@ def choose_from_plain_list(columns: Candidates, is_named: IsNamed, packs: bool) 
         position = columns.found.pop("product")
         if "supplier" not in columns.chosen:
             columns.found["supplier"] = position
+
+
+def numbered_lines(columns: Candidates) -> Column | None:
+    """The products, numbered where a tabulation has one on several lines that each bidder prices in turn.
+
+    Price breaks look the same, but most products then have them.
+    """
+    if "supplier" not in columns:
+        return None
+    product = columns["product"]
+    pairs = list(zip(keys_of(product).tolist(), keys_of(columns["supplier"]).tolist(), strict=True))
+    counts: dict[int, list[int]] = {}
+    for (key, _), count in Counter(compress(pairs, product.filled & columns["supplier"].filled)).items():
+        counts.setdefault(key, []).append(count)
+    bidders = max(map(len, counts.values()), default=0)
+    several = {key for key, each in counts.items() if max(each) > 1}
+    if not 0 < 2 * len(several) <= len(counts) or any(
+        len(counts[k]) < min(2, bidders) or len(set(counts[k])) > 1 for k in several
+    ):
+        return None
+    seen: Counter[tuple[int, int]] = Counter()
+    texts = []
+    for row, pair in enumerate(pairs):
+        seen[pair] += 1
+        texts.append(text_of(product[row]) + f" ({seen[pair]})" * (pair[0] in several))
+    lines = column_of(product.header, texts)
+    return lines if determines(lines, columns["demand"]) else None

@@ -1,14 +1,16 @@
 """Say which columns were used and which ignored, and warn of the ignored ones that may matter."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
 
+from coverpack._files import names
 from coverpack._files.errors import option, quote, some
 from coverpack._files.options import Log
 from coverpack._sheets.columns import vocabulary
 from coverpack._sheets.columns.contents import determines, has_numbers, is_numeric, repeats
+from coverpack._sheets.columns.wording import is_total
 from coverpack._sheets.sheet import NAME_ROLES, RESOURCE, Sheet, position_of
 from coverpack._tables.expression import columns_in
 from coverpack._tables.table import Column, text_of
@@ -17,27 +19,30 @@ _WHOLE = re.compile(r"indivisible|all[ -]or[ -](nothing|none)|block( bid)?|untei
 _MOST_MARKS = 100
 
 
-def describe_bids(sheet: Sheet, filters: Iterable[str], log: Log) -> None:
-    """`filters` has the headers by which options pick rows."""
+def describe_bids(sheet: Sheet, filters: Iterable[str], waived: Collection[str], log: Log) -> None:
+    """`filters` has the headers by which options pick rows, and `waived` those that one says to ignore."""
     where = f" in sheet {quote(sheet.table.sheet)}" if sheet.table.is_one_of_several else ""
-    _describe(
-        sheet,
-        filters,
-        where,
-        lambda column: _by_marks(column) or _by_header(column) or _by_gap(column, sheet),
-        log,
-    )
+
+    def concern(column: Column) -> str | None:
+        if names.find(column.header, list(waived)) is not None or (
+            column.origins and is_total(column.header)
+        ):
+            return None
+        return _by_marks(column) or _by_header(column) or _by_gap(column, sheet)
+
+    log.ignored += _describe(sheet, filters, where, concern, log)
 
 
 def describe_listing(sheet: Sheet, filters: Iterable[str], log: Log) -> None:
     table = sheet.table
     where = f" in sheet {quote(table.sheet)}" if table.is_one_of_several else f" in {table.file}"
-    _describe(sheet, filters, where, _by_header, log)
+    log.ignored += [label + where for label in _describe(sheet, filters, where, _by_header, log)]
 
 
 def _describe(
     sheet: Sheet, filters: Iterable[str], where: str, concern: Callable[[Column], str | None], log: Log
-) -> None:
+) -> list[str]:
+    """Returns the ignored columns that hold numbers."""
     table = sheet.table
     operands = {k for formula in sheet.formulas.values() for k in columns_in(formula)}
     used = {
@@ -54,7 +59,6 @@ def _describe(
     ]
     if ignored:
         log.notes.append(f"Columns ignored{where}: {some((label for label, _ in ignored), 30)}.")
-    log.ignored += [label + where for label, column in ignored if has_numbers(column)]
     concerns: dict[str, list[str]] = {}
     for label, column in ignored:
         if reason := concern(column):
@@ -63,6 +67,7 @@ def _describe(
         log.warnings.append(
             f"{table.file}: ignored the column{'s' * (len(labels) > 1)} {some(labels)}, which {reason}"
         )
+    return [label for label, column in ignored if has_numbers(column)]
 
 
 def _may_hold_amounts() -> str:

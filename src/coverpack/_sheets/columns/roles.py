@@ -67,7 +67,9 @@ class _Matcher:
         found = columns.found
         positions = {role: found[role] for role in ROLES if role in found} | found
         main = next(role for role in MONEY_ROLES if role in found)
-        return Reading(Sheet(self.table, positions, main, formulas=self.given.formulas), assignment, maximise)
+        return Reading(
+            Sheet(columns.table, positions, main, formulas=self.given.formulas), assignment, maximise
+        )
 
     @property
     def _has_demand(self) -> bool:
@@ -223,8 +225,12 @@ class _Matcher:
         """A request for quotes repeats the quantity asked for on each bid."""
         columns = self.columns
         product = columns.get("product")
-        if product and repeats(product) and columns.take("demand", "?quantity", "?volume"):
-            if determines(product, columns["demand"]):
+        is_one_bid = "supplier" in columns and determines(None, columns["supplier"])
+        if product and (repeats(product) or is_one_bid) and columns.take("demand", "?quantity", "?volume"):
+            if not columns.has("min_qty", "max_qty") and (lines := naming.numbered_lines(columns)):
+                self._warn("each bidder has some products on several rows, which are read as separate lines")
+                columns.replace("product", lines)
+            if determines(columns["product"], columns["demand"]):
                 header = quote(columns["demand"].header)
                 self._warn(f"{header} is the same for each product, so read as its demand")
             else:

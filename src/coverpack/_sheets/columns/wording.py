@@ -164,7 +164,7 @@ def of_a_pack(header: str) -> Match | None:
 def is_known(header: str) -> bool:
     """Whether each word is one that headers are made of, so that the whole is no firm's or product's name."""
     words = _words(header, _NUMBER_WORDS)
-    return bool(words) and all(word in _KNOWN for word in words)
+    return bool(words) and all(word in _KNOWN for word in words) and len(words[-1]) > 1
 
 
 def has_known_word(header: str) -> bool:
@@ -173,7 +173,15 @@ def has_known_word(header: str) -> bool:
 
 def is_reference(name: str) -> bool:
     """Whether a name among bidders stands for an estimate or a summary instead."""
-    words = [word for word in _words(name, "estimate") if not word.isdigit()]
-    if "estimate" in words or "opinion" in words:
-        return True
-    return bool(_REFERENCES & set(words)) and all(word in _KNOWN for word in words)
+    words = [word for word in _words(name, "") if not word.isdigit()]
+    return is_estimate(name) or (bool(_REFERENCES & set(words)) and all(word in _KNOWN for word in words))
+
+
+def is_estimate(name: str) -> bool:
+    return re.search(r"\bestimate\b|\bengineer'?s? +(est|opinion)", vocabulary.plain(name)) is not None
+
+
+def is_total(header: str) -> bool:
+    """Whether a header stands for the price times the quantity."""
+    words = set(_words(header, ""))
+    return words <= _KNOWN and bool(words & {"total", "extended", "extension", "ext", "amount"})
