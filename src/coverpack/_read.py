@@ -5,7 +5,7 @@ import os
 import re
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Integral
 from pathlib import Path
@@ -19,9 +19,11 @@ from coverpack._files.source import Source, is_frame, open_source
 from coverpack._model.arguments import one_of
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
+from coverpack._solve import solve
 
 if TYPE_CHECKING:
     from coverpack._linear.model import UserModel
+    from coverpack._sheets.doubt import Doubt
 
 _WORKBOOKS = ("xlsx", "xls", "ods")
 _SHEETS = ("csv", "tsv", *_WORKBOOKS)
@@ -39,6 +41,7 @@ _LAYOUTS = (
 )
 FORMATS = ("json", *_SHEETS, *_MODELS, *_LAYOUTS)
 
+_DOUBT_SECONDS = 20
 _HEAD = 2**16
 _SIGNATURES = {
     "mps": r"(?m)^ROWS *\n(\*.*\n)* +[NLGE]\s",
@@ -62,6 +65,8 @@ class Loaded:
     """Every file that was read."""
     ignored: tuple[str, ...] = ()
     """The columns of numbers that play no part in the problem."""
+    doubt: "Doubt | None" = None
+    """A second reading, which `settled` compares with the first."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,9 @@ def read(
     demand: Any = None,
     capacity: Any = None,
     fixed_cost: Any = None,
+    limit: str | Sequence[str] | None = None,
+    limits: Any = None,
+    rebates: Any = None,
     indivisible: bool | Mapping[str, Any] = False,
     problem: Literal["selection", "assignment"] | None = None,
     min_per_item: int | None = None,
@@ -141,6 +149,11 @@ def read(
     demand, capacity, fixed_cost
         An amount, amounts by product (by supplier for `fixed_cost`), or a table of them: the name of
         another sheet, a path or a data frame.
+    limit
+        A rule in words, or a list of them, such as "quantity per Region <= 40%".
+    limits, rebates
+        Rules, and a table of rebates: the name of another sheet, a path or a data frame. By default, the
+        sheets called Rules and Rebates, which "" leaves out.
     indivisible
         The bids that are taken whole or not at all: True for all, or values by header as in `where`.
     problem
@@ -165,7 +178,7 @@ def read(
     arguments = dict(locals())
     spelling, command = spell_keywords.set(True), command_with.set(partial(_call_with, arguments))
     try:
-        loaded = load(**arguments)
+        loaded = settled(load(**arguments))
     finally:
         spell_keywords.reset(spelling)
         command_with.reset(command)
@@ -219,11 +232,12 @@ def load_any(path: Any, format: str | None = None, index: int = 0, **keywords: A
 
     if format in _MODELS:
         return _load_model(text, format, source.name, options, log)
+    doubt = None
     if format in _SHEETS:
         from coverpack._sheets.reading import read_sheet
 
         decoded = Source(source.name, text) if text else source
-        problem, format = read_sheet(path if is_frame(path) else decoded, options, log)
+        problem, format, doubt = read_sheet(path if is_frame(path) else decoded, options, log)
     else:
         if format == "json":
             problem = json_file.read_problem(text, source.name)
@@ -233,7 +247,15 @@ def load_any(path: Any, format: str | None = None, index: int = 0, **keywords: A
             problem, format = read_layout(text, format, index, options.sense, source.name, log)
         problem = _apply(options, problem, format, source.name)
     notes, cautions, paths = tuple(log.notes), tuple(log.warnings), tuple(log.paths)
-    return Loaded(problem, format, notes, cautions, log.currency, paths, tuple(log.ignored))
+    return Loaded(problem, format, notes, cautions, log.currency, paths, tuple(log.ignored), doubt)
+
+
+def settled(loaded: Loaded) -> Loaded:
+    """Go on with a sheet that has two readings only if one award is proved the best under both."""
+    if loaded.doubt is None or not isinstance(loaded.problem, Selection):
+        return loaded
+    problem, warning = loaded.doubt.settled(loaded.problem, partial(solve, time_limit=_DOUBT_SECONDS))
+    return replace(loaded, problem=problem, warnings=(*loaded.warnings, warning), doubt=None)
 
 
 def _screen(format: str | None, options: Options, head: Source, stream: IO[bytes]) -> None:

@@ -49,10 +49,10 @@ def test_a_role_can_be_left_unfilled(text, clean, loaded):
 
 
 def test_ignored_columns_are_listed_and_suspicious_ones_warned_of(loaded):
-    found = loaded("supplier,price,max,Country,Lead time,Freight,Pack size\na,1,5,DE,3,2,6\n", demand=1)
-    assert "Columns ignored: 'Country', 'Lead time', 'Freight', 'Pack size'." in found.notes
+    found = loaded("supplier,price,max,Country,Lead time,Freight,Duty\na,1,5,DE,3,2,6\n", demand=1)
+    assert "Columns ignored: 'Country', 'Lead time', 'Freight', 'Duty'." in found.notes
     assert len(found.warnings) == 1
-    assert "'Freight', 'Pack size', which may hold a cost or a limit" in found.warnings[0]
+    assert "'Freight', 'Duty', which may hold a cost or a limit" in found.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -219,6 +219,6 @@ def test_size_limits_hold_for_files_streams_and_archives(text, refusal, workbook
 
 
 def test_a_short_sheet_cannot_claim_a_huge_problem(refusal):
-    sheet = "supplier,product,price,demand\n" + "".join(f"s{k},p{k},1,1\n" for k in range(8000))
+    sheet = "job,agent,cost,capacity\n" + "".join(f"s{k},p{k},1,1\n" for k in range(8000))
     assert "8,000 items times 8,000 dimensions is past the limit" in refusal(sheet)
     assert "columns are past the limit" in refusal("price,max" + "," * 20_000 + "\n1,2\n")

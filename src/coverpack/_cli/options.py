@@ -97,6 +97,9 @@ _RULES = _section(
     _repeated("--exclude excluded", "NAME", "Do not select this supplier."),
     _option("--no-surplus", None, "Meet each demand exactly.", is_flag=True),
     _option("--max-share", "SHARE", "The most of each demand from one supplier, such as 40%.", type=share),
+    _repeated("--limit", "RULE", "A rule in words, such as 'quantity per Region <= 40%'."),
+    _option("--limits", "FILE", "A file or sheet with one such rule a line. Default: the sheet Rules."),
+    _option("--rebates", "FILE", "A table of supplier, from spend and rebate. Default: the sheet Rebates."),
 )
 
 _READING = _section(

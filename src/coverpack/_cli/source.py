@@ -13,7 +13,7 @@ from coverpack._files import names
 from coverpack._model.arguments import nearest
 from coverpack._model.selection import Selection
 from coverpack._model.words import listing, words_for
-from coverpack._read import Loaded, LoadedModel, load_any
+from coverpack._read import Loaded, LoadedModel, load_any, settled
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,14 @@ class Source:
             loaded = replace(loaded, paths=(path_of("-"), *loaded.paths))
         for warning in loaded.warnings:
             complain(f"Warning: {warning}")
-        if not self.rules:
-            return loaded
+        loaded = self._with_rules(loaded) if self.rules else loaded
+        if isinstance(loaded, Loaded) and loaded.doubt:
+            with ProgressLine("comparing two readings"):
+                loaded = settled(loaded)
+            complain(f"Warning: {loaded.warnings[-1]}")
+        return loaded
+
+    def _with_rules(self, loaded: Loaded | LoadedModel) -> Loaded:
         flag = RULE_FLAGS[next(iter(self.rules))]
         if isinstance(loaded, LoadedModel):
             raise ValueError(f"{flag} is not for MPS or LP models, which state all their own rules")

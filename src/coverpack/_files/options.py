@@ -24,6 +24,16 @@ ROLES = (
     "fixed_profit",
     "min_per_item",
     "max_per_item",
+    "pack_size",
+    "pack_price",
+    "line_cost",
+    "max_count",
+    "delivery_fee",
+    "supplier_capacity",
+    "min_order_value",
+    "free_shipping_from",
+    "requires",
+    "conflicts",
     "currency",
     "unit",
 )
@@ -61,6 +71,9 @@ class Options:
     demand: Any = None
     capacity: Any = None
     fixed_cost: Any = None
+    limit: str | Sequence[str] | None = None
+    limits: Any = None
+    rebates: Any = None
     indivisible: bool | Mapping[str, Any] | None = None
     problem: str | None = None
     min_per_item: int | None = None
@@ -81,6 +94,7 @@ class Options:
         )
         if self.rows is not None and not (isinstance(self.rows, str) and _ROWS.fullmatch(self.rows)):
             raise ValueError(f"rows must be a first and a last row such as '5-40', not {self.rows!r}")
+        self._expect("limit", list | tuple | str, "a rule or a list of rules")
         self._expect("columns", Mapping, "a dict from role to header")
         self._expect("where", Mapping, "a dict from header to value")
         self._expect("indivisible", bool | Mapping, "True or a dict from header to value")
@@ -117,7 +131,7 @@ class Options:
         return [
             name
             for name, value in values.items()
-            if not (value is None or value is False or (isinstance(value, Mapping) and not value))
+            if not (value is None or value is False or (isinstance(value, Mapping | tuple) and not value))
         ]
 
 

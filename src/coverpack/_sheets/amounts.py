@@ -25,7 +25,7 @@ class Amounts:
     def __init__(
         self, bids: Bids, listings: dict[str, Listing], overriding: list[str], signs: Signs, log: Log
     ) -> None:
-        self._bids, self._listings, self._overriding, self._signs, self._log = (
+        self._bids, self._listings, self._overriding, self.signs, self._log = (
             bids,
             listings,
             overriding,
@@ -33,6 +33,7 @@ class Amounts:
             log,
         )
         self._sheet, self._file = bids.sheet, bids.sheet.table.file
+        self._by_supplier: dict[str, Floats] = {}
 
     def totals(self, role: str, dimensions: list[str] | None, assignment: bool) -> Floats | None:
         """The demand or the capacity of each dimension, with NaN where none is stated."""
@@ -97,7 +98,7 @@ class Amounts:
                 self._check_unmatched(listing, k, dimensions)
         if listing.sheet and listing.values:
             rows = listing.groups.of_row if listing.groups else np.zeros(len(listing.sheet.table), np.int64)
-            self._signs.check(listing.sheet, listing.values, positions[rows])
+            self.signs.check(listing.sheet, listing.values, positions[rows])
         return amounts
 
     def _check_unmatched(self, listing: Listing, position: int, dimensions: list[str]) -> None:
@@ -131,13 +132,21 @@ class Amounts:
 
     def by_supplier(self, role: str) -> Floats:
         """NaN for a supplier that has none."""
+        if role not in self._by_supplier:
+            self._by_supplier[role] = self._read_by_supplier(role)
+        return self._by_supplier[role]
+
+    def _read_by_supplier(self, role: str) -> Floats:
         bids, listing = self._bids, self._listings.get(role)
         labels = bids.suppliers.labels
         amounts = np.full(len(labels), math.nan)
         if role in bids.values:
             values = bids.values[role].values
             amounts = once_each(self._sheet, role, values, bids.suppliers.of_row, labels)
-            if (stray := (bids.suppliers.of_row < 0) & (np.abs(values) > 0)).any():
+            if (
+                role.startswith("fixed")
+                and (stray := (bids.suppliers.of_row < 0) & (np.abs(values) > 0)).any()
+            ):
                 self._log.warnings.append(
                     f"{self._file}: a fixed amount has no bids, in {self._sheet.table.places(stray)}"
                 )
@@ -149,7 +158,7 @@ class Amounts:
         suppliers = self._bids.suppliers
         amounts = np.full(len(suppliers), math.nan)
         if listing.sheet and listing.values:
-            self._signs.check(listing.sheet, listing.values, None)
+            self.signs.check(listing.sheet, listing.values, None)
         if listing.labels is None:
             return np.full(len(suppliers), listing.amounts[0])
         if "supplier" not in self._sheet:
@@ -168,8 +177,9 @@ class Amounts:
                 unlisted and names.key(name) not in self._bids.left_out["supplier"]
             ):
                 hint = nearest(name, unlisted or suppliers.labels)
-                raise listing.error(f"{quote(name)} has a fixed cost but no bids{hint}", k, self._file)
-        if listing.sheet and unlisted:
+                what = listing.role.replace("_", " ")
+                raise listing.error(f"{quote(name)} has a {what} but no bids{hint}", k, self._file)
+        if listing.sheet and unlisted and listing.role == "fixed_cost":
             self._log.warnings.append(
                 f"{listing.sheet.table.file}: no fixed cost, so 0, for {some(map(quote, unlisted))}"
             )

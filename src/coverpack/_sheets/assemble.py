@@ -7,30 +7,43 @@ import numpy as np
 
 from coverpack._files import limits
 from coverpack._files.errors import FileError, Setting, option, quote, some
-from coverpack._files.options import Log, Options
+from coverpack._files.options import Log
 from coverpack._model.arguments import Floats, counts
 from coverpack._model.assignment import Assignment
 from coverpack._model.price_breaks import PriceBreaks
 from coverpack._model.selection import Selection
+from coverpack._model.sparse import Sparse
 from coverpack._sheets.amounts import Amounts
 from coverpack._sheets.bids import Bids
 from coverpack._sheets.columns import questions
 from coverpack._sheets.columns.roles import Reading
 from coverpack._sheets.listings import Listing
+from coverpack._sheets.rules import terms
+from coverpack._sheets.rules.tender import Tender
 from coverpack._sheets.sheet import RESOURCE
 from coverpack._sheets.signs import Signs
 from coverpack._sheets.windows import Windows, as_price_breaks, clash, windows_of
 
+_DENSE_CELLS = 100_000
+
 
 class Assembler:
     def __init__(
-        self, bids: Bids, reading: Reading, listings: dict[str, Listing], options: Options, log: Log
+        self, bids: Bids, reading: Reading, listings: dict[str, Listing], tender: Tender, log: Log
     ) -> None:
+        options, self.tender = tender.others.options, tender
         self.bids, self.sheet, self.reading, self.options, self.log = bids, bids.sheet, reading, options, log
         self.resources = [role for role in bids.values if role.startswith(RESOURCE)]
         self.dimensions = self._dimensions(listings)
         self.shape = len(bids.suppliers), len(self.dimensions or [0])
-        limits.check_shape(*self.shape, self.sheet.table.file)
+        cells = self.shape[0] * self.shape[1]
+        self.is_sparse = (
+            not reading.assignment
+            and cells > max(_DENSE_CELLS, 4 * bids.is_bid.sum())
+            and bool(bids.products)
+        )
+        if not self.is_sparse:
+            limits.check_shape(*self.shape, self.sheet.table.file)
         self.signs = Signs(bids.product_labels, options.headers)
         self.signs.check(self.sheet, bids.values, bids.product)
         self.listings = listings
@@ -116,8 +129,10 @@ class Assembler:
             return cost + profit
         return profit - cost if self.reading.maximise else cost - profit
 
-    def _dense(self, windows: Windows, values: Floats) -> Floats:
+    def _by_cell(self, windows: Windows, values: Floats) -> Any:
         """A cell with no bid gets 0. With no product column, a bid holds for every dimension."""
+        if self.is_sparse:
+            return Sparse.of(self.shape, windows.item * self.shape[1] + windows.dimension, values)
         dense = np.zeros(self.shape)
         if self.bids.products:
             dense[windows.item, windows.dimension] = values
@@ -126,7 +141,7 @@ class Assembler:
         return dense
 
     def _cells(self, windows: Windows) -> dict[str, Any]:
-        cells = {name: self._dense(windows, getattr(windows, name)) for name in ("lower", "upper", "unit")}
+        cells = {name: self._by_cell(windows, getattr(windows, name)) for name in ("lower", "upper", "unit")}
         for j, role in enumerate(self.resources):
             weights = self.bids.values[role].values[windows.row]
             if np.isnan(weights).any():
@@ -145,15 +160,28 @@ class Assembler:
             windows, self.bids, list(totals.values()), discounts == "incremental", self.log
         )
         further = windows.continues()
-        return self._cells(windows.take(~further)) | dict(
-            fixed=self._net_fixed(*map(self.amounts.by_supplier, ("fixed_cost", "fixed_profit"))),
+        firsts = windows.take(~further)
+        cells = self._cells(firsts) | dict(
+            fixed=self._net_fixed(self._fixed_costs(), self.amounts.by_supplier("fixed_profit")),
             price_breaks=PriceBreaks(*windows.take(further)[1:]) if further.any() else None,
             discounts=discounts,
         )
+        for role in filter(self.sheet.__contains__, ("pack_size", "line_cost")):
+            cells[role] = self._by_cell(firsts, terms.of_each_bid(self.bids, role)[firsts.row])
+        demand = totals.get("demand")
+        return cells | self.tender.keywords(self.bids, self.dimensions, demand, self.amounts, self.log)
+
+    def _fixed_costs(self) -> Floats:
+        fixed, fees = (
+            np.nan_to_num(self.amounts.by_supplier(role)) for role in ("fixed_cost", "delivery_fee")
+        )
+        return np.array(list(map(terms.exact_sum, fixed, fees))) if fees.any() else fixed
 
     def _assignment(self, windows: Windows, totals: dict[str, Floats]) -> dict[str, Any]:
         if (repeated := windows.continues()).any():
             raise clash(self.bids, windows, repeated.argmax(), "an assignment has one row a pair")
+        if self.tender.rules or self.tender.rebates is not None:
+            raise self.sheet.error("rules and rebates are for a selection, but this is an assignment")
         if "fixed_cost" in self.listings or self.options.discounts:
             raise self.sheet.error(
                 "an assignment has no price breaks, and takes its fixed costs from its own rows"
@@ -163,7 +191,7 @@ class Assembler:
             windows = windows._replace(lower=np.ones(len(windows.row)), upper=np.ones(len(windows.row)))
             self.log.notes.append("There is no weight column, so each item weighs 1.")
         fixed = self._net_fixed(self.bids.column("fixed_cost", 0), self.bids.column("fixed_profit", 0))
-        cells = self._cells(windows) | dict(fixed=self._dense(windows, fixed[windows.row]))
+        cells = self._cells(windows) | dict(fixed=self._by_cell(windows, fixed[windows.row]))
         # With costs and nothing to cover, the cheapest plan would otherwise assign nothing.
         least = self._per_item("min_per_item", int(not self.reading.maximise and "demand" not in totals))
         most = self._per_item("max_per_item", np.maximum(least, 1))
@@ -171,7 +199,7 @@ class Assembler:
             self.log.notes.append(
                 f"Read as an assignment, with min_per_item {least[0]:g} and max_per_item {most[0]:g}."
             )
-        absent = np.argwhere(self._dense(windows, np.ones(len(windows.row))) == 0)
+        absent = np.argwhere(self._by_cell(windows, np.ones(len(windows.row))) == 0)
         return cells | dict(min_per_item=least, max_per_item=most, excluded=absent)
 
     def _per_item(self, role: str, default: Any) -> Floats:

@@ -6,19 +6,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coverpack._files import limits, names
-from coverpack._files.errors import option, quote
+from coverpack._files import names
+from coverpack._files.errors import Setting, asking, option, quote
 from coverpack._files.options import Log, Options
 from coverpack._model.arguments import Bools, Floats, Integers, show
 from coverpack._sheets import filters, rows
 from coverpack._sheets.columns import computed
-from coverpack._sheets.sheet import MONEY_ROLES, Groups, Sheet, group
+from coverpack._sheets.sheet import CURRENCY_ROLES, MONEY_ROLES, SUPPLIER_TERMS, Groups, Sheet, group
 from coverpack._tables import numbers
 from coverpack._tables.numbers import Numbers
 from coverpack._tables.table import Table, text_of
 
-_OWNERS = {"fixed_cost": "supplier", "fixed_profit": "supplier", "demand": "product", "capacity": "product"}
+_OF_SUPPLIERS = ("fixed_cost", "fixed_profit", "max_count", "requires", "conflicts", *SUPPLIER_TERMS)
+_OWNERS = dict.fromkeys(_OF_SUPPLIERS, "supplier") | {"demand": "product", "capacity": "product"}
 """The amounts that may be given once, and whose they are."""
+_MAY_BE_ENDLESS = ("max_qty", "capacity", "max_count", "supplier_capacity")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,11 @@ class Bids:
     @property
     def product(self) -> Integers:
         return self.products.of_row if self.products else np.zeros(len(self.is_bid), np.int64)
+
+    @property
+    def decimal(self) -> str | None:
+        """The decimal mark, if a number of the sheet shows it."""
+        return next((entry.mark for entry in self.values.values() if entry.mark), None)
 
     @property
     def product_labels(self) -> list[str] | None:
@@ -80,7 +87,6 @@ def read_bids(sheet: Sheet, options: Options, by_cell: bool, asked: Collection[s
         group(sheet, "supplier", is_bid, log) if "supplier" in sheet else _anonymous(sheet, is_bid, log)
     )
     products = group(sheet, "product", is_bid, log) if "product" in sheet else None
-    limits.check_shape(len(suppliers), len(products or [0]), sheet.table.file)
     values = read_values(sheet, options.decimal, log)
     _check_given(sheet, values[sheet.main].values, is_bid, None if by_cell else suppliers)
     if sheet.main == "unit_price":
@@ -110,7 +116,7 @@ def _warn_of_free_bids(sheet: Sheet, prices: Floats, log: Log) -> None:
 def _only_informs(sheet: Sheet) -> Bools:
     """The rows that give nothing but a product's demand or a supplier's fixed cost."""
     bare = ~sheet.filled("unit_price", "unit_profit", "min_qty", "max_qty", "weight")
-    fixed = sheet.filled("fixed_cost", "fixed_profit")
+    fixed = sheet.filled(*_OF_SUPPLIERS)
     total = sheet.filled("demand", "capacity") & ~sheet.filled("supplier") & ~fixed & ("supplier" in sheet)
     charge = fixed & sheet.filled("supplier") & ~sheet.filled("product") & ("product" in sheet)
     return bare & (total | charge)
@@ -178,12 +184,11 @@ def read_values(sheet: Sheet, decimal: str | None, log: Log) -> dict[str, Number
         column, found = sheet[role], entry.values
         if role == "max_qty":
             found[column.test(numbers.says_no_stock)] = 0
-        if role not in ("max_qty", "capacity") and (endless := np.isinf(found)).any():
+        if role not in _MAY_BE_ENDLESS and (endless := np.isinf(found)).any():
             raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, role)
         if role not in MONEY_ROLES and (negative := found < 0).any():
-            raise sheet.error(
-                f"{show(found[negative][0])} is negative, but a quantity cannot be", negative, role
-            )
+            what = "a quantity" if role not in CURRENCY_ROLES else f"a {role.replace('_', ' ')}"
+            raise sheet.error(f"{show(found[negative][0])} is negative, but {what} cannot be", negative, role)
         if role in ("max_qty", "capacity") and (vague := np.isnan(found) & column.filled).any():
             word = quote(text_of(column[int(vague.argmax())]))
             log.warnings.append(
@@ -203,15 +208,18 @@ def once_each(sheet: Sheet, role: str, values: Floats, owner: Integers, labels: 
     amounts[owners] = values[first[owners]]
     if (differing := given[values[given] != amounts[owner[given]]]).size:
         row, k = differing[0], owner[differing[0]]
-        what = {"capacity": "capacities"}.get(role, role.replace("_", " ") + "s")
+        what = role.replace("_", " ").replace("capacity", "capacitie").replace("from", "threshold") + "s"
         if labels is None:
             hint = f"if they are for different products, give {option('columns', 'HEADER', 'product')}"
         else:
             hint = "give it once, or the same on every row"
-        raise sheet.error(
+        error = sheet.error(
             f"two {what}{f' for {labels[k]}' if labels else ''}: {show(values[row])} here, "
             f"but {show(amounts[k])} in row {sheet.table.number(first[k])}; {hint}",
             row,
             role,
         )
+        is_per_line = role == "fixed_cost" != sheet.main and "product" in sheet
+        per_line = {"each line has a cost of its own": Setting("columns", sheet[role].header, "line_cost")}
+        raise asking(error, per_line if is_per_line else {})
     return amounts

@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from coverpack._files import names
 from coverpack._files.errors import FileError, Setting, asking, quote, some
 from coverpack._files.options import Log, Options
 from coverpack._sheets import listings
@@ -12,8 +13,11 @@ from coverpack._sheets.columns import vocabulary
 from coverpack._sheets.layouts.arrange import has_values, is_wide
 from coverpack._sheets.layouts.sections import split_sections
 from coverpack._sheets.listings import NAME_KINDS, OWNERS, Listing, lists
+from coverpack._sheets.others import Others
+from coverpack._sheets.sheet import SUPPLIER_TERMS
 from coverpack._tables.book import Book
 from coverpack._tables.header import Meaning
+from coverpack._tables.numbers import is_number
 from coverpack._tables.table import Table
 
 
@@ -21,7 +25,7 @@ def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
     if options.sheet:
         tables = [book.table(options.sheet)]
     else:
-        given = [getattr(options, name) for name in OWNERS]
+        given = [options.demand, options.capacity, options.fixed_cost, options.limits, options.rebates]
         taken = {book.find(name) for name in (*given, "Rules", "Rebates") if isinstance(name, str)}
         tables = book.readable([name for name in book.visible if name not in taken] or book.visible)
     tables = [table for table in tables if table.filled_counts().any()]
@@ -91,37 +95,46 @@ def _only(table: Table, positions: set[int]) -> Table:
     return replace(table, columns=columns, lengths=None)
 
 
-def listed_amounts(
-    book: Book, bids: Table, sides: list[Table], meaning: Meaning, options: Options, log: Log
-) -> dict[str, Listing]:
+def listed_amounts(others: Others, log: Log) -> dict[str, Listing]:
     """What the options give, and for the rest whichever other table plainly lists it."""
-    others = [name for name in book.visible if name != bids.sheet]
     found = {}
     for role in OWNERS:
-        listing = listings.from_option(role, book, meaning, options, log)
+        listing = listings.from_option(role, others, log)
         if listing is None or (listing.sheet is None and listing.labels is not None):
-            fitting = [table for table in (*sides, *book.readable(others)) if lists(role, table)]
-            if len(fitting) > 1:
-                sheets = some(quote(table.sheet) for table in fitting)
-                choices = {f"it is in {quote(t.sheet)}": Setting(role, t.sheet) for t in fitting if t.sheet}
-                raise asking(FileError(f"several tables give a {role}: {sheets}", book.file), choices)
-            if fitting:
+            if table := _list_of(role, others):
                 replaced = (listing and listing.labels) or ()
-                listing = listings.from_table(role, fitting[0], meaning, options, log, replaced).overridden(
-                    listing
-                )
+                whole = listings.from_table(role, table, others.meaning, others.options, log, replaced)
+                listing = whole.overridden(listing)
             elif listing is None:
-                _raise_if_needed(book, role)
+                _raise_if_needed(others.book, role)
         if listing is not None:
             found[role] = listing
-    for side in sides:
-        if not any(lists(role, side) for role in OWNERS):
-            log.warnings.append(
-                f"{side.file}: skipped another table, in {side.places(side.filled_counts() > 0)}"
-            )
-    used = {bids.sheet} | {listing.sheet.table.sheet for listing in found.values() if listing.sheet}
-    _report_ignored(book, [name for name in book.sheets if name not in used], log)
     return found
+
+
+def _list_of(role: str, others: Others) -> Table | None:
+    fitting = [table for table in others.tables() if lists(role, table)]
+    if role in SUPPLIER_TERMS:
+        is_waived = others.options.headers.get(role) == "" or others.options.problem == "assignment"
+        fitting = [table for table in fitting if not is_waived and _shares_names(table, others.bids)]
+    if len(fitting) > 1:
+        sheets = some(quote(table.sheet) for table in fitting)
+        choices = {
+            f"it is in {quote(t.sheet)}": Setting(role, t.sheet) for t in fitting if others.book.find(t.sheet)
+        }
+        error = FileError(f"several tables give a {role}: {sheets}", others.book.file)
+        raise asking(error, {} if role in SUPPLIER_TERMS else choices)
+    return others.use(fitting[0]) if fitting else None
+
+
+def _shares_names(table: Table, bids: Table) -> bool:
+    """Whether a list is about the suppliers, and not, say, about lorries with a name and a capacity."""
+
+    def words(table: Table) -> set[str]:
+        return {cell for column in table.columns for cell in column.cells[1:] if isinstance(cell, str)}
+
+    own = {names.key(word) for word in words(table) if not (vocabulary.match(word) or is_number(word))}
+    return not own.isdisjoint(names.keys(list(words(bids))))
 
 
 def _raise_if_needed(book: Book, role: str) -> None:
@@ -129,13 +142,3 @@ def _raise_if_needed(book: Book, role: str) -> None:
     for name, fault in book.faults.items():
         if vocabulary.kind_of(name) in (role, f"?{role}"):
             raise fault
-
-
-def _report_ignored(book: Book, sheets: list[str], log: Log) -> None:
-    log.warnings += [f"{fault}; the sheet is ignored" for fault in book.faults.values()]
-    if sheets:
-        log.notes.append(
-            f"Sheets ignored: {some(quote(name) + ' (hidden)' * (name in book.hidden) for name in sheets)}."
-        )
-    if suspect := [quote(name) for name in sheets if vocabulary.looks_like_cost_or_limit(name)]:
-        log.warnings.append(f"{book.file}: ignored a sheet that may hold costs or limits: {some(suspect)}")

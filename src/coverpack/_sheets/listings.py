@@ -14,27 +14,30 @@ import numpy as np
 from coverpack._files import names
 from coverpack._files.errors import FileError, quote, some
 from coverpack._files.options import Log, Options
-from coverpack._files.source import is_frame, open_source
+from coverpack._files.source import is_frame
 from coverpack._model import arguments
 from coverpack._model.arguments import Floats
 from coverpack._sheets import filters, rows
 from coverpack._sheets.bids import once_each, read_values
-from coverpack._sheets.columns import computed, headers, report, vocabulary
+from coverpack._sheets.columns import computed, headers, vocabulary
 from coverpack._sheets.columns.candidates import which
-from coverpack._sheets.sheet import TEXT_ROLES, Groups, Sheet, group, rows_with
+from coverpack._sheets.others import Others
+from coverpack._sheets.sheet import SUPPLIER_TERMS, TEXT_ROLES, Groups, Sheet, group, rows_with
 from coverpack._tables import numbers
 from coverpack._tables.book import Book
 from coverpack._tables.header import Meaning, under_header
 from coverpack._tables.numbers import Numbers
-from coverpack._tables.screen import table_screen
 from coverpack._tables.table import Table, cell_of, from_rows, text_of
 
 OWNERS = {"demand": "product", "capacity": "product", "fixed_cost": "supplier"}
+OWNERS |= dict.fromkeys(SUPPLIER_TERMS, "supplier")
 NAME_KINDS = {"product": ("product", "?agent", "?machine", "?item"), "supplier": ("supplier",)}
 _VAGUE_KINDS = {
     "demand": ("?quantity", "?volume", "?value"),
     "capacity": ("?capacity", "?quantity", "?volume", "max_qty", "?value"),
     "fixed_cost": ("?cost", "?value", "?quantity"),
+    "delivery_fee": ("?delivery",),
+    "supplier_capacity": ("?capacity", "capacity"),
 }
 
 
@@ -75,24 +78,16 @@ class Listing:
         return self.sheet.error(cause, self.groups.of_row == position, OWNERS[self.role])
 
 
-def from_option(role: str, book: Book, meaning: Meaning, options: Options, log: Log) -> Listing | None:
-    given = getattr(options, role)
+def from_option(role: str, others: Others, log: Log) -> Listing | None:
+    options = others.options
+    given = getattr(options, role, None)
     if given is None:
         return None
-    if isinstance(given, str) and book.find(given):
-        return from_table(role, book.table(given), meaning, options, log)
-    is_path = isinstance(given, os.PathLike) or (isinstance(given, str) and not numbers.split(given))
-    if is_path and given != "-" and not os.path.exists(os.path.expanduser(given)):
-        sheets = f", a sheet of the workbook ({some(map(quote, book.sheets))})" * bool(book.sheets)
-        raise FileError(
-            f"the {role} {quote(given)} is not an amount{sheets} or a file that exists", book.file
-        )
-    if is_path or is_frame(given) or isinstance(given, io.IOBase):
-        screen = table_screen(meaning, options.encoding)
-        other = Book(
-            given if is_frame(given) else open_source(given, log, screen), meaning, options.encoding, log
-        )
-        return from_table(role, _table_of(role, other), meaning, options, log)
+    is_name = isinstance(given, str) and (others.book.find(given) or not numbers.split(given))
+    if is_name or is_frame(given) or isinstance(given, os.PathLike | io.IOBase):
+        source = others.source(role, given, "an amount")
+        table = source if isinstance(source, Table) else _table_of(role, others.book_of(source))
+        return from_table(role, table, others.meaning, options, log)
     if hasattr(given, "items"):
         return _from_pairs(role, list(given.items()), options.decimal)
     return Listing(role, None, np.array([_amount(role, role, given, options.decimal)]))
@@ -134,7 +129,8 @@ def _amount(what: str, role: str, given: Any, decimal: str | None) -> float:
 def kinds_in(table: Table) -> set[str | None]:
     position, known = headers.header_row(table, vocabulary.kind_of)
     texts = map(text_of, table.row(position) if known else ())
-    return {vocabulary.kind_of(text) or _worded_kind(text) for text in texts}
+    # A bare "Delivery" is as likely a number of days.
+    return {vocabulary.kind_of(text) or _worded_kind(text) for text in texts if names.key(text) != "delivery"}
 
 
 def _worded_kind(header: str) -> str | None:
@@ -146,6 +142,11 @@ def _worded_kind(header: str) -> str | None:
 def lists(role: str, table: Table) -> bool:
     """Whether a sheet is plainly a list of this role, by its headers or its name, and not of bids."""
     kinds = kinds_in(table)
+    if role in SUPPLIER_TERMS:
+        foreign = {"unit_price", "unit_profit", "weight", *NAME_KINDS["product"]}
+        return (
+            "supplier" in kinds and not kinds & foreign and bool(kinds & {role, *_VAGUE_KINDS.get(role, ())})
+        )
     own = {role, "?capacity"} if role == "capacity" else {role}
     is_named = vocabulary.kind_of(table.sheet) in own and len(table) > 0
     if role == "fixed_cost":
@@ -172,7 +173,6 @@ def from_table(
     sheet = sheet.take(filters.kept_rows(sheet.table, where, log))
     if not len(sheet.table):
         raise sheet.error(f"there is no {role} under the header")
-    report.describe_listing(sheet, where, log)
     if replaced and owner in sheet:
         sheet = sheet.recoded(role, np.where(rows_with(sheet[owner], replaced), 0, sheet[role].codes))
     values = read_values(sheet, options.decimal, log)
@@ -205,7 +205,7 @@ def _sheet(role: str, table: Table, meaning: Meaning, chosen: Mapping[str, str])
     body = given.table
     wanted = {
         owner: NAME_KINDS[owner],
-        role: (role, *_VAGUE_KINDS[role]),
+        role: (role, *_VAGUE_KINDS.get(role, ())),
         "currency": ("currency",),
         "unit": ("unit",),
     }

@@ -1,7 +1,7 @@
 """From a file or a data frame to a problem, step by step."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,44 +17,72 @@ from coverpack._sheets.bids import read_bids, tidied
 from coverpack._sheets.columns import report
 from coverpack._sheets.columns.computed import Chosen
 from coverpack._sheets.columns.headers import header_meaning
-from coverpack._sheets.columns.preview import preview
+from coverpack._sheets.columns.preview import preview_of
 from coverpack._sheets.columns.roles import Reading, match_roles
+from coverpack._sheets.doubt import Doubt
 from coverpack._sheets.layouts.arrange import arranged
 from coverpack._sheets.listings import Listing
+from coverpack._sheets.others import Others
+from coverpack._sheets.rules.tender import Tender
+from coverpack._sheets.sheet import Sheet
 from coverpack._tables.book import Book
 from coverpack._tables.expression import find_column
 
 
-def read_sheet(source: Source | Any, options: Options, log: Log) -> tuple[Selection | Assignment, str]:
-    """The problem, and the format that held it."""
+class Found(NamedTuple):
+    problem: Selection | Assignment
+    format: str
+    doubt: Doubt | None
+
+
+def read_sheet(source: Source | Any, options: Options, log: Log) -> Found:
     meaning = header_meaning(options)
     book = Book(source, meaning, options.encoding, log)
-    table, others = finding.split_off_others(finding.bid_table(book, meaning, options), meaning, options)
+    table, sections = finding.split_off_others(finding.bid_table(book, meaning, options), meaning, options)
+    others = Others(book, table, sections, meaning, options, log)
 
     # The layout and the roles depend on what is listed elsewhere, but the notes on the bids read best first.
     later = replace(log, notes=[])
-    listings = finding.listed_amounts(book, table, others, meaning, options, later)
-    totals = [
-        name for role in ("demand", "capacity") if role in listings for name in listings[role].labels or ()
-    ]
-    given, above = arranged(table, meaning, options, set(names.keys(totals)), log)
+    listings, tender = finding.listed_amounts(others, later), Tender.found_in(others, later)
     listed = {role: entry.labels for role, entry in listings.items()}
+    totals = [name for role in ("demand", "capacity") for name in listed.get(role) or ()]
+    given, above = arranged(table, meaning, options, set(names.keys(totals)), log)
     reading = match_roles(_with_choices(given, options, listings), options, listed, log)
-    sheet = reading.sheet
-    marks = None if isinstance(options.indivisible, bool) else options.indivisible
-    report.describe_bids(sheet, [*(options.where or ()), *(marks or ())], options.ignore or (), log)
+    _describe(reading.sheet, listings, tender, log)
     log.notes += later.notes
-    if above is None and reading.assignment and "capacity" not in sheet and "capacity" not in listings:
+    if (
+        above is None
+        and reading.assignment
+        and "capacity" not in reading.sheet
+        and "capacity" not in listings
+    ):
         log.notes.append("No capacity is given, so each column takes one item.")
         listings["capacity"] = Listing("capacity", None, np.ones(1))
 
     try:
-        data = sheet if above is None else tidied(sheet, above, log)
-        bids = read_bids(data, options, reading.assignment, _asked(reading, listings), log)
-        return Assembler(bids, reading, listings, options, log).problem(), book.format
+        sheet = reading.sheet if above is None else tidied(reading.sheet, above, log)
+        bids = read_bids(sheet, options, reading.assignment, _asked(reading, listings), log)
+        problem = Assembler(bids, reading, listings, tender, log).problem()
     except FileError as error:
-        roles = {position: role for role, position in sheet.positions.items()}
-        raise showing(error, lambda: preview(sheet.table, roles)) from None
+        raise showing(error, lambda: preview_of(reading.sheet)) from None
+    others.report_unused(log)
+    is_in_doubt = reading.capacity_in_doubt and "supplier_capacity" not in listings
+    return Found(problem, book.format, Doubt.about(bids) if is_in_doubt else None)
+
+
+def _describe(sheet: Sheet, listings: dict[str, Listing], tender: Tender, log: Log) -> None:
+    options = tender.others.options
+    marks = None if isinstance(options.indivisible, bool) else options.indivisible
+    uses = {header: "in rules" for rule in tender.rules for header in rule.headers}
+    uses |= dict.fromkeys([*(options.where or ()), *(marks or ())], "to pick rows")
+    report.describe_bids(sheet, uses, options.ignore or (), log)
+    # One table may give several amounts.
+    tables: dict[tuple[str, ...], Sheet] = {}
+    for own in filter(None, (listing.sheet for listing in listings.values())):
+        key = (own.table.file, *(column.header for column in own.table.columns))
+        tables[key] = replace(own, positions=tables.get(key, own).positions | own.positions)
+    for merged in tables.values():
+        report.describe_listing(merged, uses, log)
 
 
 def _with_choices(given: Chosen, options: Options, listings: dict[str, Listing]) -> Chosen:

@@ -19,6 +19,8 @@ from coverpack._tables.table import Column, Table, cell_of, text_of
 
 NAME_ROLES = ("supplier", "product")
 MONEY_ROLES = ("unit_price", "unit_profit", "fixed_profit", "fixed_cost")
+SUPPLIER_TERMS = ("delivery_fee", "supplier_capacity", "min_order_value", "free_shipping_from")
+CURRENCY_ROLES = (*MONEY_ROLES, "line_cost", "delivery_fee", "min_order_value", "free_shipping_from")
 TEXT_ROLES = (*NAME_ROLES, "currency", "unit", "requires", "conflicts")
 RESOURCE = "resource "
 """Starts the role of each column of weights, in a list that has one a resource."""

@@ -6,12 +6,21 @@ import numpy as np
 
 from coverpack._files.errors import FileError, Setting, asking, option, quote
 from coverpack._model.arguments import Integers
-from coverpack._sheets.sheet import MONEY_ROLES, Sheet
+from coverpack._sheets.sheet import CURRENCY_ROLES, Sheet
 from coverpack._tables import units
 from coverpack._tables.numbers import Numbers
 from coverpack._tables.table import text_of
 
-_MEASURED_ROLES = ("unit_price", "unit_profit", "min_qty", "max_qty", "weight", "demand", "capacity")
+_MEASURED_ROLES = (
+    "unit_price",
+    "unit_profit",
+    "min_qty",
+    "max_qty",
+    "weight",
+    "demand",
+    "capacity",
+    "pack_size",
+)
 
 
 class Signs:
@@ -39,6 +48,14 @@ class Signs:
         if product is not None:
             self._check_measures(sheet, values, headers, product)
 
+    def check_currency(self, sign: str, place: FileError) -> None:
+        """For an amount in a rule. `place` says where that stands."""
+        if self.currency and self._possible.isdisjoint(units.CURRENCIES.get(sign.lower(), [sign.upper()])):
+            cause = (
+                f"mixed currencies: {quote(sign)} here, but {quote(self.currency)} in {self._currency_place}"
+            )
+            raise FileError(f"{place.cause}{cause}", place.file, place.row, place.column)
+
     def _check_period(self, sheet: Sheet, role: str, period: str) -> None:
         if period and role != "min_qty":
             self._period = self._period or (period, _place(sheet, None, role))
@@ -49,7 +66,7 @@ class Signs:
     def _check_currencies(
         self, sheet: Sheet, values: dict[str, Numbers], headers: dict[str, units.Unit]
     ) -> None:
-        money = [role for role in values if role in MONEY_ROLES]
+        money = [role for role in values if role in CURRENCY_ROLES]
         for role in money:
             if headers[role].currency:
                 self._meet(headers[role].currency, sheet, None, role, stated=True)
@@ -91,7 +108,7 @@ class Signs:
                     code: units.unit_of(text_of(cell)).measure for code, cell in enumerate(column.cells)
                 }
             else:
-                stated = "" if role in self._vouched else headers[role].measure
+                stated = "" if role in self._vouched or role == "pack_size" else headers[role].measure
                 by_code = values[role].measures
             for measure in sorted({stated, *by_code.values()} - {""}):
                 codes = [code for code, other in by_code.items() if other == measure]
@@ -119,7 +136,9 @@ def _check_plain(sheet: Sheet, role: str, unit: units.Unit, values: Numbers) -> 
     row = None
     if unit.scale:
         cause = f"the header says {quote(unit.scale)}, but amounts must be plain and prices for one unit"
-    elif role in ("min_qty", "max_qty", "demand") and (unit.currency or values.currencies):
+    elif role in ("min_qty", "max_qty", "demand", "supplier_capacity") and (
+        unit.currency or values.currencies
+    ):
         code, sign = next(iter(values.currencies.items()), (0, unit.currency))
         row = sheet[role].compacted().codes == code if code else None
         cause = f"a quantity is needed, not an amount in {sign}"

@@ -62,6 +62,8 @@ class Numbers(NamedTuple):
     """Both by the code of the cell that has the sign."""
     suffix: str = ""
     """A unit or period, other than the known measures, that all the numbers carry."""
+    mark: str = ""
+    """The table's decimal mark, if anything settles it."""
 
 
 def _tidy(text: str) -> str:
@@ -226,7 +228,13 @@ class _Pending:
             raise self.error(
                 code, f"{self.shown(code)} is past the limit of {LARGEST:g}; a blank maximum is no limit"
             )
-        return Numbers(_without_noise(values)[self.column.codes], self.currencies, self.measures, self.suffix)
+        return Numbers(
+            _without_noise(values)[self.column.codes],
+            self.currencies,
+            self.measures,
+            self.suffix,
+            mark if why else "",
+        )
 
 
 def read_numbers(

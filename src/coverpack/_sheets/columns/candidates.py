@@ -11,7 +11,7 @@ from coverpack._sheets.columns.contents import determines
 from coverpack._sheets.columns.headers import VALUE_KINDS, judge
 from coverpack._sheets.columns.vocabulary import Match
 from coverpack._sheets.sheet import MONEY_ROLES, NAME_ROLES, RESOURCE, TEXT_ROLES
-from coverpack._tables.expression import columns_in
+from coverpack._tables.expression import Operation, columns_in
 from coverpack._tables.table import Column, Table
 
 _COSTS = (*VALUE_KINDS, "fixed_cost", "line_cost", "?delivery")
@@ -30,7 +30,8 @@ class Candidates:
         self.chosen = dict(chosen) | {
             role: self.table.columns[k].header for role, k in given.positions.items()
         }
-        self.found = dict(given.positions)
+        self.found, self.formulas = dict(given.positions), given.formulas
+        self.margins = given.margins
         self.questions: list[FileError] = []
         self.rivals: dict[int, str] = {}
         """The columns that a question is about, with the role that each could have."""
@@ -74,6 +75,15 @@ class Candidates:
     def replace(self, role: str, column: Column) -> None:
         columns = [column if k == self.found[role] else old for k, old in enumerate(self.table.columns)]
         self.table = dataclasses.replace(self.table, columns=columns)
+
+    def compute(self, role: str, left: str, sign: str, right: str) -> None:
+        """Fill a role from the columns of two roles."""
+        first, second = (self.formulas.get(part, self.found[part]) for part in (left, right))
+        text = f"{self[left].header} {sign} {self[right].header}"
+        given = Chosen(self.table, self.found, self.formulas).with_formula(
+            role, Operation(sign, first, second), text
+        )
+        self.table, self.found, self.formulas = given.table, given.positions, given.formulas
 
     def has(self, *kinds: str) -> bool:
         """Whether any of these is filled, or could be."""

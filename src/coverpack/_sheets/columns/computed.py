@@ -28,6 +28,8 @@ class Chosen:
     formulas: dict[str, Expression] = field(default_factory=dict)
     barred: frozenset[int] = frozenset()
     """The columns that get no role unless the user gives them one."""
+    margins: frozenset[int] = frozenset()
+    """The columns that stood in the margin of a grid."""
 
     def ignoring(self, headers: Iterable[str]) -> Self:
         ignored = {position_of(self.table, header) for header in headers}

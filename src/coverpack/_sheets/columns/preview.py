@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from coverpack._sheets.sheet import Sheet
 from coverpack._tables.table import Table, text_of
 
 _ROWS, _COLUMNS, _WIDTH = 4, 10, 20
@@ -20,6 +21,10 @@ def preview(table: Table, roles: Mapping[int, str]) -> str:
         columns.append([f"and {len(filled) - len(shown)} more", *[""] * (len(first) + 1)])
     padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
     return "\n".join(("    " + "  ".join(row)).rstrip() for row in zip(*padded, strict=True))
+
+
+def preview_of(sheet: Sheet) -> str:
+    return preview(sheet.table, {position: role for role, position in sheet.positions.items()})
 
 
 def _cut(text: str) -> str:

@@ -1,7 +1,7 @@
 """Say which columns were used and which ignored, and warn of the ignored ones that may matter."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Mapping
 
 import numpy as np
 
@@ -11,16 +11,16 @@ from coverpack._files.options import Log
 from coverpack._sheets.columns import vocabulary
 from coverpack._sheets.columns.contents import determines, has_numbers, is_numeric, repeats
 from coverpack._sheets.columns.wording import is_total
-from coverpack._sheets.sheet import NAME_ROLES, RESOURCE, Sheet, position_of
-from coverpack._tables.expression import columns_in
+from coverpack._sheets.sheet import NAME_ROLES, RESOURCE, Sheet
+from coverpack._tables.expression import columns_in, find_column
 from coverpack._tables.table import Column, text_of
 
 _WHOLE = re.compile(r"indivisible|all[ -]or[ -](nothing|none)|block( bid)?|unteilbar", re.IGNORECASE)
 _MOST_MARKS = 100
 
 
-def describe_bids(sheet: Sheet, filters: Iterable[str], waived: Collection[str], log: Log) -> None:
-    """`filters` has the headers by which options pick rows, and `waived` those that one says to ignore."""
+def describe_bids(sheet: Sheet, uses: Mapping[str, str], waived: Collection[str], log: Log) -> None:
+    """`uses` says what options need other headers for. The user has said to ignore those in `waived`."""
     where = f" in sheet {quote(sheet.table.sheet)}" if sheet.table.is_one_of_several else ""
 
     def concern(column: Column) -> str | None:
@@ -30,17 +30,17 @@ def describe_bids(sheet: Sheet, filters: Iterable[str], waived: Collection[str],
             return None
         return _by_marks(column) or _by_header(column) or _by_gap(column, sheet)
 
-    log.ignored += _describe(sheet, filters, where, concern, log)
+    log.ignored += _describe(sheet, uses, where, concern, log)
 
 
-def describe_listing(sheet: Sheet, filters: Iterable[str], log: Log) -> None:
+def describe_listing(sheet: Sheet, uses: Mapping[str, str], log: Log) -> None:
     table = sheet.table
     where = f" in sheet {quote(table.sheet)}" if table.is_one_of_several else f" in {table.file}"
-    log.ignored += [label + where for label in _describe(sheet, filters, where, _by_header, log)]
+    log.ignored += [label + where for label in _describe(sheet, uses, where, _by_header, log)]
 
 
 def _describe(
-    sheet: Sheet, filters: Iterable[str], where: str, concern: Callable[[Column], str | None], log: Log
+    sheet: Sheet, uses: Mapping[str, str], where: str, concern: Callable[[Column], str | None], log: Log
 ) -> list[str]:
     """Returns the ignored columns that hold numbers."""
     table = sheet.table
@@ -49,8 +49,9 @@ def _describe(
         position: role if sheet[role].header == role else f"{quote(sheet[role].header)} as {role}"
         for role, position in sheet.positions.items()
     }
-    for header in filters:
-        used.setdefault(position_of(table, header), f"{quote(header)} to pick rows")
+    for header, use in uses.items():
+        if (position := find_column(table, header)) is not None:
+            used.setdefault(position, f"{quote(header)} {use}")
     log.notes.append(f"Columns used{where}: {', '.join(used.values())}.")
     ignored = [
         (quote(column.header) if column.header else f"{column.letter} (no header)", column)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from coverpack._files import names
 from coverpack._files.errors import FileError, Setting, asking, option, quote, showing
 from coverpack._files.options import ROLES, Log, Options
-from coverpack._sheets.columns import naming, questions, vocabulary
+from coverpack._sheets.columns import naming, questions, terms, vocabulary
 from coverpack._sheets.columns.candidates import Candidates
 from coverpack._sheets.columns.computed import Chosen
 from coverpack._sheets.columns.contents import determines, is_numeric, repeats
@@ -27,6 +27,8 @@ class Reading:
     sheet: Sheet
     assignment: bool
     maximise: bool
+    capacity_in_doubt: bool
+    """Whether the maximum of each line could as well be its supplier's total."""
 
 
 def match_roles(given: Chosen, options: Options, listed: Listed, log: Log) -> Reading:
@@ -51,6 +53,8 @@ class _Matcher:
         columns = self.columns
         columns.take("demand", at_most=USUAL if "demand" in self.listed else vocabulary.ANY)
         assignment = self._is_assignment(naming.take_names(columns, self._names_totals))
+        terms.take_packs(columns, are_possible=not assignment)
+        terms.tell_capacities_apart(columns)
         self._maximums_beside_weights(assignment)
         whole = self._weights(assignment) or (
             assignment and not columns.has("min_qty", "max_qty", "?quantity")
@@ -62,14 +66,18 @@ class _Matcher:
             columns.take(role)
         if not (assignment and "supplier" in columns):
             naming.choose_from_plain_list(columns, self._names_totals, whole or maximise)
+        if not assignment:
+            terms.take_terms(columns, self._warn)
+            terms.ask_about_minimum(columns)
+        elif stated := [role for role in terms.TERMS if role in columns]:
+            raise self.table.error(f"an assignment cannot have a {stated[0]} column")
         questions.check(columns, self.table, whole)
         self._warn_of_guesses()
         found = columns.found
         positions = {role: found[role] for role in ROLES if role in found} | found
         main = next(role for role in MONEY_ROLES if role in found)
-        return Reading(
-            Sheet(columns.table, positions, main, formulas=self.given.formulas), assignment, maximise
-        )
+        sheet = Sheet(columns.table, positions, main, formulas=columns.formulas)
+        return Reading(sheet, assignment, maximise, not assignment and terms.may_be_suppliers_total(columns))
 
     @property
     def _has_demand(self) -> bool:
@@ -119,6 +127,8 @@ class _Matcher:
             shared = determines(product if product and repeats(product) else None, column)
             if shared and _SAYS_TOTAL.search(vocabulary.plain(column.header)):
                 columns.rejudge(position, "capacity")
+            elif packs and not assignment and not (product and repeats(product)) and not columns.has("?cost"):
+                columns.rejudge(position, "max_count", "guess")
 
     def _weights(self, assignment: bool) -> bool:
         """Returns whether items are taken whole. Beside prices and quantities, a weight is only a detail."""

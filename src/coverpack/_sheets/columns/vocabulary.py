@@ -69,7 +69,7 @@ _NAMES = {
     "?volume": "volume",
     "?delivery": """delivery fee, delivery charge, shipping fee, shipping charge, freight charge, carriage,
         carriage charge, postage, versandkosten, lieferkosten, frais de port;
-        delivery, shipping, freight, delivery cost, shipping cost, freight cost""",
+        shipping, freight, delivery cost, shipping cost, freight cost; delivery""",
 }
 CLEAR, USUAL, ANY = 3, 7, 99
 """The last rank of the names before the first semicolon, before the second, and of all."""

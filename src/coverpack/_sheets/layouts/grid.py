@@ -1,7 +1,8 @@
 """Recognise a grid of prices, with one column or one row a supplier, or the cost matrix of an assignment."""
 
 import re
-from collections.abc import Collection
+import statistics
+from collections.abc import Collection, Iterable
 from typing import Literal
 
 import numpy as np
@@ -147,8 +148,9 @@ class _Grid:
     def suppliers(self) -> list[int]:
         """The candidates whose numbers are of the size of the others'."""
         samples = np.abs([contents.sample(self.body.columns[k]) for k in self.candidates])
-        logs = np.ma.masked_invalid(np.log(np.where(samples > 0, samples, np.nan)))
-        distances = np.abs(np.ma.filled(np.ma.median(logs - np.ma.median(logs, axis=0), axis=1), 0))
+        logs = np.log(np.where(samples > 0, samples, np.nan)).tolist()
+        middles = list(map(_median, zip(*logs, strict=True)))
+        distances = np.abs([_median(np.subtract(column, middles)) for column in logs])
         # Of two columns, each is half their distance from the middle.
         if distances.max() * (2 if len(logs) == 2 else 1) > np.log(_MOST_RATIO):
             raise self._is_it_a_supplier(self.candidates[int(distances.argmax())])
@@ -170,6 +172,10 @@ class _Grid:
         return showing(
             asking(self.body.error(cause, None, column), choices), lambda: preview(self.body, roles)
         )
+
+
+def _median(values: Iterable[float]) -> float:
+    return statistics.median([value for value in values if value == value] or [0])
 
 
 def _holds_prices(column: Column) -> bool:

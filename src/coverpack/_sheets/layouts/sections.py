@@ -10,11 +10,12 @@ from coverpack._files import names
 from coverpack._files.errors import Setting, asking, showing
 from coverpack._sheets.columns.headers import loose_kind
 from coverpack._sheets.columns.preview import preview
-from coverpack._sheets.columns.vocabulary import TEXT_KINDS, kind_of
+from coverpack._sheets.columns.vocabulary import kind_of
 from coverpack._tables import numbers
 from coverpack._tables.table import Table, column_of, text_of
 
 _MOST_GAPS = 2000
+_TITLES = ("rules", "rebates")
 _LISTS = ("demand", "fixed_cost", "capacity", "?capacity")
 
 
@@ -47,6 +48,8 @@ def _starts(table: Table) -> dict[int, int]:
     after_gap = np.flatnonzero((counts > 0) & (np.append(0, counts[:-1]) == 0))
     found = {}
     for start in after_gap[:_MOST_GAPS].tolist() if len(after_gap) > 1 else ():
+        if counts[start] == 1 and counts[start + 1] and names.key(table.first_text(start)) in _TITLES:
+            found[start] = start + 1
         header = next((k for k in range(start, start + 3) if counts[k] != 1), start)
         if counts[header] > 1 and counts[header + 1] and all(map(_is_label, table.row(header))):
             found[start] = header
@@ -68,6 +71,8 @@ def _signature(table: Table, position: int) -> list[str]:
 def _stands_apart(table: Table, position: int, section: Table, main: int) -> bool:
     """Whether a row of words heads a table of its own, and is no subheading or bid within the main one."""
     labels = list(map(text_of, table.row(position)))
+    if names.key(section.first_text(0)) in _TITLES:
+        return True
     if len({loose_kind(label) for label in labels if label} - {None}) > 1:
         return True
     if position < main:
@@ -83,14 +88,15 @@ def _stands_apart(table: Table, position: int, section: Table, main: int) -> boo
 def _titled(section: Table, header: int) -> Table:
     """With its title for the name of its sheet. One row of amounts under their names is turned upright."""
     title = section.first_text(0) if header else ""
-    filled = np.flatnonzero(section.filled_counts()[header:]) + header
-    columns = [column for column in section.columns if column.take(filled).filled.any()]
+    filled = (np.flatnonzero(section.filled_counts()[header:]) + header).tolist()
+    columns = [column for column in section.columns if column.take(np.array(filled)).filled.any()]
     if len(filled) != 2 or len(columns) < 3 or not all(numbers.is_amount(c[filled[1]]) for c in columns[1:]):
         return replace(section, sheet=title)
     side = [title, *(text_of(columns[0][row]) for row in filled[::-1])]
+    if not (name := next((text for text in side if kind_of(text) in _LISTS), "")):
+        return replace(section, sheet=title)
     upright = [column_of("", [c[row] for c in columns[1:]]) for row in filled]
     rows = np.full(len(columns) - 1, section.rows[filled[1]])
-    name = next((text for text in side if kind_of(text) not in (None, *TEXT_KINDS)), title)
     return replace(section, columns=upright, rows=rows, sheet=name, lengths=None)
 
 

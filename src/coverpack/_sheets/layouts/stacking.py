@@ -23,7 +23,7 @@ from coverpack._tables.table import Cell, Column, Origins, Table, column_of, tex
 _MARGINS = {
     "product": dict.fromkeys(QUANTITY_KINDS, "demand") | {"unit": "unit", "currency": "currency"},
     "supplier": {
-        "?delivery": "fixed_cost",
+        "?delivery": "delivery_fee",
         "?capacity": "supplier_capacity",
         "capacity": "supplier_capacity",
     },
@@ -154,7 +154,7 @@ class _Stack:
         positions = self.positions | {"fixed_cost" if is_matrix else "unit_price": self.positions["price"]}
         del positions["price"]
         barred = frozenset() if is_matrix else self._settle_margins(positions)
-        return Chosen(table.take(kept), positions, barred=barred)
+        return Chosen(table.take(kept), positions, barred=barred, margins=frozenset(self.margins))
 
     def _with_unbid_lines(self, is_bid: Bools) -> Bools:
         """A product that nobody bid on keeps one row, so that its demand is not lost."""

@@ -140,7 +140,7 @@ def line_names(
         match = judge(column)
         is_name = not column.header or (match is not None and match.kind in vocabulary.NAME_KINDS)
         is_wordy = sum(re.search(r"[^\W\d]{3}", key) is not None for key in keys) * 2 > len(keys)
-        return not set(asked).isdisjoint(keys), column.filled.all(), is_wordy, is_name, len(keys)
+        return not set(asked).isdisjoint(keys), bool(column.filled.all()), is_wordy, is_name, len(keys)
 
     best = max(columns, key=merit)
     if merit(best)[0]:
