@@ -36,7 +36,7 @@ def could_force_lines(problem: Problem) -> bool:
     """Whether a winner may have to supply one product in order to win another."""
     if problem._kind != "selection" or problem.maximise or problem.demand is None:
         return False
-    if problem._forms.optional_lines:
+    if problem._forms.optional_lines or problem._forms.copies is not None:
         return False
     if problem.shape[1] == 1 or not problem._extents["lower"][0]:
         return False
