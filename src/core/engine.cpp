@@ -13,6 +13,7 @@
 #include "general/solve.hpp"
 #include "knapsack/solve.hpp"
 #include "selection/solve.hpp"
+#include "supplier/solve.hpp"
 #include "tender/solve.hpp"
 
 namespace coverpack {
@@ -69,6 +70,7 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
         if (incumbent.found()) bundles.count_copies(problem, incumbent.solution());
         return;
     }
+    if (supplier::applies(problem) && supplier::solve(problem, incumbent, monitor)) return;
     general::solve(problem, incumbent, monitor);
 }
 

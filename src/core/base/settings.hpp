@@ -23,6 +23,9 @@
     METHOD(exact_lines) \
     METHOD(local_search) \
     METHOD(strong_branching) \
+    /* supplier */ \
+    METHOD(supplier_decomposition) \
+    METHOD(allocation) \
     /* knapsack */ \
     METHOD(dynamic_programming) \
     METHOD(sampling) \
@@ -59,6 +62,9 @@
     THRESHOLD(first_ways, 24) /* listed for a line at first */ \
     THRESHOLD(most_ways, 6000) \
     THRESHOLD(work_before_plunge_threads, 1000000) \
+    /* supplier; work is in units of a few nanoseconds */ \
+    THRESHOLD(supplier_turn, 3'000'000) /* before more threads join, and between their meetings; at least 1 */ \
+    THRESHOLD(supplier_states, 200) /* that a supplier's knapsack keeps; at least 1 */ \
     /* selection; work is in nodes */ \
     THRESHOLD(easy_work, 4000) /* most problems end within it, by branch and bound alone */ \
     THRESHOLD(work_before_probing, 10000) \
