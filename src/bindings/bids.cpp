@@ -88,8 +88,11 @@ void set_tiers(HeldBids& p, Array<int64_t> item, Array<double> tiers, double rat
 }
 
 nb::tuple solve_bids(const HeldBids& problem, double gap, double time_limit, size_t memory_limit,
-                     size_t threads, nb::handle progress) {
+                     size_t threads, nb::handle progress, nb::handle start) {
     Incumbent incumbent(gap, cost_step(problem));
+    begin_with(start, problem.items.size(), problem.bids.size(), incumbent, [&](const Solution& solution) {
+        return check(problem, solution.counts.data(), solution.quantities.data());
+    });
     std::vector<int64_t> counts;
     const auto search = [&](Monitor& monitor) {
         solve(problem, incumbent, monitor);
@@ -136,7 +139,7 @@ void bind_bids(nb::module_& module) {
         .def("needs", &needs_of)
         .def("check", &check_bids)
         .def("solve", &solve_bids, nb::arg("gap"), nb::arg("time_limit"), nb::arg("memory_limit"),
-             nb::arg("threads"), nb::arg("progress").none());
+             nb::arg("threads"), nb::arg("progress").none(), nb::arg("start").none() = nb::none());
 }
 
 }  // namespace coverpack::bindings

@@ -75,6 +75,21 @@ void watch(nb::handle tick, double time_limit, const std::function<void(Monitor&
     if (ending.raised) throw std::move(*ending.raised);
 }
 
+void begin_with(nb::handle start, size_t switches, size_t quantities, Incumbent& incumbent,
+                const std::function<Verdict(const Solution&)>& check) {
+    if (start.is_none()) return;
+    const auto counts = nb::cast<Array<int64_t>>(start[0]);
+    const auto steps = nb::cast<Array<double>>(start[1]);
+    if (counts.size() == switches && steps.size() == quantities) {
+        Solution solution{
+            {}, {steps.data(), steps.data() + quantities}, {counts.data(), counts.data() + switches}};
+        for (const int64_t count : solution.counts) solution.selected.push_back(count > 0);
+        if (const Verdict verdict = check(solution); !verdict.fault)
+            incumbent.offer(Solution{}, verdict.cost);
+    }
+    incumbent.raise_bound(nb::cast<double>(start[2]));
+}
+
 nb::tuple run_search(Incumbent& incumbent, double time_limit, size_t memory_limit, size_t threads,
                      nb::handle progress, const std::function<void(Monitor&)>& search) {
     const auto report = [&] {
@@ -107,13 +122,17 @@ void bind_run(nb::module_& module) {
     module.def(
         "solve",
         [](const HeldProblem& problem, double gap, double time_limit, size_t memory_limit, size_t threads,
-           nb::handle progress) {
+           nb::handle progress, nb::handle start) {
             Incumbent incumbent(problem, gap);
+            begin_with(start, problem.switches(), problem.n * problem.m, incumbent,
+                       [&](const Solution& solution) {
+                           return check(problem, solution.selected.data(), solution.quantities.data());
+                       });
             return run_search(incumbent, time_limit, memory_limit, threads, progress,
                               [&](Monitor& monitor) { solve(problem, incumbent, monitor); });
         },
         nb::arg("problem"), nb::arg("gap"), nb::arg("time_limit"), nb::arg("memory_limit"),
-        nb::arg("threads"), nb::arg("progress").none());
+        nb::arg("threads"), nb::arg("progress").none(), nb::arg("start").none() = nb::none());
 }
 
 }  // namespace coverpack::bindings

@@ -77,11 +77,13 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
 }  // namespace
 
 void solve(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
+    if (incumbent.closed()) return;
     if (tender::suits(problem, monitor.settings()) && solve_as_tender(problem, incumbent, monitor)) return;
     solve_by_cell(problem, incumbent, monitor);
 }
 
 void solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
+    if (incumbent.closed()) return;
     run_until_stopped(monitor, [&] {
         monitor.statistics().ran(monitor.statistics().proved_by = Method::presolve);
         const Presolved presolved = presolve(problem);

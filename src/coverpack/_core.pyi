@@ -8,6 +8,9 @@ from coverpack._model.answer import StoppedBy
 
 _Floats = NDArray[np.float64]
 _Integers = NDArray[np.int64]
+# The counts and quantities of a solution, which is dropped unless it fits; and a bound on the least cost.
+# A search that finds nothing better than that solution returns empty arrays.
+_Start = tuple[_Integers, _Floats, float]
 # Removed items and windows, the root bound, nodes, a bit for each method that ran, the finder, the prover.
 _Statistics = tuple[int, int, float, int, int, int, int]
 _Outcome = tuple[
@@ -42,6 +45,7 @@ def solve(
     memory_limit: int,
     threads: int,
     progress: Callable[[float | None, float], object] | None,
+    start: _Start | None = None,
 ) -> _Outcome:
     """Return selected, quantities, bound, optimal, stopped_by, what Python raised meanwhile, statistics."""
 
@@ -91,6 +95,7 @@ class BidProblem:
         memory_limit: int,
         threads: int,
         progress: Callable[[float | None, float], object] | None,
+        start: _Start | None = None,
     ) -> tuple[_Outcome, _Integers]:
         """Return what `solve` does, with a quantity for each bid; and the counts."""
 

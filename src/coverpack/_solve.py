@@ -10,6 +10,7 @@ from coverpack._engine.run import Progress, Run
 from coverpack._model import arguments
 from coverpack._model.answer import Answer, Status
 from coverpack._model.assignment import Assignment
+from coverpack._model.problem import Problem
 from coverpack._model.selection import Selection
 from coverpack._result import Result, deliver
 
@@ -72,7 +73,7 @@ def solve(
     return deliver(answer_to(problem, run, method), run)
 
 
-def answer_to(problem: Selection | Assignment, run: Run, method: Method) -> Answer:
+def answer_to(problem: Problem, run: Run, method: Method) -> Answer:
     if method == "auto" and _suits_uniform(problem):
         method = "uniform"
     try:
@@ -90,7 +91,7 @@ def answer_to(problem: Selection | Assignment, run: Run, method: Method) -> Answ
     return answer
 
 
-def _suits_uniform(problem: Selection | Assignment) -> bool:
+def _suits_uniform(problem: Problem) -> bool:
     """On many items with one narrow window, the engine's lists can blow up, and Section 6 cannot."""
     if problem.shape[0] < 200 or problem.shape[1] > 1:
         return False

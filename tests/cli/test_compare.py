@@ -57,6 +57,14 @@ def test_many_winners_give_the_nearest_counts_and_the_largest_winners(run):
     assert "2 of 30 scenarios were solved" in run("compare", problem, "--scenarios", 2).out
 
 
+def test_each_rule_is_priced(run):
+    limits = [dict(measure="quantity", items=[0], at_most=4, name="quota"), dict(measure="lines", at_most=2)]
+    problem = dict(demand=10, upper=[10, 10], unit_cost=[1, 2], limits=limits)
+    quota, idle = run("compare", problem, "--json").json["without_rule"]
+    assert (quota["rule"].startswith("quota"), quota["change"], idle["change"]) == (True, -6, 0)
+    assert re.search(r"Dropping a rule(?s:.*)without quota.* 10.00 +-6.00 ", run("compare", problem).out)
+
+
 def test_without_an_award_there_is_nothing_to_compare(run):
     code, out, _ = run("compare", "bids.csv", "--max-suppliers", 2)
     assert code == 1

@@ -53,6 +53,7 @@ BidProblem bids_of(const Problem& cells) {
 }
 
 void spread_over_cells(const BidProblem& problem, Solution& solution) {
+    if (solution.selected.empty()) return;
     std::vector<double> by_cell(problem.items.size() * problem.dimensions());
     for (size_t b = 0; b < problem.bids.size(); ++b)
         by_cell[cell_of(problem, problem.bids[b])] = solution.quantities[b];
@@ -60,6 +61,7 @@ void spread_over_cells(const BidProblem& problem, Solution& solution) {
 }
 
 void gather_by_bid(const BidProblem& problem, Solution& solution) {
+    if (solution.selected.empty()) return;
     std::vector<double> by_bid(problem.bids.size());
     for (size_t b = 0; b < problem.bids.size(); ++b)
         by_bid[b] = solution.quantities[cell_of(problem, problem.bids[b])];

@@ -48,6 +48,7 @@ Bundles::Bundles(const BidProblem& counted) {
 }
 
 void Bundles::count_copies(const BidProblem& counted, Solution& solution) const {
+    if (solution.selected.empty()) return;
     Solution total{std::vector<uint8_t>(counted.items.size()), std::vector<double>(counted.bids.size()),
                    std::vector<int64_t>(counted.items.size())};
     for (size_t bundle = 0; bundle < sources.size(); ++bundle) {

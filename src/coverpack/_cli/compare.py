@@ -11,7 +11,7 @@ from coverpack._read import LoadedModel
 from coverpack._report.comparison import with_scenarios
 
 
-@click.command(cls=options.Command, short_help="Price fewer suppliers, and the loss of each winner.")
+@click.command(cls=options.Command, short_help="Price fewer suppliers, losing a winner, and each rule.")
 @options.problem
 @options.solving
 @options.output
@@ -21,14 +21,14 @@ from coverpack._report.comparison import with_scenarios
     metavar="N",
     type=click.IntRange(min=1),
     default=20,
-    help="The most scenarios of each kind: the counts nearest the best award's, and its largest winners.",
+    help="The most scenarios of each kind: the nearest counts, the largest winners, the first rules.",
     show_default=True,
 )
 def compare(source: options.Source, solver: options.Solver, output: options.Output, most: int) -> int:
-    """Find what FILE costs with at most 1, 2, 3... suppliers, and what losing each winner costs.
+    """Find what FILE costs with at most 1, 2, 3... suppliers, without each winner, and without each rule.
 
-    Each scenario is solved afresh under the other rules, and has the whole of --time-limit. Ctrl-C stops with
-    the scenarios that are finished.
+    Each scenario is solved under the other rules, and has the whole of --time-limit. Ctrl-C stops with the
+    scenarios that are finished.
 
     Exit code: 0 with a best award, 1 without, 2 for bad input, 130 after Ctrl-C.
     """
@@ -40,7 +40,7 @@ def compare(source: options.Source, solver: options.Solver, output: options.Outp
     output.check(loaded.paths)
     with ProgressLine() as line:
         best = solver.solve(loaded.problem, line)
-        pending = scenarios(best, lambda problem, name: solver.solve(problem, line, name), most)
+        pending = scenarios(best, lambda problem, name, start: solver.solve(problem, line, name, start), most)
         interrupted, finished = best.stopped_by == "interrupt", []
         try:
             for scenario in () if interrupted else pending:

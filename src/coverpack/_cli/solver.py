@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from coverpack._cli.messages import in_flags
 from coverpack._cli.progress import ProgressLine
 from coverpack._engine.run import Run
+from coverpack._engine.start import Start
 from coverpack._linear.model import UserModel
 from coverpack._linear.solution import Solution
-from coverpack._model.assignment import Assignment
-from coverpack._model.selection import Selection
-from coverpack._result import Interrupted, Result
-from coverpack._solve import Method, solve
+from coverpack._model.problem import Problem
+from coverpack._result import Interrupted, Result, deliver
+from coverpack._solve import Method, answer_to
+
+# A search for a mere start stops at this gap, or after this share of the time limit.
+_ROUGH_GAP, _ROUGH_SHARE = 0.002, 0.1
 
 
 @dataclass(frozen=True)
@@ -21,12 +24,18 @@ class Solver:
     threads: int | None
     method: Method
 
-    def solve(self, problem: Selection | Assignment, line: ProgressLine, label: str = "") -> Result:
+    def solve(
+        self, problem: Problem, line: ProgressLine, label: str = "", start: Start | None = None
+    ) -> Result:
         """The result, also after Ctrl-C."""
         line.begin(label)
-        progress = line.update if line.is_live else None
+        run = self._run(line)
+        run.start = start
+        if start is not None and start.is_rough:
+            run.gap, run.time_limit = max(run.gap, _ROUGH_GAP), run.time_limit * _ROUGH_SHARE
+            run.explains = False
         try:
-            result = solve(problem, progress=progress, **vars(self))
+            result = deliver(answer_to(problem, run, self.method), run)
         except Interrupted as stop:
             result = stop.result
         return result._with(reason=result.reason and in_flags(result.reason))
@@ -34,7 +43,8 @@ class Solver:
     def solve_model(self, model: UserModel, line: ProgressLine) -> Solution:
         from coverpack._solve_model import solve_model
 
-        run = Run(
-            self.gap, self.time_limit, self.threads, line.update if line.is_live else None, self.memory_limit
-        )
-        return solve_model(model, run, method=self.method)
+        return solve_model(model, self._run(line), method=self.method)
+
+    def _run(self, line: ProgressLine) -> Run:
+        progress = line.update if line.is_live else None
+        return Run(self.gap, self.time_limit, self.threads, progress, self.memory_limit)

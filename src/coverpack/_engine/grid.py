@@ -35,9 +35,15 @@ class Grid(Scaled):
         return np.arange(self.upper.size)
 
     def search(
-        self, gap: float, seconds: float, memory: int, threads: int, report: Report | None
+        self,
+        gap: float,
+        seconds: float,
+        memory: int,
+        threads: int,
+        report: Report | None,
+        start: "_core._Start | None" = None,
     ) -> "_core._Outcome":
-        return _core.solve(self.native, gap, seconds, memory, threads, report)
+        return _core.solve(self.native, gap, seconds, memory, threads, report, start)
 
     def steps_of(self, steps: Floats) -> Floats:
         return np.ascontiguousarray(steps, np.float64).reshape(self.upper.shape)
@@ -62,9 +68,15 @@ class BidGrid(Scaled):
         return self.bids.cell
 
     def search(
-        self, gap: float, seconds: float, memory: int, threads: int, report: Report | None
+        self,
+        gap: float,
+        seconds: float,
+        memory: int,
+        threads: int,
+        report: Report | None,
+        start: "_core._Start | None" = None,
     ) -> "_core._Outcome":
-        outcome, counts = self.native.solve(gap, seconds, memory, threads, report)
+        outcome, counts = self.native.solve(gap, seconds, memory, threads, report, start)
         return outcome if outcome[0] is None else (counts, *outcome[1:])
 
     def steps_of(self, steps: Floats) -> Floats:

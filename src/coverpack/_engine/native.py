@@ -19,14 +19,22 @@ def run(problem: Problem, run: Run) -> Answer:
     grid = own_grid(problem)
     sign = -1 if problem.maximise else 1
     progress = None if run.progress is None else _reporter(run.progress, run, grid, sign)
+    start = run.start and run.start.on_grid(grid)
     selected, quantities, bound, optimal, stopped_by, raised, counted = grid.search(
-        run.gap, run.seconds_left(), run.memory_limit, run.threads, progress
+        run.gap,
+        run.seconds_left(),
+        run.memory_limit,
+        run.threads,
+        progress,
+        start,
     )
     if raised is not None:
         if not isinstance(raised, KeyboardInterrupt):
             raise raised
         stopped_by = "interrupt"
     solution = None if selected is None or quantities is None else (selected, quantities)
+    if start and solution and not solution[0].size:
+        solution = start[:2]
     proved = None if optimal else sign * bound
     statistics = _statistics(counted, grid, sign)
     try:

@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from coverpack._engine.cores import cores
+from coverpack._engine.start import Start
 
 Progress = Callable[[float | None, float, float], object]
 """Called with the best objective (None before the first solution), the bound and the seconds so far."""
@@ -19,7 +20,7 @@ _MOST_THREADS = 256
 class Run:
     """Checked options. The clock starts when it is made."""
 
-    __slots__ = ("explains", "gap", "memory_limit", "progress", "started", "threads", "time_limit")
+    __slots__ = ("explains", "gap", "memory_limit", "progress", "start", "started", "threads", "time_limit")
 
     def __init__(
         self,
@@ -46,6 +47,7 @@ class Run:
                 f"progress must be a function of (objective, bound, seconds), not {reprlib.repr(progress)}"
             )
         self.progress = progress
+        self.start: Start | None = None
 
     def seconds(self) -> float:
         return time.perf_counter() - self.started

@@ -1,42 +1,47 @@
-"""The questions that follow an award: what do fewer suppliers cost, and what does losing a winner cost?"""
+"""The questions that follow an award: what does losing a winner cost, or having fewer, or a rule?"""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from coverpack._engine.dropped_rules import without_each
+from coverpack._engine.findings import Findings, Fits, Solver
 from coverpack._engine.pricing import price
+from coverpack._engine.start import Start
 from coverpack._model.answer import Answer, Status
 from coverpack._model.decimals import sum_by
-from coverpack._model.selection import Selection
+from coverpack._model.problem import Problem
 from coverpack._model.words import counted, words_for
 
-Solver = Callable[[Selection, str], Answer]
-"""Takes a problem and the name of its scenario."""
+NODES_WORTH_A_REPAIR = 100
+"""Where the best award took fewer nodes, a scenario is solved as quickly as a solution is repaired for it."""
 
 
 class Scenario(NamedTuple):
-    """The result with at most `at_most` items, or else without the item `without`."""
+    """The result with at most `at_most` items, or else without the item `without`, or else without a rule."""
 
     name: str
     result: Answer
+    rank: int
+    """Its place among those of its kind, as a report lists them."""
     at_most: int | None = None
     without: int | None = None
 
 
 def scenarios(best: Answer, solve: Solver, most: int) -> Iterator[Scenario]:
-    """Up to `most` scenarios of each kind: the counts nearest the best result's, and its largest winners.
+    """Up to `most` scenarios of each kind: the largest winners, the nearest counts, the first rules.
 
     They come one at a time, so that a caller who is interrupted keeps those that are finished.
     """
-    problem = best.problem
-    if isinstance(problem, Selection) and best.selected is not None:
-        yield from _with_fewer(problem, best, solve, most)
-        for item in _largest_winners(best)[:most]:
-            required = [i for i in problem.required if i != item]
-            changed = problem.replace(required=required, excluded=[*problem.excluded, item])
-            name = f"without {problem._item_name(item)}"
-            yield Scenario(name, solve(changed, name), without=item)
+    if best.problem._kind == "selection" and best.selected is not None:
+        findings = Findings(best, solve)
+        repairs = best.statistics is not None and (best.statistics.nodes or 0) >= NODES_WORTH_A_REPAIR
+        yield from _losses(best, _largest_winners(best)[:most], findings, solve, repairs)
+        yield from _with_fewer(best, counts(best)[:most], findings, repairs)
+        for rank, (name, result) in enumerate(islice(without_each(best, solve, most), most)):
+            yield Scenario(name, result, rank)
 
 
 def winners(result: Answer) -> list[int]:
@@ -49,13 +54,47 @@ def counts(best: Answer) -> range:
     return range(len(winners(best)), fewest - 1, -1)
 
 
-def _with_fewer(problem: Selection, result: Answer, solve: Solver, most: int) -> Iterator[Scenario]:
-    for count in counts(result)[:most]:
+def _losses(
+    best: Answer, items: list[int], findings: Findings, solve: Solver, repairs: bool
+) -> Iterator[Scenario]:
+    problem, forms = best.problem, best.problem._forms
+    names = {item: f"without {problem._item_name(item)}" for item in items}
+
+    def without(item: int, required: Iterable[int]) -> Problem:
+        return problem.replace(required=[i for i in required if i != item], excluded=[*forms.never, item])
+
+    def lacks(item: int) -> Fits:
+        return lambda selected: not selected[item]
+
+    free = [item for item in items if item not in forms.always]
+    for item in free if repairs else ():
+        findings.explore(without(item, winners(best)), names[item])
+    # The dearest losses go first, since it is those items that the later scenarios can take as required.
+    for item in sorted(free, key=lambda item: -findings.cost(findings.cheapest(lacks(item)))):
+        result = findings.solve(without(item, forms.always), names[item], lacks(item), findings.bound(best))
+        findings.note_loss(item, result)
+        yield Scenario(names[item], result, items.index(item), without=item)
+    for item in sorted(set(items) - set(free)):  # this lifts a requirement, so nothing that was found holds
+        result = solve(without(item, forms.always), names[item], Start())
+        yield Scenario(names[item], result, items.index(item), without=item)
+
+
+def _with_fewer(result: Answer, limits: range, findings: Findings, repairs: bool) -> Iterator[Scenario]:
+    problem = result.problem
+    for count in limits:
         name = f"at most {counted(count, words_for(problem).item)}"
         # What is proved under a looser limit holds under this one too, if its solution fits.
         if result.status is Status.UNKNOWN or len(winners(result)) > count:
-            result = solve(problem.replace(max_selected=count), name)
-        yield Scenario(name, result, at_most=count)
+            limited = problem.replace(max_selected=count)
+            if repairs and result.selected is not None:
+                findings.explore(limited.replace(excluded=np.flatnonzero(~result.selected)), name)
+            least = max(findings.bound(result), findings.least_with(count))
+            result = findings.solve(limited, name, _at_most(count), least)
+        yield Scenario(name, result, count, at_most=count)
+
+
+def _at_most(count: int) -> Fits:
+    return lambda selected: np.count_nonzero(selected) <= count
 
 
 def _largest_winners(best: Answer) -> list[int]:

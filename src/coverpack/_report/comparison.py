@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from coverpack._engine.dropped_rules import statements
 from coverpack._engine.scenarios import Scenario, counts, winners
 from coverpack._model.answer import Answer, Status
 from coverpack._model.decimals import exact, exactly, rounded
@@ -19,14 +20,17 @@ _FIELDS = ("status", "stopped_by", "objective", "bound", "gap", "reason")
 def with_scenarios(report: Report, best: Answer, scenarios: list[Scenario]) -> Report:
     """The report on the best result, with the scenarios set against it."""
     item = words_for(best.problem).item
-    fewer = [scenario for scenario in reversed(scenarios) if scenario.at_most is not None]
+    scenarios = sorted(scenarios, key=lambda scenario: scenario.rank)
+    fewer = [scenario for scenario in scenarios if scenario.at_most is not None]
     losses = [scenario for scenario in scenarios if scenario.without is not None]
+    dropped = [scenario for scenario in scenarios if scenario.at_most is None and scenario.without is None]
     totals = [exact(r.objective) for r in (best, *(s.result for s in scenarios)) if r.objective is not None]
     decimals = decimals_for(objects(totals), report.ledger.decimals if report.ledger else 0)
     tables, footnotes = [], []
     for title, group, possible in (
         (f"With fewer {item}s", fewer, len(counts(best))),
         ("Losing a winner", losses, len(winners(best))),
+        ("Dropping a rule", dropped, 0),
     ):
         if group:
             tables.append(_table(title, best, group, decimals))
@@ -34,6 +38,11 @@ def with_scenarios(report: Report, best: Answer, scenarios: list[Scenario]) -> R
             footnotes.append(
                 f"{title}: {len(group):,} of {possible:,} scenarios were solved (see --scenarios)."
             )
+    if best.objective is not None and (count := len(statements(best.problem))) > len(dropped):
+        footnotes.append(
+            f"Dropping a rule: {len(dropped):,} of {count:,} rules are listed. "
+            "The others save nothing, or were not reached (see --scenarios)."
+        )
     return replace(
         report,
         title="Comparison",
@@ -43,6 +52,9 @@ def with_scenarios(report: Report, best: Answer, scenarios: list[Scenario]) -> R
             "best": _record(best, best),
             "at_most": [{"count": s.at_most} | _record(best, s.result) for s in fewer],
             "without": [{"item": _key(best, s.without)} | _record(best, s.result) for s in losses],
+            "without_rule": [
+                {"rule": s.name.removeprefix("without ")} | _record(best, s.result) for s in dropped
+            ],
         },
     )
 
@@ -76,7 +88,7 @@ def _outcome(best: Answer, scenario: Scenario) -> str:
     if result.status is Status.INFEASIBLE:
         return f"infeasible: {result.reason}"
     if result.gap is None:
-        return "unknown: stopped before a solution was found"
+        return f"unknown: {result.reason or 'stopped before a solution was found'}"
     before, after = set(winners(best)), set(winners(result))
     parts = [
         f"{verb} {listing([best.problem._item_name(i) for i in sorted(items)], 3)}"
