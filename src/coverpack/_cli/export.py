@@ -43,6 +43,6 @@ def export(source: options.Source, output: str, formulation: Any, relax: bool, *
             raise ValueError(str(error).replace("max_nonzeros", "--max-nonzeros")) from None
         model.write(temporary, relax=relax)
     rows, columns = model.shape
-    binary = 0 if relax else model.integer.sum()
-    sizes = f"{rows:,} rows, {columns:,} columns ({binary:,} binary), {model.matrix.nnz:,} nonzeros"
+    whole = "0 binary" if relax else model._whole_columns()
+    sizes = f"{rows:,} rows, {columns:,} columns ({whole}), {model.matrix.nnz:,} nonzeros"
     complain(f"Wrote {output}: {sizes}.")

@@ -3,31 +3,42 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain, combinations
-from typing import Any
+from itertools import combinations
 
 import numpy as np
 
+from coverpack._engine.conflict import Clauses
 from coverpack._engine.grid import BidGrid, Grid, own_grid
 from coverpack._engine.run import Run
 from coverpack._engine.scaling import Scaled
+from coverpack._engine.trials import UNKNOWN, Trials, without_prices
 from coverpack._model.arguments import Floats, show
+from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Trial, rules_of
 from coverpack._model.words import listing, words_for
 
-# The trial solves that look for the rule to blame get this long together, or as long as the proof took.
-_TRIAL_SECONDS = 1.0
 _MOST_DIMENSIONS_TRIED = 50
 
 
 def explain(problem: Problem, run: Run) -> str:
-    trial = partial(_Trials(run).solve, problem)
-    blamed = (reason for rule in rules_of(problem) for reason in rule.blame(problem, trial))
-    reasons = chain(_totals(problem), _shortages(problem), blamed, _combinations(problem, trial))
-    if problem._forms.needs_bids:
-        reasons = chain(_totals(problem))
-    return next(reasons, None) or _in_general(problem)
+    return next(_reasons(problem, Trials(problem, run)), None) or _in_general(problem)
+
+
+def _reasons(problem: Problem, trial: Trials) -> Iterator[str]:
+    """The cheapest and plainest first."""
+    yield from _totals(problem)
+    yield from _shortages(problem)
+    dials = [part for rule in rules_of(problem) for part in rule.dials(problem) if len(part.values)]
+    is_alone = len(dials) <= 1 and not problem._forms.needs_bids
+    for rule in rules_of(problem):
+        yield from rule.blame(problem, trial if is_alone else lambda **_: UNKNOWN)
+    if dials and (conflict := Clauses(problem, dials, trial).explain()):
+        yield conflict
+    if problem._kind == "selection":
+        loose = {key: value for part in dials for key, value in part.keywords(part.loose).items()}
+        yield from _windows(problem, partial(trial, **loose))
+        yield from _minimums(problem, trial)
 
 
 def _in_general(problem: Problem) -> str:
@@ -41,40 +52,24 @@ def _in_general(problem: Problem) -> str:
     )
 
 
-class _Trials:
-    """Solves variants of a problem, without their values, in a limited time."""
-
-    def __init__(self, run: Run) -> None:
-        self.run = run
-        self.deadline = min(run.time_limit, run.seconds() + max(_TRIAL_SECONDS, run.seconds()))
-
-    def solve(self, problem: Problem, each_item: int = 0, **changes: Any) -> tuple[bool, float]:
-        """Whether a solution was found, and a bound on its cost when each item costs `each_item`."""
-        if self.run.seconds() >= self.deadline:
-            return False, -math.inf
-        fixed = {"fixed_profit": -each_item} if problem.maximise else {"fixed_cost": each_item}
-        grid = own_grid(problem.replace(**_without_values(problem) | fixed | changes))
-        seconds = self.deadline - self.run.seconds()
-        selected, _, bound, _, _, raised, _ = grid.search(0, seconds, self.run.memory_limit, 1, None)
-        if raised is not None:
-            raise raised
-        return selected is not None, bound
-
-
 def _quantity(grid: Scaled, j: int, steps: float) -> str:
     scale = grid.steps_per_unit[j]
     return show(steps / scale if grid.exact_quantities else float(f"{steps / scale:.13g}"))
 
 
-def _on_offer(grid: Grid | BidGrid, left_out: tuple[int, ...]) -> Floats:
-    """The most that the other items can supply in each dimension."""
+def _on_offer(grid: Grid | BidGrid, forms: Forms) -> Floats:
+    """The most that the items can supply in each dimension."""
     if grid.windows is None:
         most = np.where(grid.lower <= grid.upper, grid.upper, 0).ravel()
     else:
         start, rows = grid.windows
         most = np.maximum.reduceat(np.where(rows[:, 0] <= rows[:, 1], rows[:, 1], 0), start[:-1])
     item, dimension = np.divmod(grid.cell, len(grid.demand))
-    most[np.isin(item, left_out)] = 0
+    if forms.copies is not None:
+        supplies = (most > 0) & (forms.copies[item] > 0)
+        most = np.where(supplies, most, 0) * np.where(supplies, forms.copies[item], 0)
+        most = np.minimum(most, np.broadcast_to(grid.cap, grid.demand.shape)[dimension])
+    most[np.isin(item, forms.never)] = 0
     return np.asarray(np.bincount(dimension, most, len(grid.demand)), float)
 
 
@@ -90,9 +85,13 @@ def _shortages(problem: Problem) -> Iterator[str]:
     notes = {rule: note for rule in rules_of(problem) if (note := rule.shortage(problem))}
     for kept in (kept for count in range(len(notes) + 1) for kept in combinations(notes, count)):
         dropped = {key: None for rule in notes if rule not in kept for key in rule.defaults}
-        variant = problem.replace(**dropped | _without_values(problem)) if dropped else problem
+        variant = (
+            problem.replace(**dropped | without_prices(problem) | {f"fixed_{words_for(problem).value}": 0})
+            if dropped
+            else problem
+        )
         grid, note = own_grid(variant), "".join(f" {notes[rule]}" for rule in reversed(kept))
-        offered = _on_offer(grid, variant._forms.never)
+        offered = _on_offer(grid, variant._forms)
         short = [
             f"{problem._dimension_name(j)}: {_quantity(grid, j, grid.demand[j])} needed, "
             f"{_quantity(grid, j, offered[j])} on offer{note}"
@@ -102,23 +101,9 @@ def _shortages(problem: Problem) -> Iterator[str]:
             yield "; ".join(short[:3]) + (f"; and {len(short) - 3:,} more" if len(short) > 3 else "")
 
 
-def _without_values(problem: Problem) -> dict[str, Any]:
-    """Changes that leave the feasible solutions alone, and cannot make the optimum unbounded."""
-    changes: dict[str, Any] = {"unit_profit" if problem.maximise else "unit_cost": 0}
-    if (breaks := problem._forms.breaks) is not None:
-        changes["price_breaks"] = breaks._replace(unit=np.zeros(len(breaks.unit)))
-    return changes
-
-
-def _combinations(problem: Problem, trial: Trial) -> Iterator[str]:
-    """Rules that clash only together, a total that no windows add up to, or minimums that clash."""
-    if problem._kind == "assignment":
-        return
+def _windows(problem: Problem, trial: Trial) -> Iterator[str]:
+    """A total that no windows add up to."""
     grid = own_grid(problem)
-    rules = [key for key in problem._stated if key not in ("minimums", "price_breaks", "discounts")]
-    dropped = dict.fromkeys(rules)
-    if len(rules) > 1 and trial(**dropped)[0]:
-        yield f"the rules {listing(rules)} leave no solution together; relax more than one"
     for j in np.flatnonzero((grid.demand > 0) & np.isfinite(grid.capacity))[:_MOST_DIMENSIONS_TRIED]:
         assert problem.demand is not None
         assert problem.capacity is not None
@@ -127,10 +112,13 @@ def _combinations(problem: Problem, trial: Trial) -> Iterator[str]:
             "demand": np.where(alone, problem.demand, 0),
             "capacity": np.where(alone, problem.capacity, math.inf),
         }
-        if trial(**dropped | totals)[1] == math.inf:
+        if trial(**totals)[1] == math.inf:
             least, most = show(problem.demand[j]), show(problem.capacity[j])
             wanted = f"exactly {least}" if least == most else f"between {least} and {most}"
             yield f"{problem._dimension_name(j)}: no quantities within their limits add up to {wanted}"
+
+
+def _minimums(problem: Problem, trial: Trial) -> Iterator[str]:
     if not problem._forms.optional_lines and problem.shape[1] > 1 and trial(minimums="line")[0]:
         yield (
             f"a selected {words_for(problem).item} must supply all its minimums, which leaves no solution; "

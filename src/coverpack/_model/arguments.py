@@ -118,6 +118,11 @@ def _bad_number(name: str, array: Floats, signed: bool, endless: bool, shown: Sh
     return ValueError(f"{place(name, index, shown)} {cause}")
 
 
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    array.setflags(write=False)
+    return array
+
+
 def first(mask: Bools) -> tuple[int, ...]:
     """The position of the first true entry."""
     return tuple(int(k) for k in np.unravel_index(mask.argmax(), mask.shape))
@@ -214,7 +219,8 @@ def columns(name: str, rows: Any, fields: tuple[str, ...]) -> list[Any]:
         return list(rows.T)
     form = f"({', '.join(fields)})"
     rows = listed(name, rows, f"rows {form}")
-    for k, row in enumerate(rows):
+    are_plain = set(map(type, rows)) <= {list, tuple} and set(map(len, rows)) == {len(fields)}
+    for k, row in enumerate(() if are_plain else rows):
         if not isinstance(row, list | tuple | np.ndarray) or len(row) != len(fields):
             raise ValueError(f"{name}[{k}] must be a row {form}")
     return list(zip(*rows, strict=True)) or [()] * len(fields)
@@ -222,9 +228,10 @@ def columns(name: str, rows: Any, fields: tuple[str, ...]) -> list[Any]:
 
 def indices(where: str, column: Any, known: tuple[str, ...] | None, count: int) -> Integers:
     """As `positions`, and quick for a long column of indices."""
-    if isinstance(column, np.ndarray) or all(type(entry) is int for entry in column):
+    if isinstance(column, np.ndarray) or set(map(type, column)) == {int}:
         array = np.asarray(column)
-        if array.dtype.kind in "iuf" and ((array >= 0) & (array < count) & (array == np.rint(array))).all():
+        is_whole = array.dtype.kind in "iu" or (array.dtype.kind == "f" and (array == np.rint(array)).all())
+        if is_whole and not np.count_nonzero((array < 0) | (array >= count)):
             return array.astype(np.int64)
         column = array.tolist()
     return np.array(positions(where, column, known, count), np.int64)

@@ -56,7 +56,10 @@ def bids_of(problem: Problem, items: Bools | None = None) -> Bids:
 def bids_at(problem: Problem, cell: Integers, breaks: PriceBreaks | None = None) -> Bids:
     """These cells, which must rise, whether they offer something or not."""
     item, dimension = np.divmod(cell, problem.shape[1])
-    lower, upper, unit = (values[item, dimension] for values in problem._cells)
+    lower, upper, unit = (
+        values[item, dimension] if isinstance(values, Sparse) else values.take(cell)
+        for values in problem._cells
+    )
     breaks, owner = breaks or problem._forms.breaks, np.zeros(0, np.int64)
     if breaks is not None:
         wanted = breaks.item * problem.shape[1] + breaks.dimension

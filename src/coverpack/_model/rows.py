@@ -12,6 +12,7 @@ Measure = Literal["selected", "count", "lines", "quantity", "spend"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 """In the order of the core. The first two are measures of an item, and the others of a cell."""
 ITEM_MEASURES = MEASURES[:2]
+OUTSIDE = -(2**40)
 
 
 class Terms(NamedTuple):
@@ -23,7 +24,7 @@ class Terms(NamedTuple):
 
 
 class Groups(NamedTuple):
-    """Cell (i, j) is a term of row `of_item[i] + of_dimension[j]`, unless one of the two is -1."""
+    """Cell (i, j) is a term of row `of_item[i] + of_dimension[j]`, unless one of the two is `OUTSIDE`."""
 
     of_item: Integers
     of_dimension: Integers
@@ -32,13 +33,17 @@ class Groups(NamedTuple):
 
     def among(self, item: Integers, dimension: Integers) -> Terms:
         """The terms among these cells. A measure of items takes them with dimension 0."""
-        first, second = self.of_item[item], self.of_dimension[dimension]
-        weight = at_cells(self.weights, item, dimension)
-        index = ((first >= 0) & (second >= 0) & (weight != 0)).nonzero()[0]
-        row = (first + second)[index]
-        order = row.argsort(kind="stable")
-        index = index[order]
-        return Terms(row[order], index, weight[index])
+        row, weight = (
+            self.of_item[item] + self.of_dimension[dimension],
+            at_cells(self.weights, item, dimension),
+        )
+        place = ((row >= 0) & (weight != 0)).nonzero()[0]
+        row = row[place]
+        if np.count_nonzero(row[1:] < row[:-1]):
+            # Short keys are sorted in linear time.
+            order = (row.astype(np.uint16) if row.max() < 2**16 else row).argsort(kind="stable")
+            row, place = row[order], place[order]
+        return Terms(row, place, weight[place])
 
 
 class Rows(NamedTuple):

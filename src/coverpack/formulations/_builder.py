@@ -7,12 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from coverpack._model.arguments import Integers
+from coverpack._model.arguments import Bools, Integers
 from coverpack._model.assignment import Assignment
 from coverpack._model.problem import Problem
 from coverpack._model.selection import Selection
 from coverpack.formulations._model import Model
 from coverpack.formulations._names import Block
+
+
+def at(place: dict[str, Integers], kept: Bools | Integers) -> dict[str, Integers]:
+    """Some of a block's indices."""
+    return {axis: index[kept] for axis, index in place.items()}
 
 
 class _Axis:
@@ -43,6 +48,7 @@ class Builder:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._rows, self._columns = _Axis(), _Axis()
+        self._payments: list[tuple[Integers, ArrayLike]] = []
         self._entries: list[list[NDArray[Any]]] = []
 
     def columns(
@@ -53,7 +59,7 @@ class Builder:
         lower: ArrayLike = 0,
         upper: ArrayLike = math.inf,
         value: ArrayLike = 0,
-        integer: bool = False,
+        integer: bool | Bools = False,
     ) -> Integers:
         return self._columns.add(Block(prefix, indices), lower, upper, value, integer)
 
@@ -71,6 +77,10 @@ class Builder:
             self.put(rows, coefficients, columns)
         return rows
 
+    def pay(self, columns: Integers, values: ArrayLike) -> None:
+        """Add to the objective of existing columns."""
+        self._payments.append((columns, values))
+
     def put(self, rows: Integers, coefficients: ArrayLike, columns: Integers) -> None:
         """Add coefficients to existing rows. The arguments broadcast together."""
         arrays = np.broadcast_arrays(coefficients, rows, columns)
@@ -82,6 +92,8 @@ class Builder:
         shape = self._rows.count, self._columns.count
         row_lower, row_upper = self._rows.fields()
         column_lower, column_upper, objective, integer = self._columns.fields()
+        for paid, amounts in self._payments:
+            np.add.at(objective, paid, amounts)
         assert isinstance(self.problem, Selection | Assignment)
         return Model(
             name=name,

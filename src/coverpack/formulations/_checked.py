@@ -19,7 +19,6 @@ import numpy as np
 
 from coverpack._engine import native
 from coverpack._engine.finish import finish, to_money
-from coverpack._engine.grid import grid_of
 from coverpack._engine.run import Run
 from coverpack._linear import highs_solver
 from coverpack._linear.model import LinearModel
@@ -27,7 +26,8 @@ from coverpack._model.answer import Answer, Status
 from coverpack._model.arguments import Floats
 from coverpack._model.problem import Problem
 from coverpack.formulations._repair import Solution, repair, round_vertex
-from coverpack.formulations._windows import grid_windows
+from coverpack.formulations._rule_windows import most_copies
+from coverpack.formulations._windows import grid_windows, model_grid
 
 # Within these, a step of the grid stays above HiGHS's tolerances, on a switch and on a row.
 _MOST_STEPS = 1e6
@@ -37,7 +37,7 @@ _ABSOLUTE_MARGIN = 1e-5
 
 
 class Origin(NamedTuple):
-    """The problem that a model stands for, and the way from its columns to switches and quantities."""
+    """The problem that a model stands for, and the way from its columns to counts and quantities."""
 
     problem: Problem
     decode: Callable[[Floats], tuple[Floats, Floats]]
@@ -45,7 +45,7 @@ class Origin(NamedTuple):
 
 
 def solve(model: LinearModel, origin: Origin, run: Run) -> Answer:
-    judge = _Judge(origin, run)
+    judge = _Judge(model, origin, run)
     outcome = highs_solver.search(model, run, judge.scale, judge.watch)
     judge.take(outcome)
     best = judge.best
@@ -69,24 +69,31 @@ def _settle(unproved: Answer, run: Run) -> Answer:
     return replace(exact, method="highs+auto")
 
 
+def _is_well_scaled(model: LinearModel) -> bool:
+    """Weights, prices and thresholds are coefficients of the rules' rows, as quantities are of the others."""
+    sizes = np.abs(model.matrix.data)
+    return bool(((sizes == 0) | ((sizes >= 1 / _FINEST_GRID) & (sizes <= _MOST_STEPS))).all())
+
+
 class _Judge:
     """Keeps the best checked solution among those that HiGHS reports, and weighs its bounds."""
 
-    def __init__(self, origin: Origin, run: Run) -> None:
-        self._origin, self._run, self._grid = origin, run, grid_of(origin.problem)
+    def __init__(self, model: LinearModel, origin: Origin, run: Run) -> None:
+        self._origin, self._run, self._grid = origin, run, model_grid(origin.problem)
         self._sign = -1 if origin.problem.maximise else 1
         self._seen: object = None
         self.best: Solution | None = None
 
-        windows = grid_windows(origin.problem)
+        windows, copies = grid_windows(origin.problem), max(most_copies(origin.problem).max(), 1)
         self._believed = (
-            max(windows.lower.max(), windows.upper.max()) <= _MOST_STEPS
+            copies * max(windows.lower.max(initial=1), windows.upper.max(initial=1)) <= _MOST_STEPS
             and self._grid.steps_per_unit.max() <= _FINEST_GRID
+            and (not origin.problem._forms.needs_bids or _is_well_scaled(model))
         )
-        self._largest_term = float(
+        self._largest_term = copies * float(
             max(
                 np.abs(self._grid.fixed).max(),
-                (np.abs(windows.unit) * windows.upper + abs(windows.offset)).max(),
+                (np.abs(windows.unit) * windows.upper + abs(windows.offset)).max(initial=0),
             )
         )
         # HiGHS's tolerances on money are absolute, so it gets whole values, or else ones of a fixed size.
@@ -98,7 +105,11 @@ class _Judge:
             return
         self._seen = outcome.values
         switches, quantities = self._origin.decode(outcome.values)
-        selected = round_vertex(switches, quantities) if self._origin.is_relaxation else switches > 0.5
+        selected = (
+            round_vertex(switches, quantities)
+            if self._origin.is_relaxation
+            else np.rint(switches).astype(np.int64)
+        )
         found = repair(self._origin.problem, selected, quantities)
         if found is not None and (self.best is None or found.cost < self.best.cost):
             self.best = found

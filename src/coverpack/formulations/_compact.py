@@ -9,9 +9,10 @@ from coverpack._model.answer import Answer
 from coverpack._model.arguments import Bools, Integers
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
-from coverpack.formulations._builder import Builder
+from coverpack.formulations._builder import Builder, at
 from coverpack.formulations._model import Model
-from coverpack.formulations._windows import Windows, own_windows
+from coverpack.formulations._rule_rows import RuleRows
+from coverpack.formulations._windows import Windows, model_grid, own_windows
 
 
 def run(problem: Problem, run: Run) -> Answer:
@@ -20,26 +21,30 @@ def run(problem: Problem, run: Run) -> Answer:
 
 
 def compact(problem: Problem) -> Model:
-    if problem._forms.needs_bids:
-        raise ValueError(f"the compact formulation does not cover {', '.join(problem._stated)}")
-    n, m = problem.shape
-    every = own_windows(problem)
+    m, cells, every = problem.shape[1], model_grid(problem).cell, own_windows(problem)
+    every = every._replace(cell=np.searchsorted(cells, every.cell))  # from here on, a place among `cells`
     # A window that holds only 0 needs no column: it is the choice of no window.
     empty = (every.lower == 0) & (every.upper == 0) & (every.offset == 0)
-    optional = np.bincount(every.cell, empty, n * m) > 0
+    optional = np.bincount(every.cell, empty, len(cells)) > 0
     windows = every.take(~empty & (every.lower <= every.upper))
-    count = np.bincount(windows.cell, minlength=n * m)
-    place = {"item": windows.cell // m, "dimension": windows.cell % m}
-    if count.max() > 1:
+    count = np.bincount(windows.cell, minlength=len(cells))
+    cell_place = {"item": cells // m, "dimension": cells % m}
+    place = at(cell_place, windows.cell)
+    if count.max(initial=0) > 1:
         place["window"] = np.arange(len(windows.cell)) - (np.cumsum(count) - count)[windows.cell]
 
     builder = Builder(problem)
     switches = _switches(builder, problem)
-    quantities = builder.columns("quantity", place, value=windows.unit)
+    rules = RuleRows(builder, windows, place)
+    quantities = rules.quantities()
+    taken = rules.counts(switches)
     _totals(builder, place["dimension"], quantities)
-    by_cell = np.broadcast_to(switches.reshape(n, -1), (n, m)).ravel()
-    _links(builder, windows, place, quantities, _gates(builder, windows, place, count, optional, by_cell))
+    by_cell = taken.ravel()[cells if taken.ndim == 2 else cell_place["item"]]
+    gates = _gates(builder, windows, place, cell_place, count, optional, by_cell)
+    _links(builder, windows, place, quantities, gates)
     _counts(builder, problem._forms, switches)
+    if problem._forms.needs_bids:
+        rules.add(switches, taken, quantities, gates)
     return builder.model("compact")
 
 
@@ -52,7 +57,8 @@ def _switches(builder: Builder, problem: Problem) -> Integers:
     least, most = np.zeros(n), np.ones(n)
     least[list(problem._forms.always)], most[list(problem._forms.never)] = 1, 0
     items = {"item": np.arange(n)}
-    return builder.columns("select", items, lower=least, upper=most, value=problem.fixed, integer=True)
+    value = problem.fixed if problem._forms.copies is None else 0
+    return builder.columns("select", items, lower=least, upper=most, value=value, integer=True)
 
 
 def _totals(builder: Builder, dimension: Integers, quantities: Integers) -> None:
@@ -72,19 +78,19 @@ def _gates(
     builder: Builder,
     windows: Windows,
     place: dict[str, Integers],
+    cell_place: dict[str, Integers],
     count: Integers,
     optional: Bools,
     switches: Integers,
 ) -> Integers:
     """The binary that opens each window: the cell's switch, or one of its own where the cell has a choice."""
-    m = builder.problem.shape[1]
     has_choice = count + optional != 1
     cells, own = np.flatnonzero(has_choice), has_choice[windows.cell]
     gates = switches[windows.cell]
-    gates[own] = builder.columns("window", _at(place, own), upper=1, value=windows.offset[own], integer=True)
+    gates[own] = builder.columns("window", at(place, own), upper=1, value=windows.offset[own], integer=True)
     rows = builder.rows(
         "choice",
-        {"item": cells // m, "dimension": cells % m},
+        at(cell_place, cells),
         (-1, switches[cells]),
         lower=np.where(optional[cells], -math.inf, 0),
         upper=0,
@@ -101,12 +107,8 @@ def _links(
     builder.rows("upper", place, (1, quantities), (-windows.upper, gates), lower=exact, upper=0)
     kept = ~rigid & (windows.lower > 0)
     builder.rows(
-        "lower", _at(place, kept), (1, quantities[kept]), (-windows.lower[kept], gates[kept]), lower=0
+        "lower", at(place, kept), (1, quantities[kept]), (-windows.lower[kept], gates[kept]), lower=0
     )
-
-
-def _at(place: dict[str, Integers], kept: Bools) -> dict[str, Integers]:
-    return {axis: index[kept] for axis, index in place.items()}
 
 
 def _counts(builder: Builder, forms: Forms, switches: Integers) -> None:

@@ -54,7 +54,7 @@ class Model(LinearModel):
                                column_lower <= x <= column_upper,   x[integer] whole
 
     The columns start with the problem's switches, named ``select(item)``, and its quantities, named
-    ``quantity(item,dimension)``.
+    ``quantity(item,dimension)``. Under `max_count` its counts follow, named ``count(item)``.
 
     Attributes
     ----------
@@ -141,15 +141,27 @@ class Model(LinearModel):
         quantities = np.bincount(cell, values[fixed.size : fixed.size + len(cell)], n * m)
         return values[: fixed.size].reshape(fixed.shape), quantities.reshape(n, m).astype(float)
 
+    def _counted(self, values: Floats) -> tuple[Floats, Floats]:
+        """As `decode`, with the counts in place of the switches."""
+        switches, quantities = self.decode(values)
+        if self.problem._forms.copies is None:
+            return switches, quantities
+        start = len(switches) + len(self._column_blocks[1].indices["item"])
+        return values[start : start + len(switches)], quantities
+
     def _answer(self, run: Run) -> Answer:
-        return _checked.solve(self, _checked.Origin(self.problem, self.decode, self.gap > 0), run)
+        return _checked.solve(self, _checked.Origin(self.problem, self._counted, self.gap > 0), run)
 
     def _relaxed(self) -> "Model":
         return replace(self, integer=np.zeros_like(self.integer))
 
+    def _whole_columns(self) -> str:
+        kind = "integer" if (self.column_upper[self.integer] > 1).any() else "binary"
+        return f"{self.integer.sum():,} {kind}"
+
     def __repr__(self) -> str:
         rows, columns = self.shape
         return (
-            f"<Model {self.name!r}: {rows:,} rows, {columns:,} columns ({self.integer.sum():,} binary), "
+            f"<Model {self.name!r}: {rows:,} rows, {columns:,} columns ({self._whole_columns()}), "
             f"{self.matrix.nnz:,} nonzeros>"
         )

@@ -23,7 +23,7 @@ class Block(NamedTuple):
 
 def spell(blocks: tuple[Block, ...], problem: Problem) -> tuple[str, ...]:
     """Every name in order. Indices called "item" and "dimension" are shown by the problem's names."""
-    labels = {"item": _labels(problem.items), "dimension": _labels(problem.dimensions)}
+    known_labels = {"item": labels(problem.items), "dimension": labels(problem.dimensions)}
     names: list[str] = []
     for prefix, indices in blocks:
         if not indices:
@@ -31,13 +31,13 @@ def spell(blocks: tuple[Block, ...], problem: Problem) -> tuple[str, ...]:
             continue
         parts = []
         for axis, index in zip(indices, np.broadcast_arrays(*indices.values()), strict=True):
-            known = labels.get(axis)
+            known = known_labels.get(axis)
             parts.append(map(known.__getitem__ if known else str, index.ravel().tolist()))
         names += (f"{prefix}({','.join(part)})" for part in zip(*parts, strict=True))
     return tuple(names)
 
 
-def _labels(names: tuple[str, ...] | None) -> list[str]:
+def labels(names: tuple[str, ...] | None) -> list[str]:
     """Cleaned names. Those that clash get their index after a full stop, which no cleaned name holds."""
     cleaned = [_clean(name) for name in names or ()]
     uses = Counter(cleaned)

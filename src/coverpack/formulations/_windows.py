@@ -4,13 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coverpack._engine.grid import grid_of
+from coverpack._engine.grid import BidGrid, Grid, bid_grid_of, grid_of
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.problem import Problem
-
-# A maximum this many times what an optimum can use stands for "no limit". Left in a model, it would let a
-# switch that is off within a solver's tolerance supply a useful amount.
-_IDLE_FACTOR = 1000
+from coverpack.formulations._rule_windows import IDLE_FACTOR, rule_windows
 
 
 class Windows(NamedTuple):
@@ -26,8 +23,16 @@ class Windows(NamedTuple):
         return Windows(self.cell[kept], *(field[kept] for field in self[1:]))
 
 
+def model_grid(problem: Problem) -> Grid | BidGrid:
+    """The view whose cells a model states."""
+    return bid_grid_of(problem) if problem._forms.needs_bids else grid_of(problem)
+
+
 def grid_windows(problem: Problem) -> Windows:
     """The windows on the grid, with idle maximums cut to what an optimum can use."""
+    if problem._forms.needs_bids:
+        cell, rows = rule_windows(problem)
+        return Windows(cell, *rows.T)
     grid = grid_of(problem)
     cell = np.arange(grid.upper.size)
     if grid.windows is None:
@@ -46,15 +51,15 @@ def grid_windows(problem: Problem) -> Windows:
     useful = np.maximum(lower, np.where(pays | ((demand == 0) & np.isfinite(capacity)), capacity, demand))
     # The problem is bounded, so a window that pays without end belongs to an item that is never selected.
     useful = np.where(np.isinf(useful) & np.isinf(upper), lower, useful)
-    return Windows(cell, lower, np.where(upper > _IDLE_FACTOR * useful, useful, upper), unit, offset)
+    return Windows(cell, lower, np.where(upper > IDLE_FACTOR * useful, useful, upper), unit, offset)
 
 
 def own_windows(problem: Problem) -> Windows:
     """The same windows in the problem's own quantities and money."""
-    grid = grid_of(problem)
+    grid = model_grid(problem)
     cell, lower, upper, unit, offset = grid_windows(problem)
     steps, money = grid.steps_per_unit[cell % problem.shape[1]], float(grid.money_scale)
-    if grid.windows is None:
+    if grid.windows is None and isinstance(grid, Grid):
         # The grid rounds long decimals outwards, which would open a window that is a single point.
         least = problem.lower.ravel()
         upper = np.clip(upper / steps, np.where(upper >= lower, least, 0), problem.upper.ravel())

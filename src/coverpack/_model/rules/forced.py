@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from coverpack._model import arguments
 from coverpack._model.award import Award, Fault
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
-from coverpack._model.rules.rule import Rule, Trial
+from coverpack._model.rules.rule import Dials, Rule
 from coverpack._model.words import listing
 
 
@@ -38,11 +40,9 @@ class Forced(Rule):
             if award.selected[i]:
                 yield Fault("excluded", f"{problem._item_name(i)}: excluded, but selected", i)
 
-    def blame(self, problem: Problem, trial: Trial) -> Iterator[str]:
+    def dials(self, problem: Problem) -> Iterator[Dials]:
         for key, items in self.keywords().items():
-            if trial(**{key: None})[0]:
-                names = _names(problem, items)
-                yield f"there is no solution with {names} {key}, but there is one without that rule"
+            yield _switches(problem, key, items)
 
     def shortage(self, problem: Problem) -> str | None:
         return f"with {_names(problem, self.excluded)} excluded" if self.excluded else None
@@ -51,6 +51,14 @@ class Forced(Rule):
 def _item_set(problem: Problem, key: str, value: Any) -> tuple[int, ...]:
     entries = [] if value is None else arguments.listed(key, value, "item indices or names")
     return tuple(sorted(set(arguments.positions(key + "[{}]", entries, problem.items, problem.shape[0]))))
+
+
+def _switches(problem: Problem, key: str, items: tuple[int, ...]) -> Dials:
+    return Dials.switches(
+        len(items),
+        lambda kept: {key: np.array(items)[kept]},
+        lambda k: f"{problem._item_name(items[k])} {key}",
+    )
 
 
 def _names(problem: Problem, items: tuple[int, ...], most: int = 6) -> str:

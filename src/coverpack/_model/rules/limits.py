@@ -152,7 +152,7 @@ def _subject(problem: Problem, entry: Checked, row: int | None = None) -> str:
         each = f"each {'selected ' * limit.if_selected}{words.item}{items and f' among {items}'}"
         items = each if key is None else problem._item_name(key)
     elif per == "label":
-        items = ("each group" if key is None else f"group {key}") + (items and f" among {items}")
+        items = f"each group{items and f' among {items}'}" if key is None else f"group {key}"
     elif per == "dimension":
         each = f"each {words.dimension}{dimensions and f' among {dimensions}'}"
         dimensions = each if key is None else problem._dimension_name(key)
@@ -163,5 +163,6 @@ def _subject(problem: Problem, entry: Checked, row: int | None = None) -> str:
         "quantity": "quantity",
         "spend": "variable profit" if problem.maximise else "spend",
     }[limit.measure]
+    link = "from" if limit.measure in ("selected", "lines") else "of"
     weighted = "" if isinstance(limit.weights, float) and limit.weights == 1 else "weighted "
-    return f"the {weighted}{what}{items and f' of {items}'}{dimensions and f' in {dimensions}'}"
+    return f"the {weighted}{what}{items and f' {link} {items}'}{dimensions and f' in {dimensions}'}"

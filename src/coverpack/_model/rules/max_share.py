@@ -10,7 +10,7 @@ from coverpack._model.award import Award, Fault, cell_fault
 from coverpack._model.decimals import all_exact, exact
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
-from coverpack._model.rules.rule import Rule, Trial
+from coverpack._model.rules.rule import Dials, Rule
 from coverpack._model.words import number, percent, words_for
 
 
@@ -41,9 +41,8 @@ class MaxShare(Rule):
             cause = f"is above the share of {percent(self.max_share)}, which allows {number(caps[j])}"
             yield cell_fault(problem, "max_share", lines.item[k], j, f"{number(lines.quantity[k])} {cause}")
 
-    def blame(self, problem: Problem, trial: Trial) -> Iterator[str]:
-        if trial(max_share=None)[0]:
-            yield f"max_share of {percent(self.max_share)} leaves no solution; raise it"
+    def dials(self, problem: Problem) -> Iterator[Dials]:
+        yield Dials.single("max_share", self.max_share, 1, 2, lambda share: f"max_share of {percent(share)}")
 
     def shortage(self, problem: Problem) -> str:
         return f"under max_share of {percent(self.max_share)}"

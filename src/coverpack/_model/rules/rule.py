@@ -35,6 +35,23 @@ class Dials(NamedTuple):
     """A clause under some value, to follow "there is no solution with"."""
 
     @classmethod
+    def single(
+        cls, key: str, value: float, loose: float, decimals: int, words: Callable[[float], str]
+    ) -> "Dials":
+        """A keyword that is one number."""
+        fixed = (
+            np.array([value], float),
+            np.array([loose], float),
+            np.array([decimals]),
+            np.zeros(1, np.int64),
+        )
+        return cls(
+            *fixed,
+            lambda values: {key: None if values[0] == loose else values[0]},
+            lambda _, value: words(value),
+        )
+
+    @classmethod
     def switches(
         cls, count: int, keywords: Callable[[Bools], dict[str, Any]], words: Callable[[int], str]
     ) -> "Dials":
@@ -74,7 +91,7 @@ class Rule(ABC):
         return ()
 
     def blame(self, problem: Problem, trial: Trial) -> Iterable[str]:
-        """Reasons why this rule leaves the problem without a solution, if it does."""
+        """Reasons in which this rule alone leaves no solution, and that say more than its `dials` would."""
         return ()
 
     def dials(self, problem: Problem) -> Iterable[Dials]:

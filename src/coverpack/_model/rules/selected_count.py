@@ -7,7 +7,7 @@ from coverpack._model import arguments
 from coverpack._model.award import Award, Fault
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
-from coverpack._model.rules.rule import Rule, Trial
+from coverpack._model.rules.rule import Dials, Rule, Trial
 from coverpack._model.words import counted, words_for
 
 
@@ -49,6 +49,15 @@ class SelectedCount(Rule):
         if least and (tried := trial(each_item=-1, min_selected=None))[0]:
             possible = counted(int(min(-tried[1], least - 1)), noun)
             yield f"at most {possible} can be selected, but min_selected is {least:,}"
+
+    def dials(self, problem: Problem) -> Iterator[Dials]:
+        noun = words_for(problem).item
+        if least := self.min_selected:
+            yield Dials.single("min_selected", least, 0, 0, lambda k: f"at least {counted(int(k), noun)}")
+        if (most := self.max_selected) is not None and most < problem.shape[0]:
+            yield Dials.single(
+                "max_selected", most, problem.shape[0], 0, lambda k: f"at most {counted(int(k), noun)}"
+            )
 
 
 def _count(key: str, value: Any) -> int | None:
