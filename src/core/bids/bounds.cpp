@@ -51,10 +51,10 @@ class Cutter {
         Interval spend;
         for (const uint32_t k : problem_.bids[b].windows) {
             const Window& window = problem_.windows[k];
-            const double part = product(window.unit, most_[b]),
-                         size = std::abs(part) + std::abs(window.offset);
-            spend.least = std::min(spend.least, -raised(-window.offset - std::min(0.0, part), size, 2));
-            spend.most = std::max(spend.most, raised(window.offset + std::max(0.0, part), size, 2));
+            const double part = product(window.unit, most_[b]), offset = std::abs(window.offset);
+            const double loss = std::max(0.0, -part), gain = std::max(0.0, part);
+            spend.least = std::min(spend.least, -raised(loss - window.offset, loss + offset, 2));
+            spend.most = std::max(spend.most, raised(gain + window.offset, gain + offset, 2));
         }
         return spend;
     }
