@@ -60,13 +60,18 @@ class Result(Answer):
         -------
         item, dimension
             Names, or indices if the problem has none.
+        count
+            Only under `max_count`: how often the row's item is taken.
         quantity
             As in `quantities`.
         lower, upper, unit_cost
-            The window that is used: under price breaks, the break.
+            The window that is used: under price breaks, the break. Its ends are multiplied by the count.
         variable_cost, fixed_cost, total_cost
             The totals add up to `objective`. An item of a selection has its fixed cost on its first row.
             Where profits are maximised, these names and `unit_cost` end in "profit".
+        line_cost, rebate
+            Only for a problem that has them, and signed as they enter the total: a rebate is negative, and
+            so is a line cost that is taken off a profit. An item has its rebate on its first row.
         """
         from coverpack._report.award import columns
 

@@ -63,10 +63,9 @@ def test_rules_find_the_faults_that_the_definitions_do():
     for keywords, steps in map(mixture, range(60)):
         problem = Selection(**keywords)
         for counts, quantities, value in itertools.islice(awards(keywords, steps), 0, 90, 11):
-            if max(counts) <= 1:
-                faults = audit(problem, np.array(counts) > 0, np.array(quantities, float)).faults
-                assert bool(faults) == (value is None), (keywords, counts, quantities, faults)
-                verdicts.append(not faults)
+            found = audit(problem, np.array(counts), np.array(quantities, float))
+            assert (None if found.faults else found.objective) == value, (keywords, counts, quantities)
+            verdicts.append(not found.faults)
     assert 30 < sum(verdicts) < len(verdicts) - 30
 
 

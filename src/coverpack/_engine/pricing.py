@@ -1,15 +1,21 @@
 """Price any award line by line, in exact decimals. The reports and the audit both start here."""
 
+from decimal import Decimal
+
 import numpy as np
 
 from coverpack._engine.grid import own_grid
 from coverpack._engine.off_grid import TOLERANCE
 from coverpack._model.arguments import Bools, Floats, Integers
-from coverpack._model.award import Lines
+from coverpack._model.award import Award, Lines
 from coverpack._model.bids import Bids, bids_at, bids_of
-from coverpack._model.decimals import ZERO, Decimals, all_exact, exactly, sum_by
+from coverpack._model.decimals import ZERO, Decimals, all_exact, exact, exactly, sum_by
 from coverpack._model.problem import Problem
+from coverpack._model.rows import Tiers
 from coverpack._model.sparse import Cells
+
+# A pack's price of up to so many digits is told from the roundings of its quotient by the pack's size.
+_PACK_PRICE_DIGITS = 12
 
 
 def tolerance(problem: Problem) -> float:
@@ -21,23 +27,72 @@ def holds(lower: Floats, upper: Floats, quantity: Floats, slack: float) -> Bools
     return (lower * (1 - slack) <= quantity) & (quantity <= upper * (1 + slack))
 
 
-def price(problem: Problem, selected: Bools, quantities: Cells) -> Lines:
+def price(problem: Problem, counts: Bools | Integers, quantities: Cells) -> Lines:
     """Price an award, whether it is feasible or not. A cell with a quantity counts as switched on."""
-    bids = bids_at(problem, _listed(problem, selected, quantities))
+    forms, bids = problem._forms, bids_at(problem, _listed(problem, counts > 0, quantities))
     item, dimension, lower, upper, unit = bids[1:6]
     if problem.fixed.ndim == 2:
         fixed = problem.fixed[item, dimension]
     else:
         fixed = np.where(np.diff(item, prepend=-1) > 0, problem.fixed[item], 0.0)
-    quantity = quantities[item, dimension]
+    quantity, nothing = quantities[item, dimension], np.full(len(item), ZERO, object)
+    copies = np.ones_like(item) if forms.copies is None else np.maximum(counts[item], 1)
     with exactly():
         if bids.breaks is not None and len(item):
             rows, rank, has_breaks, offset = _windows(problem, bids, quantity)
             lower, upper, unit = rows.T
         else:
             rank, has_breaks, offset = np.zeros_like(item), np.zeros(len(item), bool), np.array(ZERO)
-        variable = all_exact(unit) * all_exact(quantity) + offset
-    return Lines(item, dimension, quantity, lower, upper, unit, rank, has_breaks, variable, all_exact(fixed))
+        variable = _spend(problem, bids, unit, quantity) + offset
+        paid = all_exact(fixed) if forms.copies is None else all_exact(fixed) * copies.astype(object)
+    line_cost = nothing
+    if forms.line_cost is not None:
+        line_cost = all_exact(forms.line_cost[item, dimension] * (quantity > 0) * (1 - 2 * problem.maximise))
+    window = times(lower, copies), times(upper, copies), unit, rank, has_breaks
+    no_tier = np.full(len(item), -1)
+    lines = Lines(item, dimension, quantity, *window, variable, paid, copies, line_cost, nothing, no_tier)
+    return lines if forms.tiers is None else _with_rebates(lines, forms.tiers, problem.shape[0])
+
+
+def award_of(problem: Problem, lines: Lines) -> Award:
+    counts = np.zeros(problem.shape[0], np.int64)
+    counts[lines.item] = lines.copies
+    return Award(lines, counts > 0, counts, own_grid(problem).steps_per_unit, tolerance(problem))
+
+
+def times(ends: Floats, copies: Integers) -> Floats:
+    """As decimals, in which three times 0.1 is 0.3."""
+    if not (copies > 1).any():
+        return ends
+    with exactly():
+        return np.asarray(all_exact(ends) * copies.astype(object), float)
+
+
+def _spend(problem: Problem, bids: Bids, unit: Floats, quantity: Floats) -> Decimals:
+    """Packs of 3 at a unit price of 10 / 3 cost 10 each, which no decimal unit price gives."""
+    amounts = all_exact(quantity)
+    spend: Decimals = all_exact(unit) * amounts
+    if (pack := problem._forms.pack) is not None:
+        sizes = pack[bids.item, bids.dimension]
+        for k in np.flatnonzero(sizes).tolist():
+            size, each = exact(sizes[k]), Decimal(f"{unit[k] * sizes[k]:.{_PACK_PRICE_DIGITS}g}")
+            if amounts[k] % size == 0 and abs(float(each / size) - unit[k]) <= 2 * np.spacing(abs(unit[k])):
+                spend[k] = each * (amounts[k] // size)
+    return spend
+
+
+def _with_rebates(lines: Lines, tiers: Tiers, n: int) -> Lines:
+    """Give each item the best tier that it reaches."""
+    spend = sum_by(lines.item, lines.variable, n)[tiers.item]
+    quantity = sum_by(lines.item, all_exact(lines.quantity), n)[tiers.item]
+    reached = (spend >= all_exact(tiers.from_spend)) & (quantity >= all_exact(tiers.from_quantity))
+    rebate, tier, first = lines.rebate.copy(), lines.tier.copy(), lines.item.searchsorted(tiers.item)
+    with exactly():
+        changes = -(all_exact(tiers.rate) * spend + all_exact(tiers.amount))
+    for k in np.flatnonzero(reached & np.isin(tiers.item, lines.item)).tolist():
+        if changes[k] < rebate[first[k]]:
+            rebate[first[k]], tier[first[k]] = changes[k], k
+    return lines._replace(rebate=rebate, tier=tier)
 
 
 def _listed(problem: Problem, selected: Bools, quantities: Cells) -> Integers:

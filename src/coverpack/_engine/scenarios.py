@@ -98,8 +98,8 @@ def _at_most(count: int) -> Fits:
 
 
 def _largest_winners(best: Answer) -> list[int]:
-    assert best.selected is not None
+    assert best.counts is not None
     assert best._stored_quantities is not None
-    lines = price(best.problem, best.selected, best._stored_quantities)
-    value = sum_by(lines.item, lines.variable + lines.fixed, best.problem.shape[0])
+    lines = price(best.problem, best.counts, best._stored_quantities)
+    value = sum_by(lines.item, lines.totals(), best.problem.shape[0])
     return sorted(winners(best), key=lambda item: -abs(value[item]))

@@ -1,11 +1,12 @@
-"""An award as priced lines, and what can be wrong with one."""
+"""An award as priced lines, what can be wrong with one, and how it stands against a rule."""
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from coverpack._model.arguments import Bools, Floats, Integers
-from coverpack._model.decimals import Decimals
+from coverpack._model.decimals import Decimals, exactly
 from coverpack._model.problem import Problem
 
 
@@ -16,7 +17,10 @@ class Lines(NamedTuple):
     dimension: Integers
     quantity: NDArray[Any]
     lower: Floats
-    """With `upper` and `unit`, the window that prices the line: the best that holds it, or the last below."""
+    """With `upper` and `unit`, the window that prices the line: the best that holds it, or the last below.
+
+    Its ends are those of all copies together.
+    """
     upper: Floats
     unit: Floats
     rank: Integers
@@ -25,6 +29,17 @@ class Lines(NamedTuple):
     variable: Decimals
     fixed: Decimals
     """An item of a selection has its fixed value on its first line."""
+    copies: Integers
+    """How often the line's item is taken."""
+    line_cost: Decimals
+    rebate: Decimals
+    """On the item's first line. Like `line_cost`, it has the sign with which it enters the objective."""
+    tier: Integers
+    """The place of that rebate among the problem's, or -1."""
+
+    def totals(self) -> Decimals:
+        with exactly():
+            return np.asarray(self.variable + self.fixed + self.line_cost + self.rebate)
 
 
 class Award(NamedTuple):
@@ -46,6 +61,15 @@ class Fault(NamedTuple):
     message: str
     item: int | None = None
     dimension: int | None = None
+
+
+class Standing(NamedTuple):
+    """How an award stands against one rule, as the user stated it."""
+
+    rule: str
+    binds: bool
+    """Whether the award is at the rule's bound, or beyond it, or so near that one step could break it."""
+    detail: str
 
 
 def cell_fault(problem: Problem, rule: str, item: Any, dimension: Any, cause: str) -> Fault:

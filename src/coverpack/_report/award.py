@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from coverpack._engine.pricing import price
 from coverpack._model.answer import Answer
 from coverpack._model.award import Lines
-from coverpack._model.decimals import exact, exactly, rounded
+from coverpack._model.decimals import exact, rounded
 from coverpack._model.problem import Problem
 from coverpack._model.sparse import Sparse
 from coverpack._model.words import counted, listing, words_for
-from coverpack._report import minimums, sentences
+from coverpack._report import minimums, sentences, terms
 from coverpack._report.ledger import Ledger
 from coverpack._report.report import Origin, Report
 from coverpack._report.table import objects
@@ -50,9 +50,9 @@ def of_result(
 
 
 def priced(report: Report, ledger: Ledger) -> Report:
-    """The report with an award's total and tables."""
+    """The report with an award's total and tables, and how it stands against the rules."""
     note = f"Amounts are rounded to {ledger.decimals} decimals, up or down so that they add up."
-    return replace(
+    report = replace(
         report,
         headline=f"Total {ledger.words.value}",
         amount=rounded(ledger.total, ledger.decimals),
@@ -60,6 +60,7 @@ def priced(report: Report, ledger: Ledger) -> Report:
         ledger=ledger,
         footnotes=[note, *report.footnotes] if ledger.is_rounded else report.footnotes,
     )
+    return terms.with_terms(report, ledger)
 
 
 def columns(result: Answer) -> dict[str, NDArray[Any]]:
@@ -74,24 +75,27 @@ def records(problem: Problem, lines: Lines) -> list[dict[str, Any]]:
 
 
 def _columns(problem: Problem, lines: Lines) -> dict[str, NDArray[Any]]:
-    value = words_for(problem).value
-    with exactly():
-        money = {"variable": lines.variable, "fixed": lines.fixed, "total": lines.variable + lines.fixed}
+    value, forms = words_for(problem).value, problem._forms
+    money = {f"variable_{value}": lines.variable, f"fixed_{value}": lines.fixed}
+    money |= {} if forms.line_cost is None else {"line_cost": lines.line_cost}
+    money |= {} if forms.tiers is None else {"rebate": lines.rebate}
+    money[f"total_{value}"] = lines.totals()
     return {
         "item": objects(problem.items)[lines.item] if problem.items else lines.item,
         "dimension": objects(problem.dimensions)[lines.dimension] if problem.dimensions else lines.dimension,
+        **({} if forms.copies is None else {"count": lines.copies}),
         "quantity": lines.quantity,
         "lower": lines.lower,
         "upper": lines.upper,
         f"unit_{value}": lines.unit,
-    } | {f"{part}_{value}": amounts.astype(float) for part, amounts in money.items()}
+    } | {key: amounts.astype(float) for key, amounts in money.items()}
 
 
 def _lines(result: Answer) -> Lines:
     problem = result.problem
-    if result.selected is None or result._stored_quantities is None:
+    if result.counts is None or result._stored_quantities is None:
         return price(problem, np.zeros(problem.fixed.shape, bool), Sparse.filled(problem.shape, 0))
-    return price(problem, result.selected, result._stored_quantities)
+    return price(problem, result.counts, result._stored_quantities)
 
 
 def _line_hint(ledger: Ledger | None, option: str, per_line: Answer | None) -> list[str]:

@@ -10,12 +10,12 @@ import numpy as np
 from coverpack._model.arguments import Floats, Integers
 from coverpack._model.decimals import total
 from coverpack._model.words import counted, is_tender, number
-from coverpack._report.ledger import Ledger
+from coverpack._report.ledger import Ledger, added
 
 # Paul Tol's muted scheme, which readers with colour blindness can tell apart.
 _COLOURS = ("#332288", "#44AA99", "#DDCC77", "#CC6677", "#88CCEE", "#117733", "#882255", "#999933", "#AA4499")
 _GROUP_COLOURS = ("#4B5B70", "#8493A6", "#B3BDC9", "#D5DBE2")
-_VARIABLE, _FIXED = "#3D6A9E", "#E8A33D"
+_PART_COLOURS = {"Variable": "#3D6A9E", "Fixed": "#E8A33D", "Line cost": "#AA4499", "Rebate": "#44AA99"}
 _MOST_BARS = 24
 _LEAST_NAMED_SHARE = 0.03
 
@@ -119,31 +119,33 @@ def _ranked(ledger: Ledger, items: Integers, sizes: Floats) -> tuple[list[_Part]
 
 
 def costs(ledger: Ledger) -> Chart:
-    words = ledger.words
-    variable, fixed = ledger.by_winner
-    named, groups = _ranked(ledger, ledger.winners, np.abs(variable.astype(float) + fixed.astype(float)))
-    whole = (f"All {words.item}s", total(variable), total(fixed))
-    each = [(name, total(variable[members]), total(fixed[members])) for name, members in named + groups]
-    bars = _cost_bars(ledger, [whole, *each])
-    note = f"Variable {ledger.money(whole[1])} and fixed {ledger.money(whole[2])} in all."
-    legend = {f"Variable {words.value}": _VARIABLE, f"Fixed {words.value}": _FIXED}
+    words, parts = ledger.words, ledger.by_winner
+    kinds = ["Variable", "Fixed", *list(parts)[2:]]
+    named, groups = _ranked(ledger, ledger.winners, np.abs(added(parts).astype(float)))
+    rows = [
+        (name, [total(values[members]) for values in parts.values()])
+        for name, members in [(f"All {words.item}s", np.arange(len(ledger.winners))), *named, *groups]
+    ]
+    bars = _cost_bars(ledger, kinds, rows)
+    *others, last = (f"{piece.name} {piece.amount}" for piece in bars[0].pieces)
+    note = f"{', '.join(others)} and {last} in all.".capitalize()
+    legend = {name: _PART_COLOURS[kind] for name, kind in zip(parts, kinds, strict=True)}
     return Chart(f"Fixed against variable {words.value}", bars, legend, note)
 
 
-def _cost_bars(ledger: Ledger, rows: list[tuple[str, Decimal, Decimal]]) -> list[Bar]:
+def _cost_bars(ledger: Ledger, kinds: list[str], rows: list[tuple[str, list[Decimal]]]) -> list[Bar]:
     """Negative amounts go left of a line at zero."""
-    amounts = np.array([row[1:] for row in rows], float)
+    amounts = np.array([parts for _, parts in rows], float)
     left, right = np.maximum(-amounts, 0).sum(axis=1).max(), np.maximum(amounts, 0).sum(axis=1).max()
     scale = float(left + right) or 1.0
     bars = []
-    for (name, *parts), widths in zip(rows, amounts / scale, strict=True):
+    for (name, parts), widths in zip(rows, amounts / scale, strict=True):
         low = high = zero = float(left) / scale
         pieces = []
-        for kind, colour, part, width in zip(
-            ("Variable", "Fixed"), (_VARIABLE, _FIXED), parts, widths, strict=True
-        ):
+        for kind, part, width in zip(kinds, parts, widths, strict=True):
             low += min(width, 0)
-            pieces.append(Piece(kind, ledger.money(part), colour, low if width < 0 else high, abs(width)))
+            start = low if width < 0 else high
+            pieces.append(Piece(kind, ledger.money(part), _PART_COLOURS[kind], start, abs(width)))
             high += max(width, 0)
         bars.append(Bar(name, ledger.money(total(np.array(parts))), pieces, (zero,) if left else ()))
     return bars

@@ -16,6 +16,9 @@ from coverpack._model.problem import Problem
 from coverpack._model.words import is_tender, span, words_for
 from coverpack._report.table import Column, Table, decimals_for, numbers, objects
 
+Parts = dict[str, Decimals]
+"""Money by its heading: variable, fixed, and then any line costs and rebates. Together they are the total."""
+
 
 class Ledger:
     """Priced lines with their money at `decimals` places. Every sum that is shown is a sum of these."""
@@ -23,14 +26,20 @@ class Ledger:
     def __init__(self, problem: Problem, lines: Lines) -> None:
         self.problem, self.lines, self.words = problem, lines, words_for(problem)
         self.cents = 2 if is_tender(problem) else 0
-        amounts = np.concatenate([lines.variable, lines.fixed])
+        parts = {f"Variable {self.words.value}": lines.variable, f"Fixed {self.words.value}": lines.fixed}
+        others = {"Line cost": lines.line_cost, "Rebate": lines.rebate}
+        parts |= {name: values for name, values in others.items() if values.any()}
+        amounts = np.concatenate(list(parts.values()))
         self.decimals = decimals_for(amounts, self.cents)
         rounded = _apportioned(amounts, self.decimals)
         self.is_rounded = bool((rounded != amounts).any())
-        self.variable, self.fixed = np.split(rounded, 2)
+        self.parts: Parts = dict(zip(parts, np.split(rounded, len(parts)), strict=True))
+        self.variable = next(iter(self.parts.values()))
         self.total = total(rounded)
         self.quantity = all_exact(lines.quantity)
-        self.winners, self._winner = np.unique(lines.item, return_inverse=True)
+        self.winners, self._first, self._winner = np.unique(
+            lines.item, return_index=True, return_inverse=True
+        )
 
     def money(self, amount: Decimal) -> str:
         return f"{amount:z,.{self.decimals}f}"
@@ -47,10 +56,9 @@ class Ledger:
         return self._difference(self.supplied, all_exact(self.problem.demand))
 
     @cached_property
-    def by_winner(self) -> tuple[Decimals, Decimals]:
-        """The variable and the fixed money of each of `winners`."""
-        count = len(self.winners)
-        return sum_by(self._winner, self.variable, count), sum_by(self._winner, self.fixed, count)
+    def by_winner(self) -> Parts:
+        """The money of each of `winners`."""
+        return {name: sum_by(self._winner, values, len(self.winners)) for name, values in self.parts.items()}
 
     @cached_property
     def at_minimum(self) -> Bools:
@@ -68,25 +76,28 @@ class Ledger:
     def tables(self) -> list[Table]:
         return [self._line_table(), self._item_table(), self._dimension_table()]
 
-    def _money_columns(
-        self, variable: Decimals, fixed: Decimals, no_fixed: Bools | bool = False
-    ) -> list[Column]:
-        """The total, and its two parts unless one of them is all there is."""
-        with exactly():
-            both = variable + fixed
-        blanked = np.where(no_fixed, np.array(None), fixed)
-        parts = [("Variable", variable, 5), ("Fixed", blanked, 2), ("Total", both, 0)]
-        return [
-            Column(f"{name} {self.words.value}", values, self.decimals, adds_up=True, minor=minor)
-            for name, values, minor in (parts if variable.any() and fixed.any() else parts[2:])
-        ]
+    def _money_columns(self, parts: Parts, later: Bools | bool = False) -> list[Column]:
+        """The total, and its parts unless one is all there is. `later` lines follow their item's first."""
+        columns = []
+        for k, (name, values) in enumerate(parts.items()):
+            if values.any():
+                blank = False if k == 0 else later if k == 1 else values == 0
+                shown = np.where(blank, np.array(None), values)
+                columns.append(Column(name, shown, self.decimals, adds_up=True, minor=2 if k else 5))
+        whole = Column(f"Total {self.words.value}", added(parts), self.decimals, adds_up=True)
+        return [*columns, whole] if len(columns) > 1 else [whole]
+
+    def _count_columns(self, lines: Integers | slice) -> list[Column]:
+        if self.problem._forms.copies is None:
+            return []
+        return [numbers("Count", all_exact(self.lines.copies[lines]))]
 
     def _line_table(self) -> Table:
         problem, lines, words = self.problem, self.lines, self.words
         columns = [Column(words.item.title(), _names(problem._item_name, lines.item))]
         if problem.dimensions or problem.shape[1] > 1:
             columns.append(Column(words.dimension.title(), _names(problem._dimension_name, lines.dimension)))
-        columns.append(numbers("Quantity", self.quantity))
+        columns += [*self._count_columns(slice(None)), numbers("Quantity", self.quantity)]
         if lines.unit.any():
             header = "Unit price" if is_tender(problem) else f"Unit {words.value}"
             columns.append(numbers(header, all_exact(lines.unit), self.cents, minor=1))
@@ -95,7 +106,7 @@ class Ledger:
             spans = objects(span(lower, upper) if used else "" for used, lower, upper in windows)
             columns.append(Column("Price break", spans, minor=3))
         later = (np.diff(lines.item, prepend=-1) == 0) & (problem._kind == "selection")
-        columns += self._money_columns(self.variable, self.fixed, no_fixed=later)
+        columns += self._money_columns(self.parts, later)
         if (notes := self._notes()).any():
             columns.append(Column("Note", notes, minor=4))
         return Table("Award", columns, "line")
@@ -113,12 +124,11 @@ class Ledger:
         return notes
 
     def _item_table(self) -> Table:
-        variable, fixed = self.by_winner
-        with exactly():
-            amounts = variable + fixed
+        amounts = added(self.by_winner)
         order = np.argsort(-amounts.astype(float), kind="stable")
         columns = [Column(self.words.item.title(), _names(self.problem._item_name, self.winners[order]))]
-        columns += self._money_columns(variable[order], fixed[order])
+        columns += self._count_columns(self._first[order])
+        columns += self._money_columns({name: values[order] for name, values in self.by_winner.items()})
         if self.total > 0 and min(amounts) >= 0:
             shares = amounts[order] / self.total
             columns.append(Column("Share", shares, 1, percent=True, minor=6))
@@ -136,7 +146,9 @@ class Ledger:
         if problem.capacity is not None and (problem.capacity != problem.demand).any():
             columns += self._capacity_columns(problem.capacity)
         if problem._kind == "assignment":
-            columns += self._money_columns(self._by_dimension(self.variable), self._by_dimension(self.fixed))
+            columns += self._money_columns(
+                {name: self._by_dimension(values) for name, values in self.parts.items()}
+            )
         elif self.variable.any():
             variable = self._by_dimension(self.variable)
             columns.append(Column(f"Variable {words.value}", variable, self.decimals, adds_up=True, minor=1))
@@ -148,6 +160,11 @@ class Ledger:
         spare = self._difference(limits, self.supplied)
         limits[endless] = spare[endless] = None
         return [numbers("Capacity", limits), numbers("Spare", spare, minor=2)]
+
+
+def added(parts: Parts) -> Decimals:
+    with exactly():
+        return np.asarray(np.sum(list(parts.values()), axis=0))
 
 
 def _names(name_of: Callable[[int], str], indices: Integers) -> NDArray[np.object_]:

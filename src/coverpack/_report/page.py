@@ -20,11 +20,12 @@ def page(report: Report) -> str:
     return _TEMPLATES.get_template("page.html").render(
         report=report,
         tables=[table.shortened(_MOST_PAGE_ROWS) for table in report.tables],
+        terms=[table.shortened(_MOST_PAGE_ROWS) for table in report.terms],
         faults=report.faults[:_MOST_PAGE_ROWS],
         charts=[] if report.ledger is None else charts(report.ledger),
     )
 
 
 def fragment(report: Report) -> str:
-    tables = [table.shortened(_MOST_NOTEBOOK_ROWS) for table in report.tables[::2]]
+    tables = [table.shortened(_MOST_NOTEBOOK_ROWS) for table in [*report.tables[::2], *report.terms]]
     return _TEMPLATES.get_template("notebook.html").render(report=report, tables=tables)

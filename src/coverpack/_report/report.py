@@ -40,6 +40,10 @@ class Report:
     status: str
     tone: Tone
     rules: list[str]
+    terms: Sequence[Table] = ()
+    """Which rules bind, and the rebates that are earned."""
+    untabled: list[str] | None = None
+    """`rules` without the clauses that `terms` repeat."""
     faults: Sequence[str] = ()
     tables: Sequence[Table] = ()
     scenarios: Sequence[Table] = ()
@@ -51,6 +55,10 @@ class Report:
     """For the charts."""
     fields: Callable[[], dict[str, Any]]
     """The findings as plain values, for programs. They can be large, so they are made on request."""
+
+    @property
+    def rules_beside_terms(self) -> list[str]:
+        return self.rules if self.untabled is None else self.untabled
 
     def money(self, grouped: bool = True) -> str:
         """The amount with its currency."""

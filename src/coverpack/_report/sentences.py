@@ -1,6 +1,7 @@
 """What is proved, and the rules in force."""
 
 import math
+from collections.abc import Container
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from coverpack._linear.solution import Solution
@@ -50,11 +51,13 @@ def gap_text(gap: float) -> str:
     return f"{number(rounded(value, max(0, 1 - value.adjusted()), ROUND_CEILING))}%"
 
 
-def rules(problem: Problem) -> list[str]:
+def rules(problem: Problem, but: Container[str] = ()) -> list[str]:
     """The rule on minimums first, then any others."""
     clauses: dict[str, list[str]] = {}
     for rule in sorted(rules_of(problem), key=lambda rule: rule.heading == Rule.heading):
-        clauses.setdefault(rule.heading, []).extend(rule.describe(problem))
+        clauses.setdefault(rule.heading, []).extend(
+            text for text in rule.describe(problem) if text not in but
+        )
     if (
         problem._kind == "selection"
         and problem.demand is not None

@@ -28,7 +28,7 @@ def show(report: Report, stream: TextIO) -> None:
     footnotes = list(report.footnotes)
     with console.capture() as capture:
         _paragraph(console, _texts(report.origin.notes, "dim"))
-        for table in report.scenarios or _telling(report):
+        for table in report.scenarios or [*_telling(report), *report.terms]:
             if report.scenarios:
                 console.print(Text(table.title, "bold"))
             if len(table) > _MOST_ROWS:
@@ -38,7 +38,11 @@ def show(report: Report, stream: TextIO) -> None:
             console.print()
         _paragraph(console, _texts(f"Surplus of {line}" for line in report.surplus))
         _paragraph(console, _texts(report.hints, "cyan"))
-        _paragraph(console, _texts(report.rules) + _texts(footnotes, "dim"))
+        _paragraph(
+            console,
+            _texts(report.rules if report.scenarios else report.rules_beside_terms)
+            + _texts(footnotes, "dim"),
+        )
         console.print(*_conclusion(report), sep="\n")
     stream.writelines(line.rstrip() + "\n" for line in capture.get().splitlines())
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from coverpack._model.decimals import exactly
 from coverpack._report.report import Report
-from coverpack._report.table import Column
+from coverpack._report.table import Column, Table
 
+_MOST_IN_A_CELL = 100
 _FORMULA_STARTS = tuple("=+-@\t\r'\uff1d\uff0b\uff0d\uff20")
 
 
@@ -38,10 +39,19 @@ def as_csv(report: Report) -> str:
     writer = csv.writer(stream)
     writer.writerow([*(column.header for column in columns), "Status", "Rules"])
     status = " ".join([report.status, *report.origin.caveats, *report.faults[:100]])
+    terms = [line for table in report.terms for line in _sentences(table)]
+    rules = " ".join([*report.rules_beside_terms, *terms])
     with exactly():
-        writer.writerow([*next(rows, [""] * len(columns)), status, " ".join(report.rules)])
+        writer.writerow([*next(rows, [""] * len(columns)), status, rules])
         writer.writerows([*row, "", ""] for row in rows)
     return stream.getvalue()
+
+
+def _sentences(table: Table) -> list[str]:
+    """Each row as "Rule: at most 2 suppliers; binds: yes; ...", for a cell that holds them all."""
+    headers = [column.header.lower() if k else column.header for k, column in enumerate(table.columns)]
+    rows = (zip(headers, table.shown(row), strict=True) for row in table.shortened(_MOST_IN_A_CELL).rows())
+    return ["; ".join(f"{header}: {cell}" for header, cell in row if cell) + "." for row in rows]
 
 
 def _cell(column: Column, value: Any) -> str:

@@ -16,7 +16,7 @@ _TOTAL = {"bold": True, "top": 1}
 
 
 def write(report: Report, path: Path) -> None:
-    tables = [*report.scenarios, *report.tables]
+    tables = [*report.scenarios, *report.tables, *report.terms]
     if any(len(table) > _MOST_ROWS for table in tables):
         raise ValueError(f"a sheet of a workbook holds {_MOST_ROWS:,} lines, which is too few; write a .csv")
     stream = io.BytesIO()

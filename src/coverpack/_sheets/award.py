@@ -29,6 +29,8 @@ _QUANTITY = re.compile(
 )
 _KINDS = {"supplier": ("supplier", "?item"), "product": ("product", "?agent", "?machine", "?item")}
 
+_Award = tuple[Bools | Integers, Cells]
+
 
 def read_award(
     path: Any,
@@ -37,8 +39,8 @@ def read_award(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
-) -> tuple[Bools, Cells]:
-    """The switches and the quantities, in the problem's shapes. Whether they are allowed is not checked."""
+) -> _Award:
+    """The counts and the quantities, in the problem's shapes. Whether they are allowed is not checked."""
     options, log = Options(sheet=sheet, decimal=decimal, encoding=encoding), Log()
     source = path if is_frame(path) else open_source(path, log, table_screen(_meaning, options.encoding))
     if isinstance(source, Source) and not source.is_workbook:
@@ -52,7 +54,7 @@ def read_award(
     )
 
 
-def _from_json(data: Any, problem: Selection | Assignment, file: str) -> tuple[Bools, Cells]:
+def _from_json(data: Any, problem: Selection | Assignment, file: str) -> _Award:
     if not isinstance(data, dict) or "quantities" not in data:
         raise FileError("not an award, which is an object with the key 'quantities'", file)
     if data["quantities"] is None:
@@ -62,15 +64,20 @@ def _from_json(data: Any, problem: Selection | Assignment, file: str) -> tuple[B
         quantities = read("quantities", data["quantities"], signed=True)[0]
         quantities = quantities if quantities.ndim else np.atleast_1d(sparse.dense(quantities))
         quantities = sparse.shaped("quantities", quantities, problem.shape, problem._is_sparse)
+        counts = np.zeros(problem.fixed.shape, np.int64)
+        if problem._forms.copies is not None and data.get("counts") is not None:
+            counts = arguments.counts("counts", data["counts"], problem.shape[:1])
     except ValueError as error:
         raise FileError(str(error), file) from None
     if data.get("selected") is None:
         item, dimension = quantities.nonzero()
-        return _switches(item, dimension, problem), quantities
+        return _counts(
+            _switches(item, dimension, problem) | (counts > 0), counts, quantities, problem
+        ), quantities
     selected = np.array(data["selected"], object)
     if selected.shape != problem.fixed.shape or not all(entry in (0, 1) for entry in selected.flat):
         raise FileError(f"selected must hold true or false, in the shape {problem.fixed.shape}", file)
-    return selected.astype(bool), quantities
+    return _counts(selected.astype(bool), counts, quantities, problem), quantities
 
 
 def _switches(item: Integers, dimension: Integers, problem: Selection | Assignment) -> Bools:
@@ -79,10 +86,26 @@ def _switches(item: Integers, dimension: Integers, problem: Selection | Assignme
     return on
 
 
+def _counts(
+    on: Bools, stated: Integers, quantities: Cells, problem: Selection | Assignment
+) -> Bools | Integers:
+    """An item whose count is not stated is taken the fewest times that hold its quantities."""
+    if problem._forms.copies is None:
+        return on
+    item, dimension = quantities.nonzero()
+    upper, fewest = problem._cells.upper[item, dimension], on.astype(float)
+    several = (upper > 0) & (problem._forms.copies[item] > 1)
+    needed = quantities[item, dimension][several] / upper[several]
+    np.maximum.at(fewest, item[several], np.ceil(np.minimum(needed * (1 - 1e-15), arguments.LARGEST)))
+    return np.where(on & (stated > 0), stated, fewest.astype(np.int64))
+
+
 def _meaning(header: str) -> str | None:
     letters = names.letters(re.sub(r"[(\[].*", "", header))
     if _QUANTITY.fullmatch(letters):
         return "quantity"
+    if letters in ("count", "copies"):
+        return "count"
     return "note" if letters in ("note", "notes") else vocabulary.kind_of(header)
 
 
@@ -108,7 +131,7 @@ def _columns(table: Table, problem: Selection | Assignment) -> Sheet:
     body = under_header(table, position, _meaning)
     headers = [column.header for column in body.columns]
     found: dict[str, int] = {}
-    for role, kinds in (_KINDS | {"quantity": ("quantity",), "note": ("note",)}).items():
+    for role, kinds in (_KINDS | {role: (role,) for role in ("quantity", "count", "note")}).items():
         for kind in kinds:
             fitting = [
                 k for k, header in enumerate(headers) if _meaning(header) == kind and k not in found.values()
@@ -127,9 +150,7 @@ def _columns(table: Table, problem: Selection | Assignment) -> Sheet:
     return Sheet(body, found, "quantity")
 
 
-def _from_sheet(
-    sheet: Sheet, problem: Selection | Assignment, decimal: str | None, format: str
-) -> tuple[Bools, Cells]:
+def _from_sheet(sheet: Sheet, problem: Selection | Assignment, decimal: str | None, format: str) -> _Award:
     n, m = problem.shape
     items = _Known(problem.items or [f"item {i}" for i in range(n)], not problem.items, format)
     is_total = sheet["supplier"].test(
@@ -138,7 +159,7 @@ def _from_sheet(
     is_header = sheet["quantity"].test(lambda cell: cell == sheet["quantity"].header)
     is_unit = ~sheet.filled("supplier", "product") & ~sheet["quantity"].test(numbers.is_number)
     sheet = sheet.take(sheet["quantity"].filled & ~(is_total | is_header | is_unit))
-    amounts = _quantities(sheet, decimal)
+    amounts = _numbers(sheet, "quantity", decimal)
     item = items.positions(sheet, "supplier")
     dimension = np.zeros(len(item), np.int64)
     if "product" in sheet and (m > 1 or problem.dimensions):
@@ -150,16 +171,30 @@ def _from_sheet(
         dimension[needed] = dimensions.positions(sheet.take(needed), "product")
     on = amounts != 0
     _refuse_repeats(sheet.take(on), (item * m + dimension)[on])
-    quantities = Sparse.of((n, m), item * m + dimension, amounts)
+    quantities = sparse.shaped(
+        "", Sparse.of((n, m), item * m + dimension, amounts), (n, m), problem._is_sparse
+    )
     if "note" in sheet:
         on |= sheet["note"].test(lambda cell: text_of(cell).lower().startswith("selected"))
-    return _switches(item[on], dimension[on], problem), sparse.shaped(
-        "", quantities, (n, m), problem._is_sparse
-    )
+    counts = np.zeros(n, np.int64)
+    if problem._forms.copies is not None and "count" in sheet:
+        counts = _stated_counts(sheet.take(on), item[on], n, decimal)
+    return _counts(_switches(item[on], dimension[on], problem), counts, quantities, problem), quantities
 
 
-def _quantities(sheet: Sheet, decimal: str | None) -> Floats:
-    column = sheet["quantity"].compacted()
+def _stated_counts(sheet: Sheet, item: Integers, n: int, decimal: str | None) -> Integers:
+    """0 for an item whose lines leave it blank."""
+    given, filled, counts = _numbers(sheet, "count", decimal), sheet["count"].filled, np.zeros(n, np.int64)
+    if (wrong := filled & ((given < 1) | (given % 1 != 0) | (given > arguments.LARGEST))).any():
+        raise sheet.error("the count of a line that is awarded must be a whole number from 1", wrong, "count")
+    counts[item[filled][::-1]] = given[filled][::-1]
+    if (differs := filled & (given != counts[item])).any():
+        raise sheet.error("an earlier line of this supplier has another count; give it one", differs, "count")
+    return counts
+
+
+def _numbers(sheet: Sheet, role: str, decimal: str | None) -> Floats:
+    column = sheet[role].compacted()
     prices = [other.compacted() for other in sheet.table.columns if _meaning(other.header) == "unit_price"]
     try:
         # The prices are not needed, but can settle what 5,000 means.
@@ -167,7 +202,7 @@ def _quantities(sheet: Sheet, decimal: str | None) -> Floats:
     except FileError:
         values = numbers.read_numbers(sheet.table, [column], decimal, "award_decimal")[0].values
     if (endless := np.isinf(values)).any():
-        raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, "quantity")
+        raise sheet.error(numbers.why_not(column[int(endless.argmax())]), endless, role)
     return np.nan_to_num(values)
 
 

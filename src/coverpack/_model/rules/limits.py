@@ -10,8 +10,8 @@ import numpy as np
 from coverpack import _core
 from coverpack._model import arguments, sparse
 from coverpack._model.arguments import Floats
-from coverpack._model.award import Award, Fault
-from coverpack._model.decimals import Decimals, all_exact, sum_by
+from coverpack._model.award import Award, Fault, Standing
+from coverpack._model.decimals import Decimals, all_exact, exactly, sum_by
 from coverpack._model.forms import Forms
 from coverpack._model.limit import Limit
 from coverpack._model.limit_rows import Checked, checked
@@ -41,13 +41,7 @@ class Limits(Rule):
         forms.rows += tuple(entry.rows for entry in self._checked)
 
     def describe(self, problem: Problem) -> Iterator[str]:
-        for entry in self._checked[:_MOST_DESCRIBED]:
-            limit, rows = entry.limit, entry.rows
-            sides = [
-                _side_words(side, getattr(rows, side)) for side in _SIDES if getattr(limit, side) is not None
-            ]
-            text = f"{_subject(problem, entry)} {' and '.join(sides)}"
-            yield f"{limit.name} ({text})" if limit.name else text
+        yield from (_clause(problem, entry) for entry in self._checked[:_MOST_DESCRIBED])
         if len(self._checked) > _MOST_DESCRIBED:
             yield counted(len(self._checked) - _MOST_DESCRIBED, "more limit")
 
@@ -95,6 +89,41 @@ class Limits(Rule):
             values, np.array([_SIDES[side] for _, side, _ in clauses]), decimals, statement, keywords, words
         )
 
+    def standings(self, problem: Problem, award: Award) -> Iterator[Standing]:
+        for entry in self._checked:
+            yield Standing(_clause(problem, entry), *_standing(problem, entry, award))
+
+
+def _standing(problem: Problem, entry: Checked, award: Award) -> tuple[bool, str]:
+    """Whether any row binds. The words name those that do, or else the one that is nearest its bound."""
+    rows, sums = entry.rows, _sums(entry.rows, award)
+    with exactly():
+        room = np.minimum(sums - all_exact(rows.at_least), all_exact(rows.at_most) - sums).astype(float)
+    if rows.owner is not None:
+        room[~award.selected[rows.owner]] = math.inf
+    if not np.isfinite(room).any():
+        return False, "does not apply"
+    binding = np.flatnonzero((room <= 0) | (room < _strides(problem, rows, award) * (1 - 1e-9))).tolist()
+    if entry.keys is None:
+        return bool(binding), number(sums[0])
+    per = entry.limit.per if isinstance(entry.limit.per, str) else ""
+    name_of = {"item": problem._item_name, "dimension": problem._dimension_name}.get(per, "group {}".format)
+    named = [f"{name_of(entry.keys[r])} at {number(sums[r])}" for r in binding or [int(room.argmin())]]
+    return bool(binding), listing(named, 4) if binding else f"nearest is {named[0]}"
+
+
+def _strides(problem: Problem, rows: Rows, award: Award) -> Floats:
+    """The most that each sum moves by one item or line, or by one step or pack of a line of the award."""
+    lines, pack = award.lines, problem._forms.pack
+    row, index, weight = rows.among(len(award.counts), lines.item, lines.dimension)
+    if rows.measure in ("quantity", "spend"):
+        step = 1 / award.steps_per_unit[lines.dimension]
+        step = step if pack is None else np.maximum(step, pack[lines.item, lines.dimension])
+        weight = weight * (step * lines.unit if rows.measure == "spend" else step)[index]
+    strides = np.zeros(len(rows.at_least))
+    np.maximum.at(strides, row, np.abs(weight))
+    return strides
+
 
 def _sums(rows: Rows, award: Award) -> Decimals:
     lines = award.lines
@@ -128,6 +157,13 @@ def _decimals(problem: Problem, limit: Limit) -> int:
     if limit.measure in ("quantity", "spend"):
         decimals += problem._quantity_decimals()
     return decimals + problem._extents["unit"][1] * (limit.measure == "spend")
+
+
+def _clause(problem: Problem, entry: Checked) -> str:
+    limit, rows, _ = entry
+    sides = [_side_words(side, getattr(rows, side)) for side in _SIDES if getattr(limit, side) is not None]
+    text = f"{_subject(problem, entry)} {' and '.join(sides)}"
+    return f"{limit.name} ({text})" if limit.name else text
 
 
 def _side_words(side: str, bounds: Floats) -> str:

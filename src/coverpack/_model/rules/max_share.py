@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from coverpack._model import arguments
-from coverpack._model.award import Award, Fault, cell_fault
-from coverpack._model.decimals import all_exact, exact
+from coverpack._model.arguments import Floats
+from coverpack._model.award import Award, Fault, Standing, cell_fault
+from coverpack._model.decimals import all_exact, exact, exactly
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Dials, Rule
-from coverpack._model.words import number, percent, words_for
+from coverpack._model.words import listing, number, percent, words_for
 
 
 class MaxShare(Rule):
@@ -34,8 +35,7 @@ class MaxShare(Rule):
         yield f"no {words_for(problem).item} above {percent(self.max_share)} of a demand"
 
     def faults(self, problem: Problem, award: Award) -> Iterator[Fault]:
-        lines, steps = award.lines, award.steps_per_unit
-        caps = (exact(self.max_share) * all_exact(self._demand) * all_exact(steps) // 1).astype(float) / steps
+        lines, caps = award.lines, self._caps(award.steps_per_unit)
         for k in np.flatnonzero(lines.quantity > caps[lines.dimension] * (1 + award.tolerance)):
             j = lines.dimension[k]
             cause = f"is above the share of {percent(self.max_share)}, which allows {number(caps[j])}"
@@ -46,3 +46,15 @@ class MaxShare(Rule):
 
     def shortage(self, problem: Problem) -> str:
         return f"under max_share of {percent(self.max_share)}"
+
+    def standings(self, problem: Problem, award: Award) -> Iterator[Standing]:
+        lines, (clause,) = award.lines, self.describe(problem)
+        caps = self._caps(award.steps_per_unit)[lines.dimension]
+        held = np.unique(lines.item[(lines.quantity >= caps * (1 - award.tolerance)) & (lines.quantity > 0)])
+        names = listing([problem._item_name(i) for i in held.tolist()], 4)
+        yield Standing(clause, bool(names), f"reached by {names or 'none'}")
+
+    def _caps(self, steps: Floats) -> Floats:
+        with exactly():
+            whole_steps = exact(self.max_share) * all_exact(self._demand) * all_exact(steps) // 1
+        return np.asarray(whole_steps.astype(float) / steps)

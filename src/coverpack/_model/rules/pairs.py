@@ -7,14 +7,14 @@ from typing import Any, ClassVar
 import numpy as np
 
 from coverpack._model import arguments
-from coverpack._model.award import Award, Fault
+from coverpack._model.award import Award, Fault, Standing
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
 from coverpack._model.rows import Rows, Terms
 from coverpack._model.rules.rule import Dials, Rule
-from coverpack._model.words import counted
+from coverpack._model.words import counted, listing
 
-_MOST_NAMED = 4
+_MOST_NAMED, _MOST_LISTED = 4, 20
 
 
 class _Pairs(Rule):
@@ -66,6 +66,18 @@ class _Pairs(Rule):
             lambda kept: {self._key: self._pairs[kept]},
             lambda k: self._words(problem, self._clause, k),
         )
+
+    def standings(self, problem: Problem, award: Award) -> Iterator[Standing]:
+        on = award.selected[self._pairs]
+        binds = on @ [1, self._second] >= self._most
+        if len(self._pairs) > _MOST_LISTED:
+            (clause,), detail = self.describe(problem), f"binds for {counted(int(binds.sum()), 'pair')}"
+            yield Standing(clause, bool(binds.any()), detail)
+            return
+        for k, pair in enumerate(self._pairs):
+            names = listing([problem._item_name(i) for i in pair[on[k]].tolist()]) or "neither"
+            clause = self._words(problem, self._clause, k)
+            yield Standing(clause, bool(binds[k]), f"{names} selected")
 
     def _words(self, problem: Problem, text: str, k: int) -> str:
         return text.format(*map(problem._item_name, self._pairs[k].tolist()))

@@ -13,7 +13,7 @@ from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
 from coverpack._model.rows import Tiers
 from coverpack._model.rules.rule import Rule
-from coverpack._model.words import counted, words_for
+from coverpack._model.words import counted, number, percent, words_for
 
 _RATE_DECIMALS = 8
 
@@ -80,6 +80,16 @@ class Rebates(Rule):
     def describe(self, problem: Problem) -> Iterator[str]:
         givers = counted(len(set(self._tiers.item.tolist())), words_for(problem).item)
         yield f"rebates from {givers}, each at the best tier that it reaches"
+
+
+def tier_words(tiers: Tiers, k: int) -> str:
+    """Such as "2% from a spend of 5,000"."""
+    _, spend, quantity, rate, amount = (float(column[k]) for column in tiers)
+    gifts = [words(value) for words, value in ((percent, rate), (number, amount)) if value]
+    starts = [
+        f"a {key} of {number(value)}" for key, value in (("spend", spend), ("quantity", quantity)) if value
+    ]
+    return f"{' plus '.join(gifts)} {'from ' + ' and '.join(starts) if starts else 'on any order'}"
 
 
 def _column(rebates: list[Rebate], field: str) -> tuple[Floats, Extent]:

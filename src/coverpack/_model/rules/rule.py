@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from coverpack._model.arguments import Bools, Floats, Integers
-from coverpack._model.award import Award, Fault
+from coverpack._model.award import Award, Fault, Standing
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
 
@@ -101,6 +101,10 @@ class Rule(ABC):
     def shortage(self, problem: Problem) -> str | None:
         """For a rule that cuts what is on offer, the words after "100 on offer"."""
         return None
+
+    def standings(self, problem: Problem, award: Award) -> Iterable[Standing]:
+        """Nothing for a rule that has no bound for an award to come near."""
+        return ()
 
 
 class RuleBook:

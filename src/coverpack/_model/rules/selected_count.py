@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from coverpack._model import arguments
-from coverpack._model.award import Award, Fault
+from coverpack._model.award import Award, Fault, Standing
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Dials, Rule, Trial
@@ -58,6 +58,12 @@ class SelectedCount(Rule):
             yield Dials.single(
                 "max_selected", most, problem.shape[0], 0, lambda k: f"at most {counted(int(k), noun)}"
             )
+
+    def standings(self, problem: Problem, award: Award) -> Iterator[Standing]:
+        count = int(award.selected.sum())
+        for (key, limit), clause in zip(self.keywords().items(), self.describe(problem), strict=True):
+            binds = count <= limit if key == "min_selected" else count >= limit
+            yield Standing(clause, binds, f"{count:,} selected")
 
 
 def _count(key: str, value: Any) -> int | None:
