@@ -3,6 +3,7 @@ project(coverpack LANGUAGES CXX)
 
 option(COVERPACK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(COVERPACK_WERROR "Treat compiler warnings as errors" OFF)
+option(COVERPACK_UNITY "Compile each folder of the core as one file: quicker afresh, slower after one edit" ${SKBUILD})
 
 if(MSVC)
   message(FATAL_ERROR "coverpack needs GCC or Clang, for their 128-bit integers. On Windows, use WSL.")
@@ -20,6 +21,13 @@ find_package(Threads REQUIRED)
 # nanobind optimises its own target for size, so the hot loops are a library of their own.
 file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS src/core/*.cpp)
 add_library(core STATIC ${CORE_SOURCES})
+if(COVERPACK_UNITY)
+  set_target_properties(core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS CORE_SOURCES)
+    string(REGEX REPLACE ".*/src/core/([a-z]+).*" "\\1" folder "${source}")
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endif()
 target_include_directories(core PUBLIC src/core)
 target_link_libraries(core PUBLIC Threads::Threads)
 # Neither math flag changes a result; they let floor() and comparisons vectorise.
@@ -36,5 +44,6 @@ endif()
 
 file(GLOB BINDINGS CONFIGURE_DEPENDS src/bindings/*.cpp)
 nanobind_add_module(_core ${BINDINGS})
+set_target_properties(_core PROPERTIES UNITY_BUILD "${COVERPACK_UNITY}" UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(_core PRIVATE core)
 install(TARGETS _core LIBRARY DESTINATION coverpack)

@@ -14,7 +14,7 @@ constexpr double most_effort_a_subset = 30;
 constexpr double effort_of_a_hunt = 4;
 
 constexpr size_t most_rows = 16;
-constexpr size_t fewest_items = 4;
+constexpr size_t fewest_listed = 4;
 constexpr size_t diameters_a_round = 8;
 
 }  // namespace
@@ -120,7 +120,7 @@ bool MeetInMiddle::prove(const std::vector<uint32_t>& items, double allowance) {
 void MeetInMiddle::hunt(const std::vector<uint32_t>& items, double allowance) {
     const double subsets = std::min(most_stored(), allowance / 6);
     std::vector<uint32_t> picked = thinned(items, *branch_, reach(), subsets, ++hunts_);
-    if (picked.size() < fewest_items) return;
+    if (picked.size() < fewest_listed) return;
     const Attempt attempt = prepare(std::move(picked));
     if (!attempt.filter) return;
     // It is enough to look for solutions that are much better, which makes the box small.
@@ -139,7 +139,7 @@ void MeetInMiddle::advance() {
     const auto allowance = static_cast<double>(probes_a_node * budget);
     if (context_.incumbent.found() && context_.table->m < most_rows && reach() > 0) {
         const std::vector<uint32_t> items = nearest_items(*branch_, context_.table->n, reach());
-        finished_ = is_worth(items.size() >= fewest_items) && !items.empty() && prove(items, 8 * allowance);
+        finished_ = is_worth(items.size() >= fewest_listed) && !items.empty() && prove(items, 8 * allowance);
         if (work_ == before && !finished_ && !context_.monitor.stopped()) hunt(items, allowance);
     }
     work_ = work_ > before ? std::max(work_, before + set_up) : before + budget;
