@@ -56,6 +56,7 @@
 #define COVERPACK_THRESHOLDS(THRESHOLD) \
     /* general; work is in nanoseconds or so */ \
     THRESHOLD(first_dive, 100000) /* small problems end within it, by one tree */ \
+    THRESHOLD(work_before_helpers, 3000000) /* dives, neighbourhoods and the clique search */ \
     THRESHOLD(tree_turn, 1000000) /* what a tree does before it shares its solutions and branches */ \
     /* tender; work is in segments and ways looked at */ \
     THRESHOLD(fewest_lines, 4) \

@@ -1,143 +1,156 @@
+// Probes with a rising cutoff. Each looks only for points a little above the root's bound, so reduced costs
+// leave it a small core. One that finds nothing lifts the bound, and the next reaches further.
 #include "general/solve.hpp"
 
 #include "base/safe.hpp"
 #include "base/statistics.hpp"
-#include "general/core.hpp"
 #include "general/enumeration/enumeration.hpp"
-#include "general/tree/team.hpp"
+#include "general/helpers.hpp"
 
 namespace coverpack::general {
 namespace {
 
 constexpr uint64_t no_limit = uint64_t{1} << 62;
+constexpr size_t most_columns_for_a_dive = 48, first_core_columns = 20;
+constexpr double growth_of_work = 4;    // from probe to probe, as aimed at
+constexpr double slight_work = 30'000;  // about what it takes to make a small core
+constexpr double work_worth_a_race = 1e6, hopeless_work = 1e11;
 
-class Search {
+// How far above the bound the probes reach.
+class Reach {
   public:
-    Search(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor)
-        : incumbent_(incumbent),
-          monitor_(monitor),
-          work_(monitor, 1, 200'000),
-          formulation_(formulate(problem)),
-          judge_(problem, formulation_, incumbent),
-          maker_(incumbent.step(), work_),
-          pseudo_costs_(formulation_.program.columns.size()),
-          cutoff_(judge_.first_cutoff()) {}
+    explicit Reach(double first) : reach_(first) {}
 
-    void run() {
-        monitor_.statistics().ran(Method::integer_program);
-        monitor_.statistics().proved_by = Method::relaxation;
-        root_ = maker_.make(formulation_.program, formulation_.program.box(), cutoff_);
-        if (root_) {
-            incumbent_.raise_bound(monitor_.statistics().root_bound = root_->bound());
-            monitor_.statistics().ran(monitor_.statistics().proved_by = Method::branch_and_bound);
-            if (root_->matrix.n > 64 || !search(*root_, cutoff_, monitor_.settings().first_dive)) probe();
-        }
-        incumbent_.close();
+    double value() const { return reach_; }
+    // Whether a probe this far would cost hardly more than the next one.
+    bool nearly_covers(double distance) const { return reach_ * std::sqrt(growth_) >= distance; }
+
+    // Goes back half of the last step, if that looks much too long.
+    bool shortens_for(double work) {
+        if (work_ == 0 || growth_ < 1.15 || work < 2 * growth_of_work * (work_ + slight_work)) return false;
+        growth_ = std::sqrt(growth_), reach_ /= growth_;
+        return true;
+    }
+
+    // While the core still grows, the work can rise very suddenly.
+    void extend(double work, size_t columns) {
+        work += slight_work;
+        const double power =
+            std::log(growth_of_work) / std::log(std::max(1.1, work / std::max(work_, slight_work)));
+        const double most = 10 * columns > 11 * columns_ ? 1.6 : 16;
+        growth_ = std::clamp(std::pow(growth_, std::min(2.0, power)), 1.05, most);
+        reach_ *= growth_, work_ = work, columns_ = columns;
     }
 
   private:
-    void keep(std::optional<Candidate> candidate, Method method) {
-        if (!candidate || !incumbent_.offer(std::move(candidate->solution), candidate->cost)) return;
-        cutoff_ = std::min(cutoff_, candidate->cutoff);
-        monitor_.statistics().found_by = method;
+    double reach_, growth_ = 1.5;
+    double work_ = 0;  // of the last probe
+    size_t columns_ = 0;
+};
+
+class Prober {
+  public:
+    explicit Prober(Context& context) : context_(context), helpers_(context), reach_(first_reach()) {}
+
+    void run() {
+        const uint64_t dive = context_.monitor.settings().first_dive;
+        if (dive > 0 && context_.root->matrix.n <= most_columns_for_a_dive) helpers_.dive(dive);
+        const double bound = context_.root->bound();
+        while (!is_over()) {
+            CorePointer smaller = context_.maker.shrink(context_.root, context_.cutoff);
+            if (!smaller) return context_.close(prover_);
+            context_.root = std::move(smaller);
+            const bool is_last = reach_.nearly_covers(nearest(context_.cutoff) - bound);
+            probe(is_last ? context_.cutoff : as_money(bound + reach_.value(), context_.incumbent.step() > 0),
+                  is_last);
+            helpers_.catch_up();
+        }
     }
 
-    // True if the core has no point left that costs at most the target and matters.
-    bool search(const Core& core, const Money& target, uint64_t most_work) {
-        Team team(core.matrix, core.simplex.state(), judge_, pseudo_costs_, monitor_);
-        while (!team.finished() && team.work() < most_work) {
-            keep(team.run_round(std::min(target, cutoff_), most_work - team.work()),
-                 Method::branch_and_bound);
-            if (monitor_.should_stop()) throw Stopped{};
-        }
-        tree_work_ += team.work();
-        return team.finished();
-    }
+  private:
+    bool is_over() const { return context_.incumbent.closed(); }
 
     double first_reach() const {
+        const Core& root = *context_.root;
+        const double least = std::max(context_.incumbent.step(), 1e-9 * std::abs(root.bound()));
         std::vector<double> sizes;
-        for (uint32_t j = 0; j < root_->matrix.n; ++j) {
-            const double size = std::abs(root_->simplex.reduced()[j]);
-            if (!root_->matrix.program.columns[j].is_quantity && size > 0.02 * incumbent_.step())
-                sizes.push_back(size);
+        for (uint32_t j = 0; j < root.matrix.n; ++j) {
+            const double size = std::abs(root.simplex.reduced()[j]);
+            if (!root.matrix.program.columns[j].is_quantity && size > 0.02 * least) sizes.push_back(size);
         }
         if (sizes.empty()) return infinity;
-        const auto nth = sizes.begin() + static_cast<std::ptrdiff_t>(std::min<size_t>(10, sizes.size() - 1));
+        const auto nth =
+            sizes.begin() + static_cast<std::ptrdiff_t>(std::min(first_core_columns, sizes.size() / 2));
         std::nth_element(sizes.begin(), nth, sizes.end());
-        return *nth;
+        return std::max(*nth, least);
     }
 
-    bool enumerate(Join& join, const Core& core, const Money& target) {
-        Sink sink(core.matrix, core.simplex, std::min(target, cutoff_),
+    void probe(const Money& target, bool is_last) {
+        const CorePointer core = context_.maker.shrink(context_.root, target);
+        probe_work_ = 0;
+        if (core && core->simplex.prove_rough_bound()) {
+            const auto enumeration = plan_enumeration(core->matrix, core->simplex, context_.work);
+            if (enumeration && !is_last && !tree_has_won_ && reach_.shortens_for(enumeration->expected_work))
+                return;
+            if (!enumeration || !race(*enumeration, *core, target)) branch(*core, target, no_limit);
+        }
+        if (is_over() || !(target < context_.cutoff)) return context_.close(prover_);
+        context_.incumbent.raise_bound(safe::lower(nearest(target), 2));
+        reach_.extend(static_cast<double>(probe_work_), core ? core->matrix.n : 0);
+    }
+
+    // The tree's work cannot be foreseen, so it gets a part of what a long enumeration would take.
+    bool race(Enumeration& enumeration, const Core& core, const Money& target) {
+        if (enumeration.expected_work > hopeless_work) return false;
+        if (enumeration.expected_work > work_worth_a_race) {
+            const bool is_likely = tree_has_won_ || enumeration.method() == Method::residue_join;
+            tree_has_won_ =
+                branch(core, target, static_cast<uint64_t>(enumeration.expected_work / (is_likely ? 2 : 24)));
+            if (tree_has_won_) return true;
+        }
+        context_.monitor.statistics().ran(prover_ = enumeration.method());
+        Sink sink(core.matrix, core.simplex, std::min(target, context_.cutoff),
                   [&](const std::vector<double>& point) {
-                      work_.spend(10 * formulation_.program.columns.size());
-                      keep(judge_.judge(core.matrix.program, point), join.method());
-                      return std::min(target, cutoff_);
+                      context_.offer(core.matrix.program, point, prover_);
+                      return std::min(target, context_.cutoff);
                   });
-        monitor_.statistics().ran(monitor_.statistics().proved_by = join.method());
-        const uint64_t started = work_.spent();
-        const bool is_over = join.run(sink, work_, static_cast<uint64_t>(8 * join.split.work) + 1'000'000);
-        tree_work_ += work_.spent() - started;
-        return is_over;
+        const uint64_t started = context_.work.spent();
+        const bool is_done = enumeration.run(
+            sink, context_.work, static_cast<uint64_t>(8 * enumeration.expected_work + work_worth_a_race));
+        probe_work_ = context_.work.spent() - started;
+        return is_done;
     }
 
-    void exhaust(Core& core, const Money& target) {
-        core.simplex.set_cutoff(target);
-        if (!core.simplex.prove_rough_bound()) return;
-        const std::unique_ptr<Join> join = plan_join(core.matrix, core.simplex, work_);
-        if (join && join->split.work < 1e11) {
-            if (join->split.work > 3e6) {
-                if (search(core, target, static_cast<uint64_t>(tree_share_ * join->split.work))) return;
-                tree_share_ = 1.0 / 32;
-            }
-            if (enumerate(*join, core, target)) return;
+    // True if no point of the core is left that matters and costs at most the target.
+    bool branch(const Core& core, const Money& target, uint64_t most_work) {
+        context_.monitor.statistics().ran(prover_ = Method::branch_and_bound);
+        Team team(core.matrix, core.simplex.state(), context_.judge, context_.pseudo_costs, context_.monitor);
+        while (!team.finished() && team.work() < most_work && !is_over()) {
+            context_.run_round(team, target, most_work - team.work(), Method::branch_and_bound);
+            if (!team.finished()) helpers_.catch_up();
         }
-        search(core, target, no_limit);
+        probe_work_ = team.work();
+        return team.finished() || is_over();
     }
 
-    void probe() {
-        const double bound = root_->bound();
-        double reach = std::max({first_reach(), incumbent_.step(), 1e-9 * std::abs(bound)}), growth = 1.5;
-        double work_before = 0;
-        size_t size_before = 0;
-        while ((root_ = maker_.shrink(root_, cutoff_))) {
-            const double left = nearest(cutoff_) - bound;
-            const bool is_last = reach * std::sqrt(growth) >= left;
-            const Money target = is_last ? cutoff_ : as_money(bound + reach, incumbent_.step() > 0);
-            const uint64_t started = tree_work_;
-            const CorePointer core = maker_.shrink(root_, target);
-            if (core) exhaust(*core, target);
-            if (!(target < cutoff_)) return;
-            incumbent_.raise_bound(safe::lower(nearest(target), 2));
-            const double work = static_cast<double>(tree_work_ - started) + 30'000;
-            const size_t size = core ? core->matrix.n : 0;
-            if (work_before > 0)
-                growth = std::clamp(
-                    std::pow(growth,
-                             std::min(2.0, std::log(4) / std::log(std::max(1.1, work / work_before)))),
-                    1.05, size > 1.1 * size_before ? 1.7 : 16.0);
-            work_before = work, size_before = size;
-            reach *= growth;
-        }
-    }
-
-    Incumbent& incumbent_;
-    Monitor& monitor_;
-    WorkCounter work_;
-    const Formulation formulation_;
-    const Judge judge_;
-    const CoreMaker maker_;
-    PseudoCosts pseudo_costs_;
-    Money cutoff_;
-    CorePointer root_;
-    uint64_t tree_work_ = 0;
-    double tree_share_ = 0.25;
+    Context& context_;
+    Helpers helpers_;
+    Reach reach_;
+    Method prover_ = Method::relaxation;
+    uint64_t probe_work_ = 0;
+    bool tree_has_won_ = false;
 };
 
 }  // namespace
 
 void solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
-    Search(problem, incumbent, monitor).run();
+    monitor.statistics().ran(Method::integer_program);
+    Context context(problem, incumbent, monitor);
+    const Program& program = context.formulation.program;
+    context.root = context.maker.make(program, program.box(), context.cutoff);
+    if (!context.root) return context.close(Method::relaxation);
+    incumbent.raise_bound(monitor.statistics().root_bound = context.root->bound());
+    Prober(context).run();
 }
 
 }  // namespace coverpack::general

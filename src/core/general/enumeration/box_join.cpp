@@ -93,18 +93,19 @@ COVERPACK_VECTORISED void scan_on(const Index& index, Walker& walker, bool is_fi
     }
 }
 
-class BoxJoin : public Join {
+class BoxJoin : public Enumeration {
   public:
     BoxJoin(const Matrix& matrix, const Simplex& simplex, Blocks blocks, const Monitor& monitor)
         : matrix_(matrix), blocks_(std::move(blocks)) {
         const double room = std::max(0.0, simplex.room() - blocks_.spent);
         choose_sides(simplex, room);
         const double sides = static_cast<double>(sides_.size()), share = sides_[0].share;
-        split = choose_split(blocks_, room, static_cast<double>(most_stored(width(), monitor) / 2),
-                             [&](const Split& each) {
-                                 return (25 + 3 * sides) * each.stored + (10 + sides) * each.scanned +
-                                        each.pairs * share * (sides / 128 + 0.02);
-                             });
+        split_ = choose_split(blocks_, room, static_cast<double>(most_stored(width(), monitor) / 2),
+                              [&](const Split& each) {
+                                  return (25 + 3 * sides) * each.stored + (10 + sides) * each.scanned +
+                                         each.pairs * share * (sides / 128 + 0.02);
+                              });
+        expected_work = split_.work;
     }
 
     Method method() const override { return Method::box_join; }
@@ -112,12 +113,12 @@ class BoxJoin : public Join {
     bool run(Sink& sink, WorkCounter& work, uint64_t most_work) override {
         if (blocks_.spent > sink.room()) return true;
         const Effects effects = list_effects();
-        const Stored stored(blocks_, split.blocks, effects, sink.room() - blocks_.spent,
+        const Stored stored(blocks_, split_.blocks, effects, sink.room() - blocks_.spent,
                             most_stored(width(), work.monitor()), work);
         if (!stored.is_complete) return false;
         const Index index = make_index(stored, work);
         const double first_most = sink.most_cost();
-        Walker walker(blocks_, span_from(split.blocks, blocks_.blocks), effects,
+        Walker walker(blocks_, span_from(split_.blocks, blocks_.blocks), effects,
                       sums_at_start(first_most).data());
         Scan scan;
         scan.hits.resize(stored.size() + 1);
@@ -251,15 +252,16 @@ class BoxJoin : public Join {
 
     const Matrix& matrix_;
     const Blocks blocks_;
+    Split split_;
     std::vector<Side> sides_;
     std::vector<double> by_column_, point_;
 };
 
 }  // namespace
 
-std::unique_ptr<Join> plan_box_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work) {
-    std::optional<Blocks> blocks = list_blocks(matrix, simplex, work);
-    return blocks ? std::make_unique<BoxJoin>(matrix, simplex, std::move(*blocks), work.monitor()) : nullptr;
+std::unique_ptr<Enumeration> plan_box_join(const Matrix& matrix, const Simplex& simplex, Blocks blocks,
+                                           const Monitor& monitor) {
+    return std::make_unique<BoxJoin>(matrix, simplex, std::move(blocks), monitor);
 }
 
 }  // namespace coverpack::general

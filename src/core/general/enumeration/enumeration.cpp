@@ -32,18 +32,26 @@ size_t most_stored(size_t width, const Monitor& monitor) {
     return std::min<size_t>(1 << 22, monitor.memory_limit() / 4 / (24 * width + 64));
 }
 
-std::unique_ptr<Join> plan_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work) {
+std::unique_ptr<Enumeration> plan_enumeration(const Matrix& matrix, const Simplex& simplex,
+                                              WorkCounter& work) {
     const auto is_exact = [](double size) { return safe::is_exact(4 * size); };
     if (!matrix.linked.empty() || !std::all_of(matrix.row_size.begin(), matrix.row_size.end(), is_exact))
         return nullptr;
     const Settings& settings = work.monitor().settings();
-    std::unique_ptr<Join> by_residue, by_box;
-    if (settings.allows(Method::residue_join)) by_residue = plan_residue_join(matrix, simplex, work);
-    if (by_residue && settings.forces(Method::residue_join)) return by_residue;
-    if (settings.allows(Method::box_join)) by_box = plan_box_join(matrix, simplex, work);
-    const bool prefers_box = by_box && (!by_residue || by_box->split.work <= by_residue->split.work ||
-                                        settings.forces(Method::box_join));
-    return std::move(prefers_box ? by_box : by_residue);
+    std::unique_ptr<Enumeration> best;
+    const auto rank = [&](const Enumeration& plan) {
+        return std::pair(!settings.forces(plan.method()), plan.expected_work);
+    };
+    const auto consider = [&](std::unique_ptr<Enumeration> plan) {
+        if (plan && settings.allows(plan->method()) && (!best || rank(*plan) < rank(*best)))
+            best = std::move(plan);
+    };
+    consider(plan_residue_join(matrix, simplex, work));
+    if (std::optional<Blocks> blocks = list_blocks(matrix, simplex, work)) {
+        consider(plan_pareto(matrix, *blocks, simplex.room()));
+        consider(plan_box_join(matrix, simplex, std::move(*blocks), work.monitor()));
+    }
+    return best;
 }
 
 }  // namespace coverpack::general

@@ -1,5 +1,5 @@
-// Searches a core whose columns have few values by meeting in the middle, without a relaxation at each node.
-// The two joins differ in how they find the stored combinations that complete a scanned one.
+// Searches a core whose columns have few values by listing them, without a relaxation at each node. The two
+// joins meet in the middle, and differ in how they find the stored combinations that complete a scanned one.
 #pragma once
 
 #include <memory>
@@ -30,22 +30,26 @@ class Sink {
     double bound_, room_ = 0, most_cost_ = 0;
 };
 
-class Join {
+class Enumeration {
   public:
-    virtual ~Join() = default;
+    virtual ~Enumeration() = default;
     // False if it gave up, for lack of work or memory.
     virtual bool run(Sink& sink, WorkCounter& work, uint64_t most_work) = 0;
     virtual Method method() const = 0;
 
-    Split split;
+    double expected_work = infinity;
 };
 
 // Each is null where it does not apply. The simplex has just proved a rough bound.
-std::unique_ptr<Join> plan_box_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work);
-std::unique_ptr<Join> plan_residue_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work);
+std::unique_ptr<Enumeration> plan_box_join(const Matrix& matrix, const Simplex& simplex, Blocks blocks,
+                                           const Monitor& monitor);
+std::unique_ptr<Enumeration> plan_pareto(const Matrix& matrix, const Blocks& blocks, double room);
+std::unique_ptr<Enumeration> plan_residue_join(const Matrix& matrix, const Simplex& simplex,
+                                               WorkCounter& work);
 
-// The one that promises less work.
-std::unique_ptr<Join> plan_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work);
+// The one that promises least work.
+std::unique_ptr<Enumeration> plan_enumeration(const Matrix& matrix, const Simplex& simplex,
+                                              WorkCounter& work);
 
 // How many combinations, with so many sums each, the memory limit lets a join store.
 size_t most_stored(size_t width, const Monitor& monitor);

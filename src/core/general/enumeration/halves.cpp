@@ -12,7 +12,8 @@ constexpr size_t bins = 48;
 constexpr double countless = 1e30;
 using Histogram = std::array<double, bins + 1>;  // of combinations by cost
 
-COVERPACK_VECTORISED void include(Histogram& counts, const Blocks& blocks, Span block, double scale) {
+COVERPACK_VECTORISED void include(Histogram& counts, const Blocks& blocks, Span block, double room) {
+    const double scale = bins / std::max(room, 1e-200);
     const Histogram before = counts;
     for (uint32_t k = block.first + 1; k < block.stop && blocks.options[k].cost * scale <= bins; ++k) {
         const auto shift = static_cast<size_t>(blocks.options[k].cost * scale + 0.5);
@@ -27,17 +28,21 @@ COVERPACK_VECTORISED bool advance(Walker& walker, double room) { return walker.a
 
 }  // namespace
 
+std::vector<double> count_combinations(const Blocks& blocks, double room, double most) {
+    std::vector<double> totals{1};
+    Histogram counts{1};
+    for (size_t k = 0; k < blocks.blocks.size() && totals.back() <= most; ++k)
+        include(counts, blocks, blocks.blocks[k], room), totals.push_back(total(counts));
+    return totals;
+}
+
 Split choose_split(const Blocks& blocks, double room, double most_stored,
                    const std::function<double(const Split&)>& work_of) {
-    const double scale = bins / std::max(room, 1e-200);
-    std::vector<double> stored{1};
-    Histogram counts{1};
-    for (size_t k = 0; k < blocks.blocks.size() && stored.back() <= most_stored; ++k)
-        include(counts, blocks, blocks.blocks[k], scale), stored.push_back(total(counts));
+    const std::vector<double> stored = count_combinations(blocks, room, most_stored);
     Split best;
-    counts = {1};
+    Histogram counts{1};
     for (size_t k = blocks.blocks.size() + 1; k-- > 0;) {
-        if (k < blocks.blocks.size()) include(counts, blocks, blocks.blocks[k], scale);
+        if (k < blocks.blocks.size()) include(counts, blocks, blocks.blocks[k], room);
         if (k >= stored.size() || stored[k] > most_stored) continue;
         Split split{k, stored[k], total(counts), stored[k] * total(counts)};
         split.work = work_of(split);

@@ -16,6 +16,9 @@ struct Split {
     double work = infinity;
 };
 
+// About how many combinations of the first 0, 1, 2... blocks fit the room, until that passes `most`.
+std::vector<double> count_combinations(const Blocks& blocks, double room, double most);
+
 // The split with the least work, of those that store at most `most_stored`.
 Split choose_split(const Blocks& blocks, double room, double most_stored,
                    const std::function<double(const Split&)>& work_of);

@@ -50,7 +50,7 @@ COVERPACK_INLINE uint64_t hash_of(const double* residues, size_t width) {
     return (hash ^ hash >> 29) * 0x9e3779b97f4a7c15;
 }
 
-class ResidueJoin : public Join {
+class ResidueJoin : public Enumeration {
   public:
     // Here a point has a column for each tight row's slack, after the others.
     ResidueJoin(const Matrix& matrix, const Simplex& simplex, Blocks blocks, Adjugate adjugate,
@@ -65,23 +65,24 @@ class ResidueJoin : public Join {
         for (uint32_t seat = 0; seat < size_; ++seat) seat_[simplex.tight()[seat]] = seat;
         const double classes = nearest(adjugate_.determinant);
         const double hit = static_cast<double>(matrix.program.entries.size() + 200) / 50;
-        split =
+        split_ =
             choose_split(blocks_, simplex.room(), static_cast<double>(most_stored(width_, monitor) / 2),
                          [&](const Split& each) {
                              return 30 * each.stored + 15 * each.scanned + (2 + hit) * each.pairs / classes;
                          });
+        expected_work = split_.work;
     }
 
     Method method() const override { return Method::residue_join; }
 
     bool run(Sink& sink, WorkCounter& work, uint64_t most_work) override {
-        const Stored stored(blocks_, split.blocks, list_effects(-1), sink.room(),
+        const Stored stored(blocks_, split_.blocks, list_effects(-1), sink.room(),
                             most_stored(width_, work.monitor()), work);
         if (!stored.is_complete) return false;
         make_table(stored, work);
         std::vector<double> residues(width_);
         set_residues(lacking_at(blocks_.start), 1, residues.data());
-        Walker walker(blocks_, span_from(split.blocks, blocks_.blocks), list_effects(1), residues.data());
+        Walker walker(blocks_, span_from(split_.blocks, blocks_.blocks), list_effects(1), residues.data());
         const uint64_t end = work.spent() + most_work;
         do {
             const uint64_t hash = hash_of(walker.sums(), width_), bucket = hash >> shift_;
@@ -176,6 +177,7 @@ class ResidueJoin : public Join {
     const Matrix& matrix_;
     const Simplex& simplex_;
     const Blocks blocks_;
+    Split split_;
     const Adjugate adjugate_;
     const size_t size_, width_;
     std::vector<uint32_t> seat_;  // by row
@@ -208,7 +210,8 @@ std::optional<Blocks> list_ladders(const Matrix& matrix, const Simplex& simplex)
 
 }  // namespace
 
-std::unique_ptr<Join> plan_residue_join(const Matrix& matrix, const Simplex& simplex, WorkCounter& work) {
+std::unique_ptr<Enumeration> plan_residue_join(const Matrix& matrix, const Simplex& simplex,
+                                               WorkCounter& work) {
     const size_t size = simplex.tight().size();
     const auto is_wide = [&](uint32_t j) { return simplex.upper()[j] - simplex.lower()[j] > 1; };
     const bool is_due = std::any_of(simplex.basic().begin(), simplex.basic().end(), is_wide);
