@@ -38,6 +38,12 @@ _LAYOUTS = (
     "warehouse",
     "generalized_assignment",
     "multiple_knapsack",
+    "uncapacitated_warehouse",
+    "set_cover",
+    "unbounded",
+    "multiple_choice",
+    "khan",
+    "conflicts",
 )
 FORMATS = ("json", *_SHEETS, *_MODELS, *_LAYOUTS)
 
@@ -48,6 +54,8 @@ _SIGNATURES = {
     "lp": r"(?im)\A(\s*+\\.*\n)*+\s*(min|max)(imi[sz]e|imum)?\s(?s:.*?)^ *(subject to|such that|s\.?t\.?)\s",
     "pisinger": r"\A\s*\S.*\n+ *n +\d+ *\n+ *c +\d",
     "mknap2": r"(?m)^ *problem \S+\s+\+{5}",
+    "unbounded": r"(?m)^ *c: *\S+\s+begin data",
+    "conflicts": r"(?m)^ *param n *:=",
 }
 _BARE_NUMBERS = r"\s*\d+([ \t]+[-+.\deE]+)*+[ \t]*(\n\s*([-+.\deE]+([ \t]+|$|(?=\n)))++(\n|$)|\s*$)"
 
@@ -128,7 +136,8 @@ def read(
         A path, "-" for standard input, an open file, or a pandas or polars data frame.
     format
         "json", "csv", "tsv", "xlsx", "xls", "ods", "mps", "lp", "knapsack", "pisinger", "jooken", "mknap",
-        "mknap2", "single_sink", "warehouse", "generalized_assignment" or "multiple_knapsack".
+        "mknap2", "single_sink", "warehouse", "uncapacitated_warehouse", "generalized_assignment",
+        "multiple_knapsack", "set_cover", "unbounded", "multiple_choice", "khan" or "conflicts".
         By default the content decides.
     index
         Which problem of a file that holds several, from 0.

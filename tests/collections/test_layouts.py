@@ -8,7 +8,7 @@ import pytest
 from instances import public_data, tiny
 
 import coverpack
-from coverpack import Assignment, Selection
+from coverpack import Assignment, Limit, Selection
 from coverpack._read import load
 
 ONE = Selection(fixed_profit=[5, 6, 7], lower=[4, 3, 9], upper=[4, 3, 9], capacity=10)
@@ -21,8 +21,24 @@ BINS = [[4, 4], [3, 3], [9, 9]]
 PISINGER = "knapPI_1\nn 3\nc 10\nz 11\ntime 0.00\n1,5,4,1\n2,6,3,1\n3,7,9,0\n-----\n\n"
 MKNAP2 = "2 3\n5 6 7\n10 9\n4 3 9\n1 2 8\n\n11\n"
 GAP = "2 3\n1 2 3\n4 5 6\n4 3 9\n1 2 8\n10 9\n"
+UNBOUNDED = "## made up\n\nn: 3\n\nc: 10\n\nbegin data\n4\t5\n3\t6\n9\t7\nend data\nThe optimum: 18\n"
+CONFLICTS = "param n := 3;\nparam c := 10\nparam : V : p w :=\n0 5 4\n1 6 3\n2 7 9\n;\n\nset E :=\n0 1\n;\n"
+KHAN = "\n3 1 2\n10 9\n1\n5 4 1\n2\n6 3 2\n3\n7 9 8\n"
+COVERS = [[1, 0], [0, 1], [1, 1]]
+
+
+def one_of_each(problem, labels):
+    return problem.replace(limits=[Limit("selected", per=labels, at_least=1, at_most=1)])
+
 
 LAYOUTS = [
+    (
+        "set_cover",
+        "2 3\n5 6\n7\n2\n1 3\n2\n2\n3\n",
+        Selection(demand=[1, 1], lower=COVERS, upper=COVERS, fixed_cost=[5, 6, 7]),
+    ),
+    ("multiple_choice", "2 10\n2\n5 4\n6 3\n1\n7 9\n", one_of_each(ONE, [0, 0, 1])),
+    ("khan", KHAN, one_of_each(TWO, [0, 1, 2])),
     ("knapsack", "3 10\n5 4\n6 3\n7 9\n", ONE),
     ("knapsack", "3\n10\n5 4\n6 3\n7 9\n", ONE),
     ("pisinger", PISINGER, ONE),
@@ -51,7 +67,15 @@ LAYOUTS = [
 ]
 
 
-@pytest.mark.parametrize(("format", "content", "expected"), LAYOUTS)
+WITH_AN_END = [
+    ("unbounded", UNBOUNDED, ONE.replace(max_count=float("inf"))),
+    ("conflicts", CONFLICTS, ONE.replace(conflicts=[(0, 1)])),
+    ("conflicts", CONFLICTS.replace("0 1\n", ""), ONE),
+    ("khan", KHAN + " Solutions by HEU\n 0 0 0 18.00\n", one_of_each(TWO, [0, 1, 2])),
+]
+
+
+@pytest.mark.parametrize(("format", "content", "expected"), LAYOUTS + WITH_AN_END)
 def test_a_layout_is_guessed_and_can_be_named(format, content, expected, loaded):
     for text in (content, content.replace("\n", " \r\n"), content.rstrip()):
         found = loaded(text)
@@ -64,6 +88,25 @@ def test_a_layout_that_lacks_its_last_number_is_refused(format, content, refusal
     cut = content.rstrip("-\n").rstrip("0123456789")
     assert "cut off" in refusal(cut, format=format)
     assert "cut off" in refusal(cut)
+
+
+@pytest.mark.parametrize(
+    ("content", "best", "without_capacities"),
+    [
+        ("2 1\n3 5\n3 6\n4\n8 4\n", 16, 10),
+        ("2 1\n0.5 5\n0.75 6\n1\n8 4\n", 16, 10),
+        ("2 1\n2 0\n2 0\n3\n1 2\n", 4 / 3, 1),
+        ("2 3\n4 5\n0 1\n4\n8 4\n0\n9 2\n0\n0 0\n", 16, 7),
+    ],
+)
+def test_customers_share_a_warehouse(content, best, without_capacities, loaded):
+    found = loaded(content)
+    assert coverpack.solve(found.problem).objective == pytest.approx(best, rel=1e-12)
+    assert "--format uncapacitated_warehouse" in found.notes[0]
+    assert (
+        coverpack.solve(loaded(content, format="uncapacitated_warehouse").problem).objective
+        == without_capacities
+    )
 
 
 def test_a_solution_may_follow_a_knapsack(loaded, refusal):
@@ -98,7 +141,13 @@ def test_index_and_sense(loaded, refusal):
         ("40000000 10\n5 4\n", {}, "cut off"),
         ("2 50\n1 2 3 4", {}, "generalized_assignment layout, the file seems cut off"),
         ("1 2 3 4 5\n6 7 8 9 10\n", {}, "no known layout"),
-        ("2 1\n3 5\n9 6\n4\n4 3\n", {}, "a capacity that customers share is outside"),
+        ("1 3\n5 6 7\n2\n1 4\n", {}, "row 4: in the set_cover layout, 4 is no column from 1 to 3"),
+        (KHAN.replace("\n2\n", "\n4\n"), {}, "row 6: in the khan layout, expected the number of class 2"),
+        (UNBOUNDED.partition("end")[0], {}, "cut off"),
+        (UNBOUNDED.replace("n: 3", "n: 2"), {}, "row 10: the problem is complete"),
+        (CONFLICTS.rstrip(";\n"), {}, "cut off"),
+        (CONFLICTS.replace("0 1\n", "0 3\n"), {}, "row 10: a pair names an item that the file lacks"),
+        (CONFLICTS.replace("2 7 9", "3 7 9"), {}, "row 6: the items are not numbered in order"),
         (PISINGER + PISINGER.replace("6,3", "6,?"), {}, "row 17: '?' is not a number"),
         ("3 10\n5 4\n6 3\n7 9\n", dict(sense="min"), "--sense min does not fit"),
         ("3 10\n5 4\n6 3\n7 9\n", dict(capacity=3), "--capacity ... is for sheets"),
@@ -147,6 +196,12 @@ def test_json_gives_back_the_problem(seed, loaded):
         ("orlib_mknap/mknap2.txt", "mknap2", (60, 30)),
         ("ssfctp/g1_n500_0", "single_sink", (500, 1)),
         ("orlib_cap/cap71.txt", "warehouse", (16, 50)),
+        ("orlib_cap/cap41.txt", "warehouse", (16, 50)),
+        ("set_cover/scp41.txt", "set_cover", (1000, 200)),
+        ("unbounded/exnsd16.ukp", "unbounded", (2000, 1)),
+        ("multiple_choice/mckp_t3_k100_n10_r1000_s1", "multiple_choice", (1000, 1)),
+        ("khan/I01", "khan", (25, 5)),
+        ("conflicts/C10_BPPC_1_0_1.txt_0.1", "conflicts", (120, 1)),
         ("orlib_gap/gap1.txt", "generalized_assignment", (15, 5)),
         ("yagiura_gap/a05100", "generalized_assignment", (100, 5)),
         ("multiple_knapsack/probT1_0U_R50_T002_M010_N0020_seed01.txt", "multiple_knapsack", (20, 10)),
@@ -158,7 +213,5 @@ def test_public_files(file, format, shape):
 
 
 def test_public_files_outside_the_model():
-    with pytest.raises(coverpack.FileError, match="outside coverpack's model"):
-        coverpack.read(public_data("orlib_cap", "cap41.txt"))
     with pytest.raises(coverpack.FileError, match="not a coverpack problem"):
         coverpack.read(public_data("pglib_uc", "ca", "2014-09-01_reserves_0.json"))

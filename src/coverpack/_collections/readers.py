@@ -8,11 +8,14 @@ import numpy as np
 from coverpack._collections.tokens import Tokens
 from coverpack._files.errors import FileError
 from coverpack._model.arguments import Floats, show
+from coverpack._model.sparse import Sparse
 
 Keywords = dict[str, Any]
 
+_MOST_DENSE_CELLS = 100_000
 
-def _knapsack(profit: Floats, weight: Floats, capacity: Floats) -> Keywords:
+
+def knapsack_of(profit: Floats, weight: Floats, capacity: Floats) -> Keywords:
     return dict(fixed_profit=profit, lower=weight, upper=weight, capacity=capacity)
 
 
@@ -23,18 +26,14 @@ def knapsack(tokens: Tokens) -> list[Keywords]:
     profit, weight = tokens.take("profits and weights", n, 2).T
     if tokens.left == n == tokens.widths[-1] and not np.isin(tokens.take("a solution", n), (0, 1)).all():
         raise tokens.error(f"the file has more than the {n:,} items that it announces")
-    return [_knapsack(profit, weight, capacity)]
+    return [knapsack_of(profit, weight, capacity)]
 
 
 def jooken(tokens: Tokens) -> list[Keywords]:
     """n, rows of number, profit and weight, and the capacity."""
     n = tokens.count("items")
-    number, profit, weight = tokens.take("the items", n, 3).T
-    if (np.diff(number) != 1).any():
-        raise tokens.error(
-            "the items are not numbered in order", 3 * (n - 1 - int((np.diff(number) != 1).argmax()))
-        )
-    return [_knapsack(profit, weight, tokens.take("the capacity", 1))]
+    _, profit, weight = tokens.numbered("the items", n, 3).T
+    return [knapsack_of(profit, weight, tokens.take("the capacity", 1))]
 
 
 def single_sink(tokens: Tokens) -> list[Keywords]:
@@ -52,7 +51,7 @@ def mknap(tokens: Tokens) -> list[Keywords]:
         n, m = tokens.shape("items", "dimensions")
         tokens.take("the optimum", 1)
         profit, weight = tokens.take("profits", n), tokens.take("weights", m, n)
-        problems.append(_knapsack(profit, weight.T, tokens.take("capacities", m)))
+        problems.append(knapsack_of(profit, weight.T, tokens.take("capacities", m)))
     return problems
 
 
@@ -65,22 +64,39 @@ def mknap2(tokens: Tokens) -> list[Keywords]:
         if not tokens.at_line_end:
             raise tokens.error(f"the line goes on after {what}")
     profit, capacity, weight, _ = parts
-    return [_knapsack(profit, weight.T, capacity)]
+    return [knapsack_of(profit, weight.T, capacity)]
 
 
-def warehouse(tokens: Tokens) -> list[Keywords]:
-    """n, m, pairs of capacity and fixed cost, and for each customer its demand and n costs."""
+def warehouse_parts(tokens: Tokens) -> tuple[Floats, Floats, Floats, Floats]:
+    """n, m, pairs of capacity and fixed cost, and for each customer its demand and n costs of all of it."""
     n, m = tokens.shape("warehouses", "customers")
     capacity, fixed = tokens.take("capacities and fixed costs", n, 2).T
     customers = tokens.take("the customers", m, n + 1)
-    total = customers[:, 0].sum()
-    if not tokens.left and capacity.min() < total:
-        raise FileError(
-            f"warehouse {capacity.argmin() + 1} holds {show(capacity.min())} of a total demand of "
-            f"{show(total)}; a capacity that customers share is outside coverpack's model",
-            tokens.file,
-        )
-    return [dict(demand=np.ones(m), upper=np.ones((n, m)), unit_cost=customers[:, 1:].T, fixed_cost=fixed)]
+    return capacity, fixed, customers[:, 0], customers[:, 1:].T
+
+
+def uncapacitated(fixed: Floats, costs: Floats) -> Keywords:
+    return dict(demand=np.ones(costs.shape[1]), upper=np.ones(costs.shape), unit_cost=costs, fixed_cost=fixed)
+
+
+def uncapacitated_warehouse(tokens: Tokens) -> list[Keywords]:
+    _, fixed, _, costs = warehouse_parts(tokens)
+    return [uncapacitated(fixed, costs)]
+
+
+def set_cover(tokens: Tokens) -> list[Keywords]:
+    """m, n, costs, and for each row a count and the columns that cover it, from 1."""
+    m, n = tokens.count("rows"), tokens.count("columns")
+    cost, cells = tokens.take("costs", n), []
+    for row in range(m):
+        columns = tokens.take(f"the columns of row {row + 1:,}", tokens.count("columns of a row"))
+        if (unknown := (columns < 1) | (columns > n) | (columns % 1 != 0)).any():
+            cause = f"{show(columns[unknown][0])} is no column from 1 to {n:,}"
+            raise tokens.error(cause, len(columns) - int(unknown.argmax()))
+        cells.append(np.unique(columns.astype(np.int64) - 1) * m + row)
+    listed = Sparse.of((n, m), np.concatenate(cells), np.ones(sum(map(len, cells))))
+    covers = listed if n * m > _MOST_DENSE_CELLS else listed.dense()
+    return [dict(demand=np.ones(m), lower=covers, upper=covers, fixed_cost=cost)]
 
 
 def generalized_assignment(tokens: Tokens) -> list[Keywords]:
@@ -101,7 +117,7 @@ def multiple_knapsack(tokens: Tokens) -> list[Keywords]:
     m, n = tokens.shape("knapsacks", "items")
     capacity = tokens.take("capacities", m)
     weight, profit = (np.broadcast_to(column[:, None], (n, m)) for column in tokens.take("the items", n, 2).T)
-    return [_knapsack(profit, weight, capacity) | dict(problem="assignment")]
+    return [knapsack_of(profit, weight, capacity) | dict(problem="assignment")]
 
 
 def pisinger_blocks(text: str, file: str) -> list[Keywords]:
@@ -120,7 +136,7 @@ def pisinger_blocks(text: str, file: str) -> list[Keywords]:
             capacity = tokens.take("the capacity", 1)
             _, profit, weight, _ = tokens.take("the items", n, 4).T
             tokens.finish()
-            problems.append(_knapsack(profit, weight, capacity))
+            problems.append(knapsack_of(profit, weight, capacity))
         row += block.count("\n")
     return problems
 

@@ -58,6 +58,13 @@ class Tokens:
         self._next += size
         return self._values[self._next - size : self._next].reshape(shape)
 
+    def numbered(self, what: str, count: int, width: int) -> Floats:
+        """Rows that each start with the next number."""
+        rows = self.take(what, count, width)
+        if (skips := np.diff(rows[:, 0]) != 1).any():
+            raise self.error(f"{what} are not numbered in order", width * (count - 1 - int(skips.argmax())))
+        return rows
+
     def count(self, what: str) -> int:
         value = float(self.take(f"the number of {what}", 1)[0])
         if value < 1 or not value.is_integer():
