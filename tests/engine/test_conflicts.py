@@ -57,6 +57,17 @@ def no_hurry(monkeypatch):
             "flour: 90 needed, 74 on offer under max_share of 30%",
         ),
         (dict(max_count=[2, 0, 1, 1], demand=[151, 0]), None, "flour: 151 needed, 150 on offer"),
+        (
+            dict(limits=[Limit("quantity", per="item", dimensions=[0], at_most=9.5)], demand=[90, 0]),
+            "the quantity of Ash in flour at most 9.5, the quantity of Birch in flour at most 9.5 and a "
+            "demand of 90 for flour",
+            "there is one with a demand of 36 for flour (54 less)",
+        ),
+        (
+            dict(limits=[Limit("quantity", per="item", at_most=9)], max_share=0.9, demand=[100, 0]),
+            "the quantity of Ash at most 9 and the quantity of Birch at most 9",
+            "there is one with the quantity of Ash at most 27 (18 more, as for all of its kind)",
+        ),
         # The first three rules clash too, but the last does so by itself.
         (
             dict(required=[0], conflicts=[(0, 1)], requires=[(0, 1)], limits=[Limit("selected", at_least=5)]),

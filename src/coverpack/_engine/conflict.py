@@ -8,8 +8,7 @@ may then be larger than it has to be, but it is always proved to leave none.
 
 import math
 from collections.abc import Callable, Iterator
-from decimal import Decimal
-from itertools import combinations, groupby
+from itertools import combinations, groupby, islice
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,7 @@ from coverpack._model.problem import Problem
 from coverpack._model.rules.rule import Dials
 from coverpack._model.words import listing, number
 
-_MOST_SMALLER_SETS, _MOST_MOVED = 100, 4
+_MOST_SMALLER_SETS, _MOST_MOVED = 100, 6
 _MOST_NAMED_CLAUSES, _MOST_NAMED_RULES = 3, 8
 _MOST_BITS = 50
 
@@ -45,7 +44,7 @@ class Clauses:
             return None
         rules = self._reduced(self._rules, self._rules_clash)
         smaller = (subset for size in range(1, len(rules)) for subset in combinations(self._rules, size))
-        for subset, _ in zip(smaller, range(_MOST_SMALLER_SETS), strict=False):
+        for subset in islice(smaller, _MOST_SMALLER_SETS):
             if not set(subset) <= set(rules) and self._rules_clash(list(subset)):
                 rules = list(subset)
                 break
@@ -103,28 +102,39 @@ class Clauses:
 
     def _way_out(self, kept: list[int]) -> str:
         """One change that gives the whole problem a solution, or else one that ends this conflict."""
-        movable = [clause for clause in kept if self._decimals[clause] >= 0][:_MOST_MOVED]
-        for clause in movable:
-            if moved := self._moved(self._values, clause):
+        self._trial.renew()
+        moves = list(islice(self._moves(kept), _MOST_MOVED))
+        for clauses in moves:
+            if moved := self._moved(self._values, clauses):
                 return f"; there is one with {moved}"
         for clause in [clause for clause in kept if self._decimals[clause] < 0][:_MOST_MOVED]:
-            if self._solve(_changed(self._values, clause, self._loose[clause]))[0]:
+            if self._solve(_changed(self._values, [clause], self._loose[[clause]]))[0]:
                 return f"; there is one without {self._words(clause)}"
-        for clause in movable:
-            if moved := self._moved(self._only(kept), clause):
+        for clauses in moves:
+            if len(clauses) == 1 and (moved := self._moved(self._only(kept), clauses)):
                 return f"; these hold together with {moved}, though other rules may then conflict"
         return ""
 
-    def _moved(self, values: Floats, clause: int) -> str | None:
-        """The least move of one clause that gives a solution, by growing steps and then bisection."""
-        value, loose = exact(values[clause]), exact(self._loose[clause])
-        if not self._solve(_changed(values, clause, float(loose)))[0]:
-            return None
-        step = Decimal(1).scaleb(-int(self._decimals[clause])).copy_sign(loose - value)
-        origin, nearer = math.floor(value / step), min if step > 0 else max
+    def _moves(self, kept: list[int]) -> Iterator[list[int]]:
+        """Clauses to move as one: the first of each rule alone, and then with all of its kind."""
+        movable = (clause for clause in kept if self._decimals[clause] >= 0)
+        groups = sorted((list(group) for _, group in groupby(movable, self._statement.__getitem__)), key=len)
+        for first, *others in groups:
+            yield [first]
+            if others and first not in self._totals:
+                alike = (self._statement == self._statement[first]) & (self._loose == self._loose[first])
+                yield [first, *(clause for clause in np.flatnonzero(alike).tolist() if clause != first)]
 
-        def at(steps: int) -> float:
-            return float(nearer((origin + steps) * step, loose))
+    def _moved(self, values: Floats, clauses: list[int]) -> str | None:
+        """The least move of the clauses that gives a solution, by growing steps and then bisection."""
+        old, loose, decimals = values[clauses], self._loose[clauses], int(self._decimals[clauses[0]])
+        if not self._solve(_changed(values, clauses, loose))[0]:
+            return None
+        sign = 1 if loose[0] > old[0] else -1
+        origin = np.floor(np.round(sign * old * 10**decimals, 6))
+
+        def at(steps: int) -> Floats:
+            return np.asarray(sign * np.minimum((origin + steps) / 10**decimals, sign * loose) + 0.0)
 
         failing, working, is_least = 0, None, True
         while working is None or working - failing > 1:
@@ -132,18 +142,22 @@ class Clauses:
                 is_least = False
                 break
             steps = 8 * failing + 1 if working is None else (failing + working) // 2
-            found, bound = self._solve(_changed(values, clause, at(steps)))
+            found, bound = self._solve(_changed(values, clauses, at(steps)))
             failing, working = (failing, steps) if found else (steps, working)
             is_least &= found or bound == math.inf
         if working is None:
             return None
-        change = f"{number(abs(exact(at(working)) - value))} {'more' if step > 0 else 'less'}"
-        return f"{self._words(clause, at(working))} ({change}{'' if is_least else '; a smaller move may do'})"
+        new = at(working)[0]
+        change = f"{number(abs(exact(new) - exact(old[0])))} {'more' if sign > 0 else 'less'}"
+        change += ", as for all of its kind" * (len(clauses) > 1) + ", though a smaller move may do" * (
+            not is_least
+        )
+        return f"{self._words(clauses[0], new)} ({change})"
 
 
-def _changed(values: Floats, clause: int, value: float) -> Floats:
+def _changed(values: Floats, clauses: list[int], new: Floats) -> Floats:
     changed = values.copy()
-    changed[clause] = value
+    changed[clauses] = new
     return changed
 
 

@@ -23,11 +23,16 @@ class Trials:
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self._problem, self._run = problem, run
-        self._deadline = min(run.time_limit, run.seconds() + max(_SECONDS, run.seconds()))
+        self._seconds = max(_SECONDS, run.seconds())
+        self.renew()
         self._keeps_prices = any(rows.measure == "spend" for rows in problem._forms.rows)
         self._plainer = dict.fromkeys(problem._stated.keys() & {"line_cost", "rebates"})
         if not self._keeps_prices:
             self._plainer |= without_prices(problem)
+
+    def renew(self) -> None:
+        """Give the trials their time anew."""
+        self._deadline = min(self._run.time_limit, self._run.seconds() + self._seconds)
 
     def seconds_left(self) -> float:
         return self._deadline - self._run.seconds()
