@@ -43,6 +43,12 @@ def assert_stopped(problem, result, reason):
         (dict(excluded=[0]), "award rule excluded"),
         (dict(max_share=0.9), "award rule max_share"),
         (dict(price_breaks=[(0, 0, 3, 4, 1)]), "award rule price_breaks"),
+        (dict(pack_size=2), "award rule pack_size"),
+        (dict(line_cost=1), "award rule line_cost"),
+        (dict(conflicts=[(0, 1)]), "award rule conflicts"),
+        (dict(requires=[(0, 1)]), "award rule requires"),
+        (dict(limits=[coverpack.Limit("count", at_most=1)], max_count=2), "award rules? .*limits"),
+        (dict(rebates=[coverpack.Rebate(0, rate=0.1)]), "award rule rebates"),
     ],
 )
 def test_outside_the_paper_auto_is_named(method, changes, message):

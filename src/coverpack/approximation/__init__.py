@@ -2,7 +2,8 @@
 
 They cover problems without negative values or award rules that are covering (costs and demands) or
 packing (profits and capacities). `coverpack.solve` runs them as the methods "ptas", "fptas", "dp" and
-"uniform"; this package adds their unpruned forms and the steps that they are built from.
+"uniform"; this package adds their unpruned forms and the steps that they are built from. The first three
+also take `max_count`.
 """
 
 from coverpack.approximation._fptas import fptas

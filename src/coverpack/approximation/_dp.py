@@ -31,7 +31,7 @@ class Match(NamedTuple):
 
 
 def run(problem: Problem, run: Run) -> Answer:
-    require_one_dimension(problem, "method 'dp'")
+    require_one_dimension(problem, "method 'dp'", counts=True)
     return Search(problem, run, prune=True).carry_out("dp", _exact)
 
 

@@ -38,7 +38,7 @@ def fptas(
 
 
 def run(problem: Problem, run: Run, prune: bool = True) -> Answer:
-    require_one_dimension(problem, "method 'fptas'")
+    require_one_dimension(problem, "method 'fptas'", counts=True)
     require_gap(run, "method 'fptas'", exact="'dp' or 'auto'")
     return Search(problem, run, prune).carry_out("fptas", _scheme)
 

@@ -21,7 +21,7 @@ class Part:
     Attributes
     ----------
     lower, upper
-        Shape (n, m), on the grid and finite.
+        Shape (n, m), on the grid and finite. Under `max_count`, a row is a bundle of copies.
     decided
         OFF, FREE or ON for each switch, flat: an item of a selection, or a cell of an assignment.
     pivots
@@ -106,9 +106,9 @@ class Part:
         return native
 
 
-def whole(problem: Problem) -> Part:
-    """All solutions. Only the switches that no solution has on are decided."""
-    grid = grid_of(problem)
+def whole(problem: Problem, grid: Grid | None = None) -> Part:
+    """All solutions. Only the switches that no solution has on are decided. `grid` is that of any bundles."""
+    grid = grid or grid_of(problem)
     part = Part(problem, grid, grid.lower, grid.upper, grid.native, np.zeros(grid.fixed.size, np.int8))
     if problem.maximise:
         barred = grid.lower > grid.capacity

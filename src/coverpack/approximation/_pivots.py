@@ -38,7 +38,7 @@ def _next_pivots(part: Part) -> Iterator[Part]:
     by_cell = part.problem._kind == "assignment"
     # The dummy is the pivot of a dimension in which nothing is on. In a selection that is all or none.
     if by_cell or None not in part.pivots:
-        for item in range(part.problem.shape[0]):
+        for item in range(len(part.lower)):
             switch = part.switch_of(item, dimension)
             if part.decided[switch] != OFF:
                 yield _with_pivot(part.deciding(switch, ON), item)

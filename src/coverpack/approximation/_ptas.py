@@ -48,7 +48,7 @@ def ptas(
 
 
 def run(problem: Problem, run: Run, prune: bool = True) -> Answer:
-    require_paper_model(problem, "method 'ptas'")
+    require_paper_model(problem, "method 'ptas'", counts=True)
     require_gap(run, "method 'ptas'")
     return Search(problem, run, prune).carry_out("ptas", _scheme)
 

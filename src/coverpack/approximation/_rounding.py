@@ -61,7 +61,7 @@ def _relax(search: Search, native: _core.Problem, decided: NDArray[np.int8], pri
 
 def _sampled_prices(search: Search, part: Part) -> Floats:
     """Guess the prices from ever larger samples of the items, which saves a large LP most of its steps."""
-    n, m = part.problem.shape
+    n, m = part.lower.shape
     prices = np.zeros(m)
     for stride in (4096, 512, 64, 8):
         if n >= _LEAST_SAMPLE * stride:

@@ -8,15 +8,17 @@ from coverpack._model.problem import Problem, require_problem
 from coverpack._model.selection import Selection
 
 
-def require_paper_model(problem: Problem, name: str) -> None:
-    """The problem is covering or packing, with no negative value and no award rule."""
+def require_paper_model(problem: Problem, name: str, counts: bool = False) -> None:
+    """The problem is covering or packing, with no negative value and no award rule but perhaps `counts`."""
     require_problem(problem)
-    if fault := _rule(problem) or _other_side(problem) or _negative_value(problem) or _other_limit(problem):
+    if fault := (
+        _rule(problem, counts) or _other_side(problem) or _negative_value(problem) or _other_limit(problem)
+    ):
         raise ValueError(f"{name} {fault}; use method 'auto'")
 
 
-def require_one_dimension(problem: Problem, name: str) -> None:
-    require_paper_model(problem, name)
+def require_one_dimension(problem: Problem, name: str, counts: bool = False) -> None:
+    require_paper_model(problem, name, counts)
     if not isinstance(problem, Selection):
         raise ValueError(f"{name} does not cover an Assignment; use method 'ptas' or 'auto'")
     if (m := problem.shape[1]) > 1:
@@ -31,8 +33,9 @@ def require_gap(run: Run, name: str, exact: str = "'auto'") -> None:
         )
 
 
-def _rule(problem: Problem) -> str | None:
+def _rule(problem: Problem, counts: bool) -> str | None:
     rules = problem._award_rules() if isinstance(problem, Selection) else []
+    rules = [rule for rule in rules if not (counts and rule == "max_count")]
     return f"does not cover the award rule{'s' * (len(rules) > 1)} {', '.join(rules)}" if rules else None
 
 

@@ -14,6 +14,7 @@ from coverpack._engine.run import Run
 from coverpack._model.answer import Answer, StoppedBy
 from coverpack._model.arguments import Bools, Floats
 from coverpack._model.problem import Problem
+from coverpack.approximation._bundles import Bundles
 from coverpack.approximation._part import OFF, Part, whole
 from coverpack.approximation._zero import costless
 
@@ -47,7 +48,10 @@ class Search:
     """
 
     def __init__(self, problem: Problem, run: Run, prune: bool) -> None:
-        self.root, self.run, self.prune = whole(problem), run, prune
+        copies = problem._forms.copies
+        self._bundles = None if copies is None else Bundles.of(problem, copies)
+        self.root = whole(problem, None if self._bundles is None else self._bundles.grid)
+        self.run, self.prune = run, prune
         self.sign = -1 if problem.maximise else 1
         self.gap = Fraction(run.gap * (1 - 2**-40))
         self.bound: float | Fraction = -math.inf if problem.maximise else 0
@@ -136,7 +140,9 @@ class Search:
         except KeyboardInterrupt:
             stopped_by = "interrupt"
         bound = self.sign * min(self.bound, self.cost)
-        return finish(self.root.problem, self.run, name, self._best.solution, bound, stopped_by)
+        best, bundles = self._best.solution, self._bundles
+        solution = best if best is None or bundles is None else bundles.merged(*best)
+        return finish(self.root.problem, self.run, name, solution, bound, stopped_by)
 
     def _start(self, root: Part) -> None:
         """Settle feasibility and an optimum of 0. From here on there is a solution and a finite bound."""
