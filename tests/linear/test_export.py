@@ -31,6 +31,17 @@ def test_export_then_solve(tmp_path, capsys, arguments, name, best):
     assert json.loads(capsys.readouterr().out)["objective"] == best
 
 
+@pytest.mark.parametrize("options", [[], ["--no-negate"]])
+def test_a_profit_is_negated_unless_the_sense_is_asked_for(tmp_path, capsys, options):
+    source, path = tmp_path / "profit.json", tmp_path / "profit.mps"
+    source.write_text('{"problem": "selection", "capacity": 5, "upper": [4, 3], "unit_profit": [2, 7]}')
+    assert main(["export", str(source), "-o", str(path), *options]) == 0
+    assert ("negated profit" in capsys.readouterr().err) == (not options)
+    assert ("OBJSENSE" in path.read_text()) == bool(options)
+    assert main(["solve", str(path), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["objective"] == 25
+
+
 def test_the_report_uses_the_models_names(tmp_path, capsys):
     (path := tmp_path / "model.lp").write_text(
         "min\n 2 rye + 3 oats + 100\nst\n c: rye + oats >= 6\nbounds\n rye <= 5\nend\n"

@@ -198,7 +198,7 @@ SHAPES = [{}, dict(rules=True, breaks=True, n=4), dict(assignment=True, n=4)]
 @pytest.mark.parametrize("solve", [by_highs, by_scip, by_gurobi, by_cbc, by_glpk])
 def test_other_solvers_find_the_optimum_of_our_files(tmp_path, request, solve, suffix):
     for problem in AWKWARD + [tiny(seed, **SHAPES[seed % 3]) for seed in range(15)]:
-        coverpack.formulate(problem).write(path := tmp_path / f"a.{suffix}")
+        coverpack.formulate(problem).write(path := tmp_path / f"a.{suffix}", negate=True)
         best, sign = optimum(problem), -1 if problem.maximise and suffix == "mps" else 1
         assert solve(path, request) == (None if best is None else pytest.approx(sign * float(best)))
         assert ("objective is negated" in path.read_text()) == (sign < 0)

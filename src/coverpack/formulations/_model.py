@@ -83,9 +83,13 @@ class Model(LinearModel):
     def column_names(self) -> tuple[str, ...]:
         return spell(self._column_blocks, self.problem)
 
-    def write(self, path: str | os.PathLike[str], *, relax: bool = False) -> None:
-        """Save the model, or with `relax` its LP relaxation, as .mps, .lp, .mps.gz or .lp.gz."""
-        writer.write(self._relaxed() if relax else self, path, self.row_names, self.column_names)
+    def write(self, path: str | os.PathLike[str], *, relax: bool = False, negate: bool = False) -> None:
+        """Save the model, or with `relax` its LP relaxation, as .mps, .lp, .mps.gz or .lp.gz.
+
+        CBC and GLPK cannot be told to maximise in MPS. For them, pass `negate`: such a file then minimises
+        the negated profit, so that any solver finds the same solution, with the opposite value.
+        """
+        writer.write(self._relaxed() if relax else self, path, self.row_names, self.column_names, negate)
 
     def solve(
         self,

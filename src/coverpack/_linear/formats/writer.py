@@ -1,7 +1,7 @@
 """Save a model as an MPS or LP file, in the part of each format that all solvers read alike.
 
-That means no OBJSENSE (GLPK refuses it and CBC ignores it), no ranges, no short keywords (CBC takes `bin` for
-a column), no empty sums, and no integer column whose bounds are left to a default.
+That means no ranges, no short keywords (CBC takes `bin` for a column), no empty sums, and no integer column
+whose bounds are left to a default. MPS has no such way to maximise: GLPK refuses OBJSENSE and CBC ignores it.
 """
 
 import gzip
@@ -31,9 +31,13 @@ def kind_of(path: Path) -> tuple[str, bool]:
 
 
 def write(
-    model: LinearModel, path: str | os.PathLike[str], rows: Sequence[str], columns: Sequence[str]
+    model: LinearModel,
+    path: str | os.PathLike[str],
+    rows: Sequence[str],
+    columns: Sequence[str],
+    negate: bool,
 ) -> None:
-    """Write the file whole or not at all."""
+    """Write the file whole or not at all. With `negate`, an MPS file minimises the opposite of a profit."""
     path = Path(path)
     suffix, compressed = kind_of(path)
     if not path.parent.is_dir():
@@ -44,7 +48,12 @@ def write(
             f"the model has a coefficient of {sizes[sizes > 0].min():g}, which solvers would read as 0; "
             "state the quantities in a smaller unit"
         )
-    lines = (_mps if suffix == ".mps" else _lp)(model, list(_one_sided(model, rows)), columns)
+    sides = list(_one_sided(model, rows))
+    lines = (
+        _mps(model, sides, columns, negate and model.maximise)
+        if suffix == ".mps"
+        else _lp(model, sides, columns)
+    )
     with (
         draft_of(path) as draft,
         gzip.open(draft, "wt", 6, "ascii") if compressed else draft.open("w", encoding="ascii") as file,
@@ -81,12 +90,19 @@ def _bounds(model: LinearModel, columns: Sequence[str]) -> Iterator[tuple[str, f
     return zip(columns, lower, upper, model.integer.tolist(), strict=True)
 
 
-def _mps(model: LinearModel, rows: list[_Row], columns: Sequence[str]) -> Iterator[str]:
-    yield from [NEGATED] * model.maximise
-    yield from (f"NAME {model.name} FREE", "ROWS", " N objective")  # CBC needs the word FREE
+def _mps(model: LinearModel, rows: list[_Row], columns: Sequence[str], negate: bool) -> Iterator[str]:
+    yield from [NEGATED] * negate
+    yield f"NAME {model.name} FREE"  # CBC needs the word FREE
+    if model.maximise and not negate:
+        yield from (
+            "* CBC and GLPK cannot maximise this file: give them a negated one.",
+            "OBJSENSE",
+            "    MAX",
+        )
+    yield from ("ROWS", " N objective")
     yield from (f" {row.kind} {row.name}" for row in rows)
     yield "COLUMNS"
-    yield from _mps_columns(model, rows, columns)
+    yield from _mps_columns(model, rows, columns, negate)
     yield "RHS"
     yield from (f" RHS {row.name} {_number(row.side)}" for row in rows if row.side)
     yield "BOUNDS"
@@ -103,9 +119,9 @@ def _mps(model: LinearModel, rows: list[_Row], columns: Sequence[str]) -> Iterat
     yield "ENDATA"
 
 
-def _mps_columns(model: LinearModel, rows: list[_Row], columns: Sequence[str]) -> Iterator[str]:
+def _mps_columns(model: LinearModel, rows: list[_Row], columns: Sequence[str], negate: bool) -> Iterator[str]:
     indices, data = model.matrix.indices.tolist(), model.matrix.data.tolist()
-    entries = [[("objective", -cost if model.maximise else cost)] for cost in model.objective.tolist()]
+    entries = [[("objective", -cost if negate else cost)] for cost in model.objective.tolist()]
     for row in rows:
         for column, value in zip(indices[row.entries], data[row.entries], strict=True):
             entries[column].append((row.name, value))
