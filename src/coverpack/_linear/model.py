@@ -46,6 +46,7 @@ class Matrix:
         return matrix if value.all() else matrix.take(value != 0)
 
     def take(self, entries: Bools | Integers) -> Self:
+        entries = entries.nonzero()[0] if entries.dtype == bool else entries
         return type(self)(self.rows[entries], self.indices[entries], self.data[entries], self.shape)
 
     @cached_property
@@ -57,6 +58,16 @@ class Matrix:
     def indptr(self) -> Integers:
         """Where each row starts, and the last one ends."""
         return np.concatenate([[0], np.cumsum(self.lengths)])
+
+    @cached_property
+    def balance(self) -> Floats:
+        """How many more positive than negative entries each row has."""
+        return self.row_sums(np.sign(self.data))
+
+    @cached_property
+    def is_mixed(self) -> Bools:
+        """Which rows have entries of both signs."""
+        return np.not_equal(np.abs(self.balance), self.lengths)
 
     @cached_property
     def places(self) -> Integers:
@@ -74,6 +85,12 @@ class Matrix:
     def row_sums(self, terms: Floats | Bools) -> Floats:
         """The sum over each row of one term for each entry."""
         return np.bincount(self.rows, terms, self.shape[0]).astype(float, copy=False)
+
+    def rows_with(self, columns: Bools) -> Bools:
+        """Which rows have an entry in one of these columns."""
+        found = np.zeros(self.shape[0], bool)
+        found[self.rows[columns[self.indices]]] = True
+        return found
 
     def column_sums(self, terms: Floats | Bools) -> Floats:
         return np.bincount(self.indices, terms, self.shape[1]).astype(float, copy=False)

@@ -45,7 +45,7 @@ def as_assignment(structure: Structure, named: bool, most_cells: float) -> Recog
     if closed.any():
         keywords["excluded"] = np.argwhere(closed)
     if named:
-        groups = [str(structure.form.model.row_names[row]) for row in np.flatnonzero(is_group).tolist()]
+        groups = [str(structure.form.model.row_names[row]) for row in limits.origin[is_group].tolist()]
         keywords |= dict(
             items=distinct(groups + structure.item_names(own)), dimensions=structure.dimension_names(m)
         )

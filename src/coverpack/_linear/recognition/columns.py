@@ -5,11 +5,11 @@ Each step is a substitution that `NormalForm.restore` undoes, or a bound that so
 
 import numpy as np
 
-from coverpack._linear.model import INFINITE
+from coverpack._linear.model import INFINITE, Matrix
 from coverpack._linear.recognition.decimals import difference, is_whole, snap
 from coverpack._linear.recognition.groups import best, least, marked, most
 from coverpack._linear.recognition.normal_form import Contradiction, Misfit, NormalForm
-from coverpack._linear.recognition.rows import activity, is_mixed
+from coverpack._linear.recognition.rows import activity
 from coverpack._model.arguments import Bools, Floats, Integers
 
 _MOST_FILL = 4
@@ -59,10 +59,10 @@ def _pivots(form: NormalForm) -> Integers:
         return entries
     part, uses = matrix.take(entries), np.bincount(matrix.indices, minlength=len(form.cost))
     rows, columns, length = part.rows, part.indices, part.lengths[part.rows]
-    is_alone = part.row_sums(np.sign(part.data))[rows] * np.sign(part.data) == 2 - length
+    is_alone = part.balance[rows] * np.sign(part.data) == 2 - length
     is_slack = (uses[columns] == 1) & (form.cost[columns] == 0)
     is_free = np.isinf(form.lower[columns]) & np.isinf(form.upper[columns])
-    is_result = is_alone | is_free | ((uses[columns] == 1) & is_mixed(part)[rows])
+    is_result = is_alone | is_free | ((uses[columns] == 1) & part.is_mixed[rows])
     is_window = (length == 2) & (part.row_sums(binary[columns])[rows] == 1) & (uses[columns] == 2)
     fits = ~binary[columns] & (length > 1) & (is_result | is_slack) & ~(is_window & is_alone)
     fits &= (uses[columns] - 1) * length <= _MOST_FILL * (uses[columns] + length)
@@ -135,13 +135,14 @@ def tighten(form: NormalForm) -> None:
     matrix, binary = form.matrix, form.binary
     if binary.all():
         return
-    relaxing, summed = _relaxing(form), _summed_links(form)
+    long = matrix.take((matrix.is_mixed & (matrix.lengths > 2))[matrix.rows])
+    relaxing, summed = _relaxing(form, long), _summed_links(form, long)
     counts = form.integer & (form.upper == np.inf)
     if not (len(relaxing) or summed.any() or counts.any()):
         return
     reach = _reach(form)
     terms = matrix.take(summed[matrix.rows])
-    is_gate = np.sign(terms.data) * terms.row_sums(np.sign(terms.data))[terms.rows] < 0
+    is_gate = np.sign(terms.data) * terms.balance[terms.rows] < 0
     low, high = activity(terms, np.where(is_gate, 1, 0.0), np.where(is_gate, 1, reach[terms.indices]))
     is_loose = (low >= form.row_lower) & (high <= form.row_upper)
     relaxing = relaxing[np.isfinite(reach[relaxing])]
@@ -152,21 +153,20 @@ def tighten(form: NormalForm) -> None:
     _count_from(form, relaxing, np.ones(len(relaxing), bool))
 
 
-def _summed_links(form: NormalForm) -> Bools:
-    """Rows in which one binary stands against several columns."""
-    matrix = form.matrix
-    is_alone = matrix.row_sums(np.sign(matrix.data))[matrix.rows] * np.sign(matrix.data)
+def _summed_links(form: NormalForm, matrix: Matrix) -> Bools:
+    """The rows in which one binary stands against the other columns."""
+    is_alone = matrix.balance[matrix.rows] * np.sign(matrix.data)
     is_gate = (is_alone == 2 - matrix.lengths[matrix.rows]) & form.binary[matrix.indices]
-    has_quantity = matrix.row_sums(~form.binary[matrix.indices]) > 0
-    return (matrix.row_sums(is_gate) > 0) & (matrix.lengths > 2) & has_quantity
+    has_quantity = matrix.rows_with(~form.binary)
+    return (matrix.row_sums(is_gate) > 0) & has_quantity
 
 
-def _relaxing(form: NormalForm) -> Integers:
+def _relaxing(form: NormalForm, matrix: Matrix) -> Integers:
     """Quantities that are in one row only, and are all that have the rarer sign there."""
-    matrix = form.matrix
-    is_own = ((np.bincount(matrix.indices, minlength=len(form.cost)) == 1) & ~form.binary)[matrix.indices]
+    is_own = ((np.bincount(form.matrix.indices, minlength=len(form.cost)) == 1) & ~form.binary)[
+        matrix.indices
+    ]
     is_rare = matrix.row_sums(np.sign(matrix.data) * (1 + ~is_own))[matrix.rows] * matrix.data < 0
-    is_rare &= matrix.lengths[matrix.rows] > 2
     return matrix.take(is_rare & (matrix.row_sums(is_rare & ~is_own) == 0)[matrix.rows]).indices
 
 

@@ -40,8 +40,8 @@ def is_whole(values: Floats) -> Bools:
 
 
 def _in_cents(values: Floats) -> Bools:
-    fits: Bools = is_whole(values) | (np.rint(values * 100) / 100 == values)
-    return fits
+    fits = is_whole(values)
+    return fits if fits.all() else fits | np.equal(np.rint(values * 100) / 100, values)
 
 
 def _fits(sizes: Floats, digits: int) -> Bools:
@@ -56,9 +56,11 @@ def _rounded(values: Floats, places: Floats) -> Floats:
 
 def snap(values: Floats, noise: Floats | float = FLOAT_NOISE, size: Floats | None = None) -> Floats:
     """Each value as the short decimal that lies within `noise` times its size, if there is one."""
-    snapped = values + 0.0
-    odd = np.isfinite(values) & ~(is_whole(values) & (noise < LONG_NOISE))
+    snapped, odd = values + 0.0, values != np.rint(values)
+    if (noise.max(initial=0) if isinstance(noise, np.ndarray) else noise) >= LONG_NOISE:
+        odd |= noise >= LONG_NOISE
     if odd.any():
+        odd &= np.isfinite(values)
         kept, noise = values[odd], np.broadcast_to(noise, odd.shape)[odd]
         tolerance = noise * np.abs(kept if size is None else size[odd])
         places = np.floor(-np.log10(_CONFIDENCE * np.fmax(tolerance, 1e-200)))
@@ -83,6 +85,8 @@ def short_units(group: Integers, values: Floats, noise: Floats, preferred: Float
     It is NaN where there is none.
     """
     count, unit = len(noise), np.full(len(noise), np.nan)
+    if noise.max(initial=0) < LONG_NOISE and is_whole(values / preferred[group]).all():
+        return preferred.copy()
     for candidate in (preferred, np.ones(count)):
         long = ~is_short(snap(values / candidate[group], noise[group]), noise[group])
         unit = np.where(np.isnan(unit) & ~marked(group[long], count), candidate, unit)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from coverpack._linear.model import Matrix
 from coverpack._linear.recognition.gates import Items, free
 from coverpack._linear.recognition.groups import best, common, disjoint, least, marked, ranks
 from coverpack._linear.recognition.normal_form import NormalForm
-from coverpack._linear.recognition.rows import activity, is_mixed
+from coverpack._linear.recognition.rows import activity
 from coverpack._model.arguments import Bools, Floats, Integers
 
 # Up to this many cells, each quantity that has no gate is an item of its own.
@@ -39,7 +40,7 @@ def owners(form: NormalForm, items: Items) -> Integers:
 def line_counts(form: NormalForm, items: Items, owner: Integers) -> tuple[Integers, Floats, Floats]:
     """The rows that count lines of one item, and the fewest and the most that each allows while it is on."""
     matrix = form.matrix
-    is_count = (owner >= 0) & (matrix.row_sums(items.is_quantity[matrix.indices]) == 0)
+    is_count = (owner >= 0) & ~matrix.rows_with(items.is_quantity)
     part = matrix.take(is_count[matrix.rows] & items.is_line[matrix.indices])
     weight = common(part.rows, part.data, len(owner), form.noise)
     rows = np.flatnonzero(~np.isnan(weight))
@@ -51,16 +52,17 @@ def find_dimensions(form: NormalForm, items: Items, owner: Integers, aside: Bool
     """Rows that are `aside` have another role."""
     matrix, count = form.matrix, len(owner)
     choice = _choices(form, items, owner)
-    is_total = _totals(form, items, choice) & ~aside
+    matrix = matrix.take((~matrix.is_mixed & ~aside)[matrix.rows])
+    is_total = _totals(matrix, items, choice)
     part = matrix.take(is_total[matrix.rows] & ~items.is_switch[matrix.indices])
     of_switches = is_total & (part.lengths == 0)
-    is_count = of_switches & (matrix.row_sums(~form.binary[matrix.indices]) == 0)
+    is_count = of_switches & ~matrix.rows_with(~form.binary)
     is_count &= ~np.isnan(common(matrix.rows, matrix.data, count, form.noise))
 
     # A line that weighs in several totals, as switches do, is one of them.
     beside = part.column_sums((part.lengths < matrix.lengths)[part.rows])
     free(np.flatnonzero((beside > 1) & items.is_line & (items.quantity < 0)))
-    chosen = disjoint(part.rows, items.window[part.indices], _preference(form, owner))
+    chosen = disjoint(part.rows, items.window[part.indices], _preference(form, matrix, owner))
     rows = np.flatnonzero(chosen | (of_switches & ~is_count))
     home = np.full(len(choice), -1)
     housed = part.take(chosen[part.rows])
@@ -88,23 +90,23 @@ def _choices(form: NormalForm, items: Items, owner: Integers) -> Integers:
     return np.where((items.line >= 0) & (row >= 0), count + row, choice)
 
 
-def _totals(form: NormalForm, items: Items, choice: Integers) -> Bools:
-    matrix, count = form.matrix, len(form.noise)
-    is_total = ~is_mixed(matrix) & (matrix.lengths > 0)
-    part = matrix.take(is_total[matrix.rows] & ~items.is_switch[matrix.indices])
+def _totals(matrix: Matrix, items: Items, choice: Integers) -> Bools:
+    """The rows in which no item has two cells."""
+    count, is_total, part = matrix.shape[0], matrix.lengths > 0, matrix.take(~items.is_switch[matrix.indices])
+    if not len(part.rows):
+        return is_total
     rows, columns, item = part.rows, part.indices, items.item[part.indices]
     order = np.argsort(rows * len(choice) + item, kind="stable")
     clash = (np.diff(rows[order]) == 0) & (np.diff(item[order]) == 0) & (np.diff(choice[columns[order]]) != 0)
-    lined = np.flatnonzero(items.line[columns] >= 0)
-    stray = (matrix.at(rows[lined], items.window[columns[lined]]) == 0) | (
-        matrix.at(rows[lined], item[lined]) != 0
-    )
-    return is_total & ~marked(np.append(rows[order[1:]][clash], rows[lined[stray]]), count)
+    lines = part.take(items.is_line[columns])
+    without_quantity = lines.rows[matrix.at(lines.rows, items.window[lines.indices]) == 0]
+    lined = (items.line[columns] >= 0) & matrix.rows_with(items.is_switch)[rows]
+    with_switch = rows[lined][matrix.at(rows[lined], item[lined]) != 0]
+    return is_total & ~marked(np.concatenate([rows[order[1:]][clash], without_quantity, with_switch]), count)
 
 
-def _preference(form: NormalForm, owner: Integers) -> Integers:
+def _preference(form: NormalForm, matrix: Matrix, owner: Integers) -> Integers:
     """Rows that join items come first, then those that can bind, then demands, then long ones."""
-    matrix = form.matrix
     low, high = activity(matrix, np.zeros(len(matrix.data)), form.upper[matrix.indices])
     binds = (low < form.row_lower) | (high > form.row_upper)
     demands = (form.row_lower > 0) | (form.row_upper < 0)
@@ -119,7 +121,7 @@ def gather(form: NormalForm, items: Items, dimensions: Dimensions) -> Items:
     loose = items.is_quantity & (items.gate < 0)
     if loose.sum() < 2:
         return items
-    is_shared = matrix.row_sums(~loose[matrix.indices]) == 0
+    is_shared = ~matrix.rows_with(~loose)
     part = matrix.take(is_shared[matrix.rows])
     repeats = part.rows[ranks(part.rows * count + home[part.indices]) > 0]
     part = part.take(~marked(repeats, len(is_shared))[part.rows])

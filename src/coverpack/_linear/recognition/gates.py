@@ -11,7 +11,6 @@ import numpy as np
 
 from coverpack._linear.recognition.groups import best, common, marked
 from coverpack._linear.recognition.normal_form import NormalForm
-from coverpack._linear.recognition.rows import is_mixed
 from coverpack._model.arguments import Bools, Integers
 
 
@@ -64,26 +63,22 @@ class Items:
 
 def closings(form: NormalForm) -> tuple[Integers, Integers]:
     """Pairs of a column and a gate. A count closes only by a row of the two, and only finer columns."""
-    matrix, binary = form.matrix, form.binary
-    matrix = matrix.take(is_mixed(matrix)[matrix.rows])
-    found = []
+    matrix, binary, found = form.matrix, form.binary, [np.zeros(0, np.int64)]
     for sign, limit in ((1, form.row_upper), (-1, -form.row_lower)):
-        against = (sign * matrix.data < 0) & np.isfinite(limit)[matrix.rows]
-        gate, weight = np.zeros(len(limit), np.int64), np.zeros(len(limit))
-        gate[matrix.rows[against]], weight[matrix.rows[against]] = (
-            matrix.indices[against],
-            matrix.data[against],
-        )
-        part = matrix.take((matrix.row_sums(against) == 1)[matrix.rows] & ~against)
-        rows, columns, size = part.rows, part.indices, np.abs(part.data) * (1 - form.noise[part.rows])
-        shuts = (limit[rows] <= 0) | (form.integer[columns] & (limit[rows] < size))
-        counts = (
-            form.integer[gate[rows]] & (matrix.lengths[rows] == 2) & (limit[rows] == 0) & ~binary[columns]
-        )
-        counts &= ~form.integer[columns] | (np.abs(weight[rows]) > np.abs(part.data) * (1 + form.noise[rows]))
-        closes = shuts & (binary[gate[rows]] | counts)
-        found.append(columns[closes] * len(binary) + gate[rows[closes]])
-    pairs = np.sort(np.concatenate(found))
+        is_link = (sign * matrix.balance == matrix.lengths - 2) & matrix.is_mixed & np.isfinite(limit)
+        if not is_link.any():
+            continue
+        is_entry, is_against = is_link[matrix.rows], sign * matrix.data < 0
+        gates, part = matrix.take(is_entry & is_against), matrix.take(is_entry & ~is_against)
+        own = (np.cumsum(is_link) - 1)[part.rows]
+        columns, gate, room, noise = part.indices, gates.indices[own], limit[part.rows], form.noise[part.rows]
+        closes = (room <= 0) | (form.integer[columns] & (room < np.abs(part.data) * (1 - noise)))
+        if not binary[gate].all():
+            is_finer = ~form.integer[columns] | (np.abs(gates.data[own]) > np.abs(part.data) * (1 + noise))
+            counts = form.integer[gate] & (matrix.lengths[part.rows] == 2) & (room == 0) & ~binary[columns]
+            closes &= binary[gate] | (counts & is_finer)
+        found.append((columns * len(binary) + gate)[closes])
+    pairs = np.sort(np.concatenate(found), kind="stable")
     return np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(binary))
 
 
@@ -94,33 +89,38 @@ def find_gates(form: NormalForm) -> Integers:
     if not len(column):
         return np.full(count, -1)
     reach, is_quantity = np.bincount(gate, minlength=count), ~binary[column]
-    needs = _needs(form, column, gate)
-    score = needs - 2.0 * reach[gate] - 2 * count * ~binary[gate]
-    own = best(column[is_quantity], score[is_quantity], gate[is_quantity], count)
-
-    # What closes a quantity closes its gate too, if that is of no use without it.
-    follows = marked(column[needs & (own[column] == gate)], count) | _is_dispensable(form)[own]
-    passed = is_quantity & (own[column] != gate) & binary[gate] & binary[own[column]] & follows[column]
-    passed &= reach[own[column]] == 1
-    child, parent = (
-        np.append(column[~is_quantity], own[column[passed]]),
-        np.append(gate[~is_quantity], gate[passed]),
-    )
+    own, child, parent = np.full(count, -1), column[~is_quantity], gate[~is_quantity]
+    own[column[is_quantity]] = gate[is_quantity]
+    if (own[column] != gate)[is_quantity].any():
+        own, passed = _narrowest(form, column[is_quantity], gate[is_quantity], reach)
+        child, parent = np.append(child, passed[0]), np.append(parent, passed[1])
+    own[marked(own[own >= 0], count)] = -1  # a count that gates others is a switch
+    if not len(child):
+        return own
     width = 2 * reach - marked(child, count) - np.arange(count) / count
     parent = best(child, width[parent], parent, count)
     parent[(parent >= 0) & (parent[parent] == np.arange(count)) & (width > width[parent])] = -1
     parent[_beside_parent(form, parent)] = -1
-    own[marked(own[own >= 0], count)] = -1  # a count that gates others is a switch
     return np.where(binary, parent, own)
+
+
+def _narrowest(
+    form: NormalForm, column: Integers, gate: Integers, reach: Integers
+) -> tuple[Integers, Integers]:
+    """Each quantity's gate. What else closes the quantity closes that gate too, if it is of no use alone."""
+    count, binary, needs = len(reach), form.binary, _needs(form, column, gate)
+    own = best(column, needs - 2.0 * reach[gate] - 2 * count * ~binary[gate], gate, count)
+    follows = marked(column[needs & (own[column] == gate)], count) | _is_dispensable(form)[own]
+    passed = (own[column] != gate) & binary[gate] & (binary[own] & follows & (reach[own] == 1))[column]
+    return own, np.array([own[column], gate])[:, passed]
 
 
 def _needs(form: NormalForm, column: Integers, gate: Integers) -> Bools:
     """Whether a row of the two keeps the column above 0 while the gate is 1."""
     matrix, count = form.matrix, len(form.cost)
-    if np.bincount(column).max() == 1:
-        return np.zeros(len(column), bool)  # it matters only where there is a choice of gates
     first = matrix.indptr[:-1][matrix.lengths == 2]
-    own, other = np.append(first, first + 1), np.append(first + 1, first)
+    is_second = form.binary[matrix.indices[first]]
+    own, other = first + is_second, first + ~is_second
     lifts = form.limits_over(matrix.rows[own], matrix.data[own], matrix.data[other])[0] > 0
     return np.isin(column * count + gate, (matrix.indices[own] * count + matrix.indices[other])[lifts])
 
@@ -129,7 +129,7 @@ def _is_dispensable(form: NormalForm) -> Bools:
     """Which binaries can be turned off at no loss, but for the row that lets their quantity through."""
     matrix = form.matrix
     limit = np.where(matrix.data > 0, form.row_lower[matrix.rows], form.row_upper[matrix.rows])
-    locks = np.isfinite(limit) & ((limit != 0) | is_mixed(matrix)[matrix.rows])
+    locks = np.isfinite(limit) & ((limit != 0) | matrix.is_mixed[matrix.rows])
     others = matrix.column_sums(locks & ((matrix.lengths[matrix.rows] > 2) | (limit != 0)))
     dispensable: Bools = (
         (matrix.column_sums(locks) == 1) & (others == 0) & (form.cost >= 0) & (form.lower == 0)
@@ -140,7 +140,7 @@ def _is_dispensable(form: NormalForm) -> Bools:
 def _beside_parent(form: NormalForm, parent: Integers) -> Integers:
     """Binaries that count in one total with their parent, as a project does that requires another."""
     matrix = form.matrix
-    part = matrix.take((parent[matrix.indices] >= 0) & ~is_mixed(matrix)[matrix.rows])
+    part = matrix.take((parent[matrix.indices] >= 0) & ~matrix.is_mixed[matrix.rows])
     return part.take(matrix.at(part.rows, parent[part.indices]) != 0).indices
 
 
@@ -163,7 +163,7 @@ def _counts(form: NormalForm, loose: Bools) -> Bools:
         return loose
     matrix = form.matrix.take(~form.binary[form.matrix.indices])
     is_even = ~np.isnan(common(matrix.rows, np.abs(matrix.data), len(form.noise), form.noise))
-    is_beside = matrix.column_sums((matrix.row_sums(~loose[matrix.indices]) > 0)[matrix.rows]) > 0
+    is_beside = matrix.column_sums(matrix.rows_with(~loose)[matrix.rows]) > 0
     uses, uneven = (
         np.bincount(matrix.indices, minlength=len(loose)),
         matrix.column_sums(~is_even[matrix.rows]),

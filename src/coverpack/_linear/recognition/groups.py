@@ -18,7 +18,9 @@ def most(group: Integers, values: NDArray[Any], count: int) -> Floats:
 
 
 def least(group: Integers, values: NDArray[Any], count: int) -> Floats:
-    return -most(group, -values, count)
+    found = np.full(count, np.inf)
+    np.minimum.at(found, group, values.astype(float, copy=False))
+    return found
 
 
 def marked(members: Integers, count: int) -> Bools:
@@ -31,8 +33,11 @@ def common(group: Integers, values: Floats, count: int, noise: Floats | float = 
     """The value that a group's entries share, to within its relative noise, or else NaN."""
     shared = np.full(count, np.nan)
     shared[group] = values
-    tolerance = 2 * noise * np.abs(shared)
-    shared[group[~(np.abs(values - shared[group]) <= tolerance[group])]] = np.nan
+    odd = (values != shared[group]).nonzero()[0]
+    if len(odd):
+        group, other = group[odd], shared[group[odd]]
+        tolerance = 2 * (noise[group] if isinstance(noise, np.ndarray) else noise) * np.abs(other)
+        shared[group[~(np.abs(values[odd] - other) <= tolerance)]] = np.nan
     return shared
 
 
@@ -58,7 +63,10 @@ def runs(starts: Integers, lengths: Integers) -> Integers:
 def disjoint(group: Integers, member: Integers, order: Integers) -> Bools:
     """Groups that share no member, taken greedily in `order`, which lists them all."""
     count, members = len(order), int(member.max(initial=0)) + 1
-    place, chosen = np.argsort(order), np.zeros(count, bool)
+    if np.count_nonzero(marked(member, members)) == len(member):
+        return marked(group, count)
+    place, chosen = np.empty(count), np.zeros(count, bool)
+    place[order] = np.arange(count)
     for _ in range(_ROUNDS):
         if not len(group):
             break

@@ -1,6 +1,7 @@
 """Turn side rows into limits, each on one measure."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -23,7 +24,7 @@ MEASURES = ("quantity", "spend", "lines", "selected", "count")
 
 @dataclass(frozen=True)
 class LimitRows:
-    """`row`, `item`, `dimension` and `weight` list the terms. The rest is by the model's row.
+    """`row`, `item`, `dimension` and `weight` list the terms. The rest is by row.
 
     A row that sums cells can have switches in it too. Their terms are in the dimension past the last, in
     which they are to weigh 1.
@@ -33,17 +34,19 @@ class LimitRows:
     item: Integers
     dimension: Integers
     weight: Floats
+    origin: Integers
+    """The row's number in the model."""
     measure: Integers
     lower: Floats
     upper: Floats
     is_owned: Bools
     """Whether the row lies within one item, and holds only while that is on."""
 
-    @property
+    @cached_property
     def lengths(self) -> Integers:
         return np.bincount(self.row, minlength=len(self.measure))
 
-    @property
+    @cached_property
     def is_plain_count(self) -> Bools:
         weighted = marked(self.row[self.weight != 1], len(self.measure))
         is_plain: Bools = (self.measure == SELECTED) & ~weighted & (self.lengths > 0)
@@ -58,46 +61,49 @@ class LimitRows:
 def find_limits(
     form: NormalForm, side: SideRows, windows: Windows, prices: Prices, totals: Totals
 ) -> LimitRows:
-    count, is_owned = len(side.lower), side.owner >= 0
-    if not len(side.matrix.rows):
-        none = side.matrix.rows
-        return LimitRows(
-            none, none, none, np.zeros(0), np.zeros(count, int), side.lower, side.upper, is_owned
-        )
-    pulls = np.isfinite(side.upper) * 1.0 - np.isfinite(side.lower)
-    reading = read_rows(form, side.matrix, windows, prices, totals.noise, pulls)
+    origin = np.flatnonzero(side.matrix.lengths)
+    count, is_owned, noise = len(origin), side.owner[origin] >= 0, form.noise[origin]
+    lower, upper = side.lower[origin], side.upper[origin]
+    rows = np.repeat(np.arange(count), side.matrix.lengths[origin])
+    matrix = Matrix(rows, side.matrix.indices, side.matrix.data, (count, len(form.cost)))
+    if not count:
+        return LimitRows(rows, rows, rows, lower, origin, rows, lower, upper, is_owned)
+    reading = read_rows(
+        matrix, noise, windows, prices, totals.noise, np.isfinite(upper) * 1.0 - np.isfinite(lower)
+    )
     own = reading.switches.row_sums(reading.switches.data) * is_owned
-    lower, upper = (difference(limit, own, form.noise) for limit in (side.lower, side.upper))
+    lower, upper = difference(np.array([lower, upper]), own, noise)
     switches = reading.switches.take(~is_owned[reading.switches.rows])
 
-    has_counts = switches.row_sums(~form.binary[switches.indices]) > 0
+    has_counts = switches.rows_with(~form.binary)
     fits = reading.fits & np.array([np.ones(count, bool), switches.lengths == 0, ~has_counts])
     measure = np.argmax(fits * (1 + ~np.isnan(reading.shared)), axis=0)
     of_cells = marked(reading.row, count)
-    _require(form, side.matrix, windows, of_cells & ~fits.any(axis=0))
-    rows = LimitRows(
+    if (unreadable := of_cells & ~fits.any(axis=0)).any():
+        _refuse(form, side.matrix, windows, origin[unreadable])
+    limits = LimitRows(
         row=np.append(reading.row, switches.rows),
         item=np.append(windows.item[reading.window], switches.indices),
         dimension=np.append(
             windows.dimension[reading.window], np.full(len(switches.rows), len(totals.demand))
         ),
         weight=np.append(reading.weight[measure[reading.row], np.arange(len(reading.row))], switches.data),
+        origin=origin,
         measure=np.where(of_cells, measure, np.where(has_counts, COUNT, SELECTED)),
         lower=lower,
         upper=upper,
         is_owned=is_owned,
     )
-    noise = np.where(is_owned & (form.noise > FLOAT_NOISE), form.blur, form.noise)
+    noise = np.where(is_owned & (noise > FLOAT_NOISE), form.blur, noise)
     np.maximum.at(noise, reading.row, totals.noise[windows.dimension[reading.window]])
-    return _in_short_units(rows, noise)
+    return _in_short_units(limits, noise)
 
 
-def _require(form: NormalForm, matrix: Matrix, windows: Windows, unreadable: Bools) -> None:
+def _refuse(form: NormalForm, matrix: Matrix, windows: Windows, rows: Integers) -> None:
     """A row that mixes measures can be read once its lines are items."""
-    columns = marked(matrix.indices[unreadable[matrix.rows]], matrix.shape[1] + 1)
+    columns = marked(matrix.indices[np.isin(matrix.rows, rows)], matrix.shape[1] + 1)
     free(windows.line[(columns[windows.column] | columns[windows.line]) & (windows.line >= 0)])
-    for row in np.flatnonzero(unreadable)[:1]:
-        raise Misfit(form.row(row), "it is no sum of quantities, spend or lines")
+    raise Misfit(form.row(rows[0]), "it is no sum of quantities, spend or lines")
 
 
 def _in_short_units(rows: LimitRows, noise: Floats) -> LimitRows:

@@ -7,7 +7,6 @@ import numpy as np
 from coverpack._linear.model import Matrix
 from coverpack._linear.recognition.decimals import difference, snap
 from coverpack._linear.recognition.groups import common, marked
-from coverpack._linear.recognition.normal_form import NormalForm
 from coverpack._linear.recognition.prices import Prices
 from coverpack._linear.recognition.windows import Windows
 from coverpack._model.arguments import Bools, Floats, Integers
@@ -38,7 +37,7 @@ def counts_in(windows: Windows, prices: Prices) -> Bools:
 
 
 def read_rows(
-    form: NormalForm, matrix: Matrix, windows: Windows, prices: Prices, totals_noise: Floats, pulls: Floats
+    matrix: Matrix, row_noise: Floats, windows: Windows, prices: Prices, totals_noise: Floats, pulls: Floats
 ) -> Reading:
     """`pulls` is 1 for a row with only an upper limit, -1 for one with only a lower, and otherwise 0."""
     count, size = matrix.shape[0], len(windows.item)
@@ -46,11 +45,21 @@ def read_rows(
     window_of[windows.column] = window_of[windows.line] = np.arange(size)
     is_zero = marked(windows.column[windows.upper == 0], len(window_of))
     part = matrix.take((window_of >= 0)[matrix.indices] & ~is_zero[matrix.indices])
+    if not len(part.rows):
+        nothing = np.full((3, count), np.nan)
+        return Reading(
+            part.rows,
+            part.rows,
+            nothing[:, :0],
+            nothing > 0,
+            nothing,
+            matrix.take(window_of[matrix.indices] < 0),
+        )
     pairs = Matrix.of(part.rows, window_of[part.indices], np.ones(len(part.rows)), (count, size))
     row, window = pairs.rows, pairs.indices
     own, noise = (
         windows.take(window),
-        4 * np.maximum(form.noise[row], totals_noise[windows.dimension[window]]),
+        4 * np.maximum(row_noise[row], totals_noise[windows.dimension[window]]),
     )
 
     slope = matrix.at(row, own.column) / own.factor

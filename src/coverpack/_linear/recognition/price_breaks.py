@@ -13,7 +13,7 @@ def adopt_choices(form: NormalForm, gate: Integers) -> bool:
     gated = np.flatnonzero(gate >= 0)
     is_bare = binary & (gate < 0) & (np.bincount(gate[gated], minlength=count) == 1)
     is_bare[gate[gated[binary[gated]]]] = False
-    is_choice = (matrix.row_sums(~is_bare[matrix.indices]) == 0) & (matrix.lengths > 1)
+    is_choice = ~matrix.rows_with(~is_bare) & (matrix.lengths > 1)
     if not is_choice.any():
         return False
     total = np.full(count, np.nan)

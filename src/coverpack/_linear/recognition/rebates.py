@@ -15,7 +15,6 @@ from coverpack._linear.recognition.groups import common, least, marked, most, su
 from coverpack._linear.recognition.measures import QUANTITY, SPEND, counts_in, read_rows
 from coverpack._linear.recognition.normal_form import NormalForm
 from coverpack._linear.recognition.prices import Prices
-from coverpack._linear.recognition.rows import is_mixed
 from coverpack._linear.recognition.units import Totals
 from coverpack._linear.recognition.windows import Windows
 from coverpack._model.arguments import Bools, Floats, Integers
@@ -68,7 +67,7 @@ def find_tiers(form: NormalForm, items: Items, owner: Integers) -> tuple[Items, 
     if pays.any():
         pays &= ~marked(items.line[matrix.indices[owner[matrix.rows] < 0]], count + 1)[:-1]
         supplies = ~items.is_switch & ~(pays[items.line] & (items.line >= 0))
-        is_threshold = is_mixed(matrix) & (matrix.row_sums(supplies[matrix.indices]) > 0)
+        is_threshold = matrix.is_mixed & matrix.rows_with(supplies)
         pays &= marked(items.item[matrix.indices[is_threshold[matrix.rows]]], count)[items.item]
     own = pays[items.line] & (items.line >= 0)
     rows = marked(matrix.rows[own[matrix.indices]], len(owner))
@@ -118,7 +117,7 @@ class _Rows:
     ) -> None:
         self._form, self._columns, self._owner, count = form, columns, owner, len(owner)
         self._matrix = matrix = form.matrix.take(columns.rows[form.matrix.rows])
-        reading = read_rows(form, matrix, windows, prices, totals.noise, np.zeros(count))
+        reading = read_rows(matrix, form.noise, windows, prices, totals.noise, np.zeros(count))
         counted = counts_in(windows, prices) & ((windows.column >= 0) | (windows.line >= 0))
         self._cells = np.bincount(reading.row, minlength=count)
         self._is_on = np.array(

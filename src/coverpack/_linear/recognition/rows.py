@@ -76,11 +76,11 @@ def merge_parallel(form: NormalForm) -> None:
     key = matrix.row_sums(code * (1 + np.arctan(ratios) / 4))
     rows = rows[np.argsort(key[rows])]
     alike = (np.diff(key[rows]) <= 1e-9 * key[rows[1:]]) & (np.diff(matrix.lengths[rows]) == 0)
+    if not alike.any():
+        return
     run = np.cumsum(np.append(True, ~alike))
     keeper = least(run, rows, run[-1] + 1)[run].astype(int)
     rows, keeper = rows[rows != keeper], keeper[rows != keeper]
-    if not len(rows):
-        return
     own, other = (runs(matrix.indptr[side], matrix.lengths[side]) for side in (rows, keeper))
     noise = form.noise[matrix.rows[own]] + form.noise[matrix.rows[other]]
     differs = np.abs(ratios[own] / ratios[other] - 1) > noise
@@ -98,9 +98,10 @@ def merge_parallel(form: NormalForm) -> None:
 def round_limits(form: NormalForm) -> None:
     """A sum of integers is a multiple of a coefficient that they share, and whole if all of theirs are."""
     matrix, count = form.matrix, len(form.noise)
-    step = common(matrix.rows, np.abs(matrix.data), count, form.noise)
-    step[np.isnan(step) & (matrix.row_sums(~is_whole(matrix.data)) == 0)] = 1
-    rows = np.flatnonzero(~np.isnan(step) & (matrix.row_sums(~form.integer[matrix.indices]) == 0))
+    part = matrix.take(~matrix.rows_with(~form.integer)[matrix.rows])
+    step = common(part.rows, np.abs(part.data), count, form.noise)
+    step[np.isnan(step) & ~marked(part.rows[~is_whole(part.data)], count)] = 1
+    rows = np.flatnonzero(~np.isnan(step) & (part.lengths > 0))
     lower, upper = form.limits_over(rows, step[rows])
     form.row_lower[rows], form.row_upper[rows] = snap(
         np.array([np.ceil(lower), np.floor(upper)]) * step[rows]
@@ -116,22 +117,19 @@ def activity(matrix: Matrix, lower: Floats, upper: Floats) -> tuple[Floats, Floa
     return matrix.row_sums(np.minimum(*ends)), matrix.row_sums(np.maximum(*ends))
 
 
-def is_mixed(matrix: Matrix) -> Bools:
-    """Which rows have coefficients of both signs."""
-    return np.not_equal(np.abs(matrix.row_sums(np.sign(matrix.data))), matrix.lengths)
-
-
 def drop_idle(form: NormalForm) -> None:
     """Drop rows that always hold, but for totals of quantities, which need a dimension to be in."""
     matrix, binary = form.matrix, form.binary
     # A binary that is fixed keeps its rows, and so its place in the problem.
     lower, upper = np.where(binary, 0, form.lower), np.where(binary, 1, form.upper)
     low, high = activity(matrix, lower[matrix.indices], upper[matrix.indices])
-    margin = _CLEARLY * matrix.row_sums(np.abs(matrix.data))
-    impossible = low - form.row_upper > margin + _CLEARLY * np.abs(low)
-    impossible |= form.row_lower - high > margin + _CLEARLY * np.abs(high)
+    impossible = (low > form.row_upper) | (form.row_lower > high)
+    if impossible.any():
+        margin = _CLEARLY * matrix.row_sums(np.abs(matrix.data))
+        impossible = low - form.row_upper > margin + _CLEARLY * np.abs(low)
+        impossible |= form.row_lower - high > margin + _CLEARLY * np.abs(high)
     for row in np.flatnonzero(impossible)[:1]:
         raise Contradiction(form.row(row))
-    is_total = ~is_mixed(matrix) & (matrix.row_sums(~binary[matrix.indices]) > 0)
+    is_total = ~matrix.is_mixed & matrix.rows_with(~binary)
     is_total &= np.isfinite(form.row_lower) | np.isfinite(form.row_upper)
-    form.drop_rows((low >= form.row_lower) & (high <= form.row_upper) & ~is_total)
+    form.drop_rows((low >= form.row_lower) & (high <= form.row_upper) & ~is_total & (matrix.lengths > 0))

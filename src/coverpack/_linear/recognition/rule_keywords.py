@@ -35,6 +35,8 @@ def pairs_of(structure: Structure) -> tuple[Structure, dict[str, Any]]:
     """A row of two binaries that lets both be off is conflicts and requirements."""
     limits = structure.limits
     is_pair = (limits.measure == SELECTED) & (limits.lengths == 2) & (limits.lower <= 0) & (limits.upper >= 0)
+    if not is_pair.any():
+        return structure, {}
     own = is_pair[limits.row]
     pairs, weights = structure.number[limits.item[own]].reshape(-1, 2), limits.weight[own].reshape(-1, 2)
 
@@ -53,7 +55,9 @@ def limits_of(structure: Structure, shape: tuple[int, int]) -> dict[str, Any]:
     found: list[dict[str, Any]] = []
     for per, layer in _layers(structure.limits):
         if len(found) == _MOST_LIMITS:
-            raise Misfit(structure.form.row(layer.row[0]), "it is one of too many side constraints")
+            raise Misfit(
+                structure.form.row(layer.origin[layer.row[0]]), "it is one of too many side constraints"
+            )
         found.append(_limit(layer, per, structure.number[layer.item], shape))
     least = (np.append(structure.form.lower, 0) * structure.is_switch)[structure.items]
     if (least > 1).any():

@@ -25,6 +25,8 @@ class SideRows:
 
 def find_side_rows(form: NormalForm, items: Items, ranges: Ranges, owner: Integers, left: Bools) -> SideRows:
     matrix = form.matrix.take(left[form.matrix.rows])
+    if not len(matrix.rows):
+        return SideRows(matrix, form.row_lower, form.row_upper, owner, ranges)
     is_own = (matrix.indices == owner[matrix.rows]) & items.is_switch[matrix.indices]
     rows, lower, upper = (
         np.flatnonzero(matrix.lengths),

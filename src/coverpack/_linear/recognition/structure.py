@@ -70,7 +70,7 @@ class Structure:
         )
         return replace(
             self.with_weights(weights),
-            dimension_rows=np.append(self.dimension_rows, moved),
+            dimension_rows=np.append(self.dimension_rows, limits.origin[moved]),
             demand=np.append(self.demand, np.maximum(limits.lower[moved], 0)),
             capacity=np.append(self.capacity, limits.upper[moved]),
             limits=self.limits.without(rows),

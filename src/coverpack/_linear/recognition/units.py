@@ -76,6 +76,8 @@ def in_units(
 
 def _has_long_prices(windows: Windows, unit: Floats, noise: Floats) -> Bools:
     """By dimension. A row that was scaled by 0.37 still has short numbers, but its prices do not."""
+    if not windows.offset.any() and is_whole(windows.unit * unit[windows.dimension]).all():
+        return np.zeros(len(unit), bool)
     own, is_lot = windows.dimension, (windows.line >= 0) & ~windows.flexible & (windows.lower > 0)
     prices = (windows.unit + np.where(is_lot, windows.offset / windows.lower, 0)) * unit[own]
     return marked(own[~is_short(snap(prices, 2 * noise[own]), 2 * noise[own])], len(unit))

@@ -82,11 +82,16 @@ class Windows:
 
 def find_windows(form: NormalForm, items: Items, dimensions: Dimensions, ranges: Ranges) -> Windows:
     """In the units of the rows as they stand. A switch's weight beside its own quantity moves that window."""
-    matrix, own = form.matrix, np.flatnonzero(dimensions.home >= 0)
+    number = np.full(len(form.noise) + 1, -1)
+    number[dimensions.rows] = np.arange(len(dimensions.rows))
+    matrix, own = form.matrix.take(number[form.matrix.rows] >= 0), np.flatnonzero(dimensions.home >= 0)
     dimension, column, line = dimensions.home[own], items.quantity[own], items.line[own]
     row, gate, has_column = dimensions.rows[dimension], items.gate[own], column >= 0
-    weight = np.abs(matrix.at(row, own))
-    shift = np.where(has_column, np.abs(matrix.at(row, gate)) * (gate >= 0), weight)
+    # Only a switch can be in several of these rows.
+    sizes = np.append(matrix.column_sums(np.abs(matrix.data)), 0)
+    weight, shift = sizes[own], np.where(has_column, sizes[gate], sizes[own])
+    moved = (shift > 0) & (line < 0)
+    shift[moved] = np.abs(matrix.at(row[moved], gate[moved]))
     factor = np.where(has_column & (row >= 0), weight, 1)
     lower, upper = (
         shift + factor * np.where(has_column, end[own], 0) for end in (ranges.lower, ranges.upper)
@@ -98,11 +103,8 @@ def find_windows(form: NormalForm, items: Items, dimensions: Dimensions, ranges:
         items.item[own], dimension, column, line, optional, lower, upper, shift, factor, unit, offset
     )
 
-    number = np.full(matrix.shape[0] + 1, -1)
-    number[dimensions.rows] = np.arange(len(dimensions.rows))
-    entries = np.flatnonzero((number[matrix.rows] >= 0) & items.is_switch[matrix.indices])
-    if (moved := (shift > 0) & (line < 0)).any():
-        entries = entries[~np.isin(matrix.places[entries], (row * matrix.shape[1] + gate)[moved])]
-    part = matrix.take(entries)
+    part = matrix.take(items.is_switch[matrix.indices])
+    if moved.any():
+        part = part.take(~np.isin(part.places, (row * matrix.shape[1] + gate)[moved]))
     weights = Windows.weights(part.indices, number[part.rows], np.abs(part.data))
     return (windows.join(weights) if len(own) else weights).in_order()
