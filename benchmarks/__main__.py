@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from benchmarks import buyers, formulations, hard, methods, races, schemes, sizes, specialists
+from benchmarks import buyers, formulations, hard, methods, models, races, schemes, sizes, specialists
 from benchmarks.measure import Row, markdown
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
@@ -27,6 +27,7 @@ TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
     "overhead": sizes.overhead,
     "large-sheets": buyers.large_sheets,
     "compare": buyers.comparisons,
+    **models.TABLES,
     **schemes.TABLES,
     "formulations": formulations.rows,
 }

@@ -11,11 +11,14 @@ from coverpack._linear.model import UserModel
 from coverpack._linear.race import race
 from coverpack._linear.recognition import Misfit, Recognised, recognise
 from coverpack._linear.recognition.decimals import FLOAT_NOISE, row_noise
+from coverpack._linear.recognition.screen import screen
 from coverpack._linear.request import Request
 from coverpack._linear.solution import Solution, broken_place, worth
+from coverpack._model.selection import Selection
 from coverpack._solve import Method, answer_to
 
 _TOLERANCE = 1e-9
+_MANY_DIMENSIONS = 50
 # A problem with far more cells than the model has entries would take longer to build than HiGHS may need.
 _SPARE_CELLS, _CELLS_AN_ENTRY = 200_000, 100
 
@@ -42,8 +45,11 @@ def _solve(model: UserModel, run: Run, request: Request, method: Method) -> Solu
         try:
             if method != "auto":
                 return _by_engine(model, recognise(model, run.explains), method, run)
+            screen(model)
             found = recognise(model, run.explains, _SPARE_CELLS + _CELLS_AN_ENTRY * len(model.matrix.data))
-            return race(model, partial(_by_engine, model, found, method), run, request)
+            return race(
+                model, partial(_by_engine, model, found, method), run, request, _is_doubtful(model, found)
+            )
         except Misfit as misfit:
             if method not in ("auto", "highs"):
                 raise
@@ -52,6 +58,16 @@ def _solve(model: UserModel, run: Run, request: Request, method: Method) -> Solu
     from coverpack._linear.hand_over import hand_over
 
     return replace(hand_over(model, run, Request(request.options, request.wants_duals)), handed_over=obstacle)
+
+
+def _is_doubtful(model: UserModel, found: Recognised) -> bool:
+    """Covering and partitioning problems with many rows are where HiGHS tends to win."""
+    items, dimensions = found.problem.shape
+    return (
+        isinstance(found.problem, Selection)
+        and items >= dimensions > _MANY_DIMENSIONS
+        and bool(model.integer.all())
+    )
 
 
 def _by_engine(model: UserModel, found: Recognised, method: Method, run: Run) -> Solution:

@@ -102,6 +102,7 @@ def test_pulp(pulp):
         "auto",
     )
     assert (need.slack, need.pi) == (0, None)
+    assert pulp.getSolverFromDict(model.solver.toDict()).timeLimit == 60
     assert by_pulp(model, mip=False) == pulp.LpStatusOptimal
     assert model.objective.value() < 360
     model += pulp.lpSum(use) <= 1

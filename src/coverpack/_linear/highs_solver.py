@@ -18,6 +18,7 @@ from coverpack._model.answer import StoppedBy
 from coverpack._model.arguments import Floats
 
 _POLL_SECONDS = 0.02
+_USUAL_SMALLEST = 1e-9
 _CALLBACKS = highspy.cb.HighsCallbackType
 _IMPROVED, _AT_NODE = int(_CALLBACKS.kCallbackMipImprovingSolution), int(_CALLBACKS.kCallbackMipInterrupt)
 
@@ -40,12 +41,9 @@ class Outcome:
 
 
 def configured(options: Mapping[str, Any]) -> highspy.Highs:
-    """By default it prints nothing, and alters as few of a model's numbers as it can be made to."""
+    """A solver that prints nothing, unless the options say so."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    defaults = dict(
-        small_matrix_value=SMALLEST_COEFFICIENT, large_matrix_value=math.inf, infinite_cost=math.inf
-    )
-    for name, value in {"output_flag": False, **defaults, **options}.items():
+    for name, value in {"output_flag": False, **options}.items():
         try:
             refused = highs.setOptionValue(name, value) == highspy.HighsStatus.kError
         except TypeError:
@@ -119,7 +117,11 @@ class _Worker(threading.Thread):
         model, run, matrix = self._model, self._run, self._model.matrix
         # HiGHS divides the gap by the solution's value, and we by the smaller of that and the bound.
         limits = dict(time_limit=max(run.seconds_left(), 0.0), mip_rel_gap=0.999 * run.gap / (1 + run.gap))
-        highs = configured({"threads": run.threads, **limits, **self._request.options})
+        # It is to alter as few numbers as it can. But another threshold for 0 also changes its search.
+        sizes = dict(large_matrix_value=math.inf, infinite_cost=math.inf)
+        if np.abs(matrix.data).min(initial=1) <= _USUAL_SMALLEST:
+            sizes["small_matrix_value"] = SMALLEST_COEFFICIENT
+        highs = configured({"threads": run.threads, **sizes, **limits, **self._request.options})
         sense = highspy.ObjSense.kMaximize if model.maximise else highspy.ObjSense.kMinimize
         status = highs.passModel(
             *model.shape[::-1],

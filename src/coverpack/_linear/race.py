@@ -51,10 +51,15 @@ class _Rival(threading.Thread):
         )
 
 
-def race(model: UserModel, engine: Callable[[Run], Solution], run: Run, request: Request) -> Solution:
+def race(
+    model: UserModel, engine: Callable[[Run], Solution], run: Run, request: Request, doubtful: bool = False
+) -> Solution:
+    """With `doubtful`, the engine has no head start, and leaves a thread to HiGHS."""
     rival, turns, own_run = _Rival(model, run, request), request.turns, copy(run)
     # Processor time, so that a busy machine does not change who answers a small model.
     head_start = time.process_time() + HEAD_START_SECONDS + _SECONDS_A_NONZERO * len(model.matrix.data)
+    if doubtful:
+        head_start, own_run.threads = 0, max(1, run.threads - 1)
     turn_began, overtaken = 0.0, False
 
     def on_progress(objective: float | None, bound: float, seconds: float) -> None:

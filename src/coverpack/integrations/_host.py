@@ -18,8 +18,8 @@ _HIGHS_GAP = 1e-4
 def solve_for_host(
     model: UserModel, options: Mapping[str, Any], verbose: bool, wants_duals: bool
 ) -> Solution:
-    """`options` go by HiGHS's names, and None leaves one unset."""
-    own = {name: value for name, value in options.items() if value is not None}
+    """`options` go by HiGHS's names, and None leaves the gap, time limit or threads unset."""
+    own = dict(options)
     gap, time_limit, threads = (own.pop(name, None) for name in ("mip_rel_gap", "time_limit", "threads"))
     run = Run(gap or 0, time_limit, threads or None)
     run.explains = False

@@ -114,15 +114,17 @@ def _blocks(constraints: Any) -> list[LinearConstraint]:
             return [LinearConstraint(*constraints)]
     except (TypeError, ValueError):
         pass
+    message = "`constraints` (or each element within `constraints`) must be convertible into an instance of"
+    wrong = ValueError(f"{message} `scipy.optimize.LinearConstraint`.")
     try:
-        return [
+        blocks = [
             part if isinstance(part, LinearConstraint) else LinearConstraint(*part) for part in constraints
         ]
     except (TypeError, ValueError) as error:
-        message = (
-            "`constraints` (or each element within `constraints`) must be convertible into an instance of"
-        )
-        raise ValueError(f"{message} `scipy.optimize.LinearConstraint`.") from error
+        raise wrong from error
+    if len({block.A.shape[1] for block in blocks}) > 1:
+        raise wrong
+    return blocks
 
 
 def _rows(constraints: Any, count: int) -> tuple[Matrix, Floats, Floats]:
@@ -152,12 +154,14 @@ def _settings(options: Mapping[str, Any]) -> dict[str, Any]:
         warnings.warn(message, RuntimeWarning, stacklevel=3)
     settings = {}
     for name, value in options.items():
+        if value is None:
+            continue
         if name in ("presolve", "parallel") and isinstance(value, bool):
             value = "on" if value else "off"
         name = "mip_max_nodes" if name == "node_limit" else name
         is_plain = name in ("time_limit", "mip_rel_gap") and isinstance(value, int | float) and value >= 0
         try:
-            if not (name == "disp" or value is None or is_plain):
+            if not (name == "disp" or is_plain):
                 check_options({name: value})
             settings[name] = value
         except ValueError as error:

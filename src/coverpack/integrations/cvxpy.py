@@ -56,8 +56,8 @@ class Coverpack(ConicSolver):  # type: ignore[misc]
         solver_cache: object = None,
     ) -> Solution:
         options = {name: value for name, value in solver_opts.items() if name != "use_quad_obj"}
-        options |= options.pop("highs_options", {})
-        return solve_for_host(_model(data), options, verbose, wants_duals=True)
+        nested = options.pop("highs_options", {})
+        return solve_for_host(_model(data), dict(**options, **nested), verbose, wants_duals=True)
 
     def invert(self, solution: Solution, inverse_data: Any) -> CvxpySolution:
         def by_constraint(prices: Floats | None) -> Any:

@@ -99,6 +99,10 @@ class Coverpack(pulp.LpSolver):  # type: ignore[misc]
     actualResolve = actualSolve
 
 
+# So that `pulp.getSolver` and solvers that were saved as JSON find it.
+getattr(pulp.apis, "_all_solvers", []).append(Coverpack)
+
+
 def _constraints(lp: pulp.LpProblem) -> dict[str, Any]:
     """PuLP 3.3 warns against using its public attribute as the mapping that it used to be."""
     return dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)

@@ -64,7 +64,8 @@ class Coverpack(SolverBase):  # type: ignore[misc]
         StaleFlagManager.mark_all_as_stale()
         linear = _model(model)
         given = dict(time_limit=config.time_limit, threads=config.threads, mip_rel_gap=config.rel_gap)
-        options = given | dict(mip_abs_gap=config.abs_gap) | config.solver_options.value()
+        given |= dict(mip_abs_gap=config.abs_gap) | config.solver_options.value()
+        options = {name: value for name, value in given.items() if value is not None}
         with _printing_to(config.tee):
             solution = solve_for_host(linear, options, bool(config.tee), wants_duals=True)
 

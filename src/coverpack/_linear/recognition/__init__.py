@@ -77,9 +77,10 @@ def _structure(form: NormalForm) -> Structure:
             if retry.dead is None:
                 gate[retry.freed] = -1
             else:
-                for column in retry.dead[form.lower[retry.dead] > 0][:1]:
+                dead = np.union1d(retry.dead, np.flatnonzero(np.isin(gate, retry.dead)))
+                for column in dead[form.lower[dead] > 0][:1]:
                     raise Contradiction(f"the limits on {form.column(column)}") from None
-                form.fix(retry.dead, np.zeros(len(retry.dead)))
+                form.fix(dead, np.zeros(len(dead)))
                 gate = _normalise(form)
     raise Misfit("the model", "its binaries depend on each other in too many ways")
 

@@ -64,16 +64,23 @@ def _crossed(lower: Floats, upper: Floats, noise: Floats) -> Bools:
     return crossed
 
 
+def direction_keys(matrix: Matrix) -> Floats:
+    """A hash of each row that a factor changes only by rounding."""
+    code = (np.sin(np.arange(1, matrix.shape[1] + 1)) * 1e4 % 1 + 1)[matrix.indices]
+    return matrix.row_sums(code * (1 + np.arctan(matrix.data / _leading(matrix)[matrix.rows]) / 4))
+
+
+def _leading(matrix: Matrix) -> Floats:
+    return matrix.data.take(matrix.indptr[:-1], mode="clip")
+
+
 def merge_parallel(form: NormalForm) -> None:
     """Rows that differ only by a factor become the first of them. A hash finds them, and entries confirm."""
     matrix = form.matrix
     rows = np.flatnonzero(matrix.lengths > 1)
     if len(rows) < 2:
         return
-    first = matrix.data[np.minimum(matrix.indptr[:-1], len(matrix.data) - 1)]
-    ratios = matrix.data / first[matrix.rows]
-    code = (np.sin(np.arange(1, matrix.shape[1] + 1)) * 1e4 % 1 + 1)[matrix.indices]
-    key = matrix.row_sums(code * (1 + np.arctan(ratios) / 4))
+    key = direction_keys(matrix)
     rows = rows[np.argsort(key[rows])]
     alike = (np.diff(key[rows]) <= 1e-9 * key[rows[1:]]) & (np.diff(matrix.lengths[rows]) == 0)
     if not alike.any():
@@ -81,6 +88,8 @@ def merge_parallel(form: NormalForm) -> None:
     run = np.cumsum(np.append(True, ~alike))
     keeper = least(run, rows, run[-1] + 1)[run].astype(int)
     rows, keeper = rows[rows != keeper], keeper[rows != keeper]
+    first = _leading(matrix)
+    ratios = matrix.data / first[matrix.rows]
     own, other = (runs(matrix.indptr[side], matrix.lengths[side]) for side in (rows, keeper))
     noise = form.noise[matrix.rows[own]] + form.noise[matrix.rows[other]]
     differs = np.abs(ratios[own] / ratios[other] - 1) > noise

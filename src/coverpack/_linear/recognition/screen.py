@@ -1,0 +1,43 @@
+"""Turn away plainly general models in a few passes, so that trying the engine first costs them next to nothing.
+
+Recognition would refuse nearly all of them later. An error here only changes who answers.
+"""
+
+import numpy as np
+
+from coverpack._linear.model import UserModel
+from coverpack._linear.recognition.groups import common, marked
+from coverpack._linear.recognition.normal_form import Misfit
+from coverpack._linear.recognition.rows import direction_keys
+
+
+def screen(model: UserModel) -> None:
+    """A continuous column has room for one total, whose signs agree, and one further row."""
+    matrix, (m, n), is_continuous = model.matrix, model.shape, ~model.integer
+    is_link = (matrix.lengths == 2) & matrix.rows_with(model.integer)
+    part = matrix.take(((matrix.lengths > 1) & ~is_link & matrix.rows_with(is_continuous))[matrix.rows])
+    if (np.bincount(part.indices, minlength=n) * is_continuous).max(initial=0) < 2:
+        return
+    keys = direction_keys(matrix).astype(np.float32)
+    rows = np.flatnonzero(part.lengths)
+    is_counted = marked(rows[np.unique(keys[rows], return_index=True)[1]], m)
+    is_alone = matrix.balance[matrix.rows] * np.sign(matrix.data) == 2 - matrix.lengths[matrix.rows]
+    is_counted[matrix.rows[is_alone & model.integer[matrix.indices]]] = False  # a summed link
+    is_equation = model.row_lower == model.row_upper
+    is_counted &= ~(is_equation & marked(matrix.rows[is_alone], m))  # a definition
+    is_continuous[matrix.indices[is_alone & is_equation[matrix.rows]]] = False
+
+    part = part.take(is_counted[part.rows] & is_continuous[part.indices])
+    uses, has_total = (
+        np.bincount(part.indices, minlength=n),
+        marked(part.indices[~matrix.is_mixed[part.rows]], n),
+    )
+    is_general = uses - has_total > 1
+    if not (model.integer.any() or model.semi.any()):  # a linear program that is no flow
+        is_uneven = np.isnan(common(part.rows, np.abs(part.data), m, 1e-9))
+        is_general |= (uses > 1) & marked(part.indices[is_uneven[part.rows]], n)
+    for column in np.flatnonzero(is_general)[:1]:
+        *_, other, row = part.rows[part.indices == column]
+        raise Misfit(
+            model.row(row), f"{model.column(column)} is continuous, and also counts in {model.row(other)}"
+        )
