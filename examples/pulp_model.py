@@ -1,14 +1,11 @@
-"""Solve a model that was written in PuLP, by way of an MPS file.
+"""Solve a model that was written in PuLP.
 
 Run it as ``python examples/pulp_model.py``. It needs PuLP: ``pip install pulp``.
 """
 
-import tempfile
-from pathlib import Path
-
 import pulp
 
-import coverpack
+from coverpack.integrations.pulp import Coverpack
 
 # Supplier: (fixed cost, unit cost, minimum, maximum)
 BIDS = {"north": (10, 3.1, 20, 60), "coast": (75, 2.8, 50, 90), "valley": (0, 4.0, 0, 40)}
@@ -22,15 +19,9 @@ for name, (_, _, least, most) in BIDS.items():
     model += buy[name] >= least * use[name]
     model += buy[name] <= most * use[name]
 
-with tempfile.TemporaryDirectory() as folder:
-    path = Path(folder, "flour.mps")
-    model.writeMPS(path)
-    # On the command line: coverpack solve flour.mps
-    problem = coverpack.read(path)
-
-result = coverpack.solve(problem)
-print(f"{result.status}: {result.objective:g}")
-# Items are named after their binaries, and dimensions after their rows.
-for name, selected, (quantity,) in zip(problem.items, result.selected, result.quantities, strict=True):
-    if selected:
-        print(f"{name}: {quantity}")
+model.solve(Coverpack(msg=False))
+print(f"{pulp.LpStatus[model.status]}: {model.objective.value():g}")
+print(model.solver.message)
+for name, quantity in buy.items():
+    if quantity.value():
+        print(f"{name}: {quantity.value():g}")

@@ -93,4 +93,9 @@ def test_the_input_is_never_overwritten(tmp_path):
 
 def test_the_pulp_example(capsys):
     runpy.run_path(str(Path(__file__).parents[2] / "examples" / "pulp_model.py"))
-    assert capsys.readouterr().out.splitlines() == ["optimal: 356", "use_north: 60", "use_valley: 40"]
+    assert capsys.readouterr().out.splitlines() == [
+        "Optimal: 356",
+        "Answered by coverpack's exact engine.",
+        "north: 60",
+        "valley: 40",
+    ]

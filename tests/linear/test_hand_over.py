@@ -113,6 +113,13 @@ def test_highs_overtakes_an_engine_that_stalls(monkeypatch, threads):
     assert (solution.stopped_by, solution.handed_over) == (None, "the engine had not finished")
 
 
+def test_highs_is_not_believed_against_a_checked_solution(monkeypatch):
+    claim = Solution(status="optimal", method="highs", bound=4, objective=4)
+    monkeypatch.setattr("coverpack._linear.hand_over.hand_over", lambda *_: claim)
+    solution = race.race(lp(KNAPSACK), lambda run: stalled(6, run), Run(time_limit=0.05), Request(), True)
+    assert (solution.status, solution.objective, solution.method) == ("feasible", 6, "auto")
+
+
 def test_highs_takes_over_at_the_memory_limit():
     stopped = Solution(status="unknown", method="auto", bound=20, stopped_by="memory_limit")
     assert race.race(lp(KNAPSACK), lambda _: stopped, Run(), Request()).objective == 8

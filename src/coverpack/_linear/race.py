@@ -18,6 +18,7 @@ from coverpack._linear.solution import Solution
 HEAD_START_SECONDS = 0.05
 _SECONDS_A_NONZERO = 1e-6
 _LONGEST_TURN = 0.2
+_TOLERANCE = 1e-6
 
 
 class _Overtaken(KeyboardInterrupt):
@@ -30,7 +31,6 @@ class _Rival(threading.Thread):
         self._model, self._run, self._request = model, copy(run), request
         self._run.progress = None
         self.solution: Solution | None = None
-        self.error: Exception | None = None
         self.done = threading.Event()
 
     def run(self) -> None:
@@ -38,17 +38,21 @@ class _Rival(threading.Thread):
             from coverpack._linear.hand_over import hand_over
 
             self.solution = hand_over(self._model, self._run, self._request)
-        except Exception as error:
-            self.error = error
+        except ValueError:  # it does not accept the model's numbers
+            pass
         finally:
             self.done.set()
 
-    @property
-    def has_won(self) -> bool:
-        """If HiGHS fails, the engine goes on alone."""
-        return self.solution is not None and (
-            self.solution.is_settled or self.solution.stopped_by == "node_limit"
-        )
+    def has_won(self, objective: float | None) -> bool:
+        """If HiGHS fails, or the engine has a solution that belies it, the engine goes on alone."""
+        if (found := self.solution) is None or _belies(self._model, objective, found):
+            return False
+        return found.is_settled or found.stopped_by == "node_limit"
+
+
+def _belies(model: UserModel, objective: float | None, claim: Solution) -> bool:
+    sign = -1 if model.maximise else 1
+    return objective is not None and sign * (claim.bound - objective) > _TOLERANCE * (1 + abs(objective))
 
 
 def race(
@@ -75,7 +79,7 @@ def race(
             rival.done.wait(max(0, min(seconds - turn_began, _LONGEST_TURN, run.seconds_left())))
             turns.pause()
             turn_began = run.seconds()
-        if overtaken := rival.has_won:
+        if overtaken := rival.has_won(objective):
             raise _Overtaken
 
     own_run.progress = on_progress
@@ -103,10 +107,10 @@ def _awaited(rival: _Rival, request: Request) -> Solution | None:
 
 
 def _joined(model: UserModel, own: Solution, other: Solution | None) -> Solution:
-    """The better solution and the better bound. HiGHS is not believed against a solution that was checked."""
+    """The better solution and the better bound."""
     sign = -1 if model.maximise else 1
-    if other is None or (other.status == "infeasible" and own.objective is not None):
-        return replace(own, stopped_by=None if other and own.stopped_by == "interrupt" else own.stopped_by)
+    if other is None or _belies(model, own.objective, other):
+        return own
     joined = replace(other, handed_over="the engine had not finished")
     if not other.is_settled:
         joined = replace(joined, stopped_by=other.stopped_by or own.stopped_by)

@@ -88,7 +88,9 @@ class Solution:
         )
         own = {name: getattr(self, name) for name in names}
         own = {name: None if value in (math.inf, -math.inf) else value for name, value in own.items()}
-        return (self.answer.to_dict() if self.answer else dict.fromkeys(["selected", "quantities"])) | own
+        return (
+            self.answer.to_dict() if self.answer else dict.fromkeys(["selected", "counts", "quantities"])
+        ) | own
 
 
 def worth(model: UserModel, values: Floats) -> float:

@@ -70,8 +70,8 @@ def _items(structure: Structure) -> tuple[Integers, Integers, Integers, Integers
     spent = np.bincount(item[required & (item >= 0)], minlength=len(groups))
     own = np.flatnonzero(required | (item < 0))
     item[own] = len(groups) + np.arange(len(own))
-    least = np.append(np.maximum(limits.lower[groups] - spent, 0), required[own])
-    most = np.append(np.minimum(limits.upper, limits.lengths)[groups] - spent, np.ones(len(own)))
+    least = np.append(np.maximum(np.ceil(limits.lower[groups]) - spent, 0), required[own])
+    most = np.append(np.minimum(np.floor(limits.upper), limits.lengths)[groups] - spent, np.ones(len(own)))
     return item, structure.items[own], least.astype(int), most.astype(int)
 
 

@@ -26,7 +26,7 @@ def count_limits(structure: Structure) -> tuple[Structure, dict[str, Any]]:
     if not (structure.required | structure.excluded)[outside].all():
         return structure, {}
     others = structure.required[outside].sum()
-    bounds = dict(min_selected=limits.lower[row], max_selected=limits.upper[row])
+    bounds = dict(min_selected=np.ceil(limits.lower[row]), max_selected=np.floor(limits.upper[row]))
     rest = replace(structure, limits=limits.without(np.arange(len(is_count)) == row))
     return rest, {name: int(bound + others) for name, bound in bounds.items() if np.isfinite(bound)}
 

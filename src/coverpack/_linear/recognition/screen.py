@@ -1,4 +1,4 @@
-"""Turn away plainly general models in a few passes, so that trying the engine first costs them next to nothing.
+"""Turn away plainly general models in a few passes, so that trying the engine first costs them little.
 
 Recognition would refuse nearly all of them later. An error here only changes who answers.
 """

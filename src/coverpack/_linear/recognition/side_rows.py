@@ -6,7 +6,7 @@ import numpy as np
 
 from coverpack._linear.model import Matrix
 from coverpack._linear.recognition.gates import Items
-from coverpack._linear.recognition.normal_form import NormalForm
+from coverpack._linear.recognition.normal_form import Contradiction, NormalForm
 from coverpack._linear.recognition.ranges import Ranges
 from coverpack._linear.recognition.rows import activity
 from coverpack._model.arguments import Bools, Floats, Integers
@@ -36,7 +36,7 @@ def find_side_rows(form: NormalForm, items: Items, ranges: Ranges, owner: Intege
     lower[rows], upper[rows] = form.limits_over(
         rows, np.ones(len(rows)), matrix.row_sums(matrix.data * is_own)[rows]
     )
-    matrix = matrix.take(~is_own)
+    matrix = matrix.take(~is_own & ~(items.is_quantity & (ranges.upper == 0))[matrix.indices])
 
     columns, gate = matrix.indices, items.gate[matrix.indices]
     is_on = (gate < 0) | ((gate == owner[matrix.rows]) & items.is_quantity[columns] & form.binary[gate])
@@ -46,6 +46,9 @@ def find_side_rows(form: NormalForm, items: Items, ranges: Ranges, owner: Intege
     low, high = activity(matrix, ranges.lower[columns] * (is_on & ~is_fixed), np.where(is_fixed, 1, largest))
     lower[low >= lower - form.noise * np.abs(lower)] = -np.inf
     upper[high <= upper + form.noise * np.abs(upper)] = np.inf
-    ranges.excluded[owner[(owner >= 0) & (matrix.lengths == 0) & ((lower > 0) | (upper < 0))]] = True
+    fails = (matrix.lengths == 0) & ((lower > 0) | (upper < 0))
+    for row in np.flatnonzero(fails & (owner < 0))[:1]:
+        raise Contradiction(form.row(row))
+    ranges.excluded[owner[fails]] = True
     binds = np.isfinite(lower) | np.isfinite(upper)
     return SideRows(matrix.take(binds[matrix.rows]), lower, upper, owner, ranges)
