@@ -78,6 +78,12 @@ def test_what_highs_gets_wrong_by_itself(text, best):
     assert (solution.status, solution.objective) == ("optimal", pytest.approx(best))
 
 
+def test_an_option_that_only_highs_can_honour(tmp_path):
+    request = Request({"write_model_file": str(tmp_path / "a.lp")})
+    solution = _solve_model.solve_model(lp(KNAPSACK), Run(), request)
+    assert (solution.objective, solution.method, (tmp_path / "a.lp").exists()) == (8, "highs", True)
+
+
 def test_an_answer_of_the_engine_that_breaks_a_row_is_not_passed_on(monkeypatch):
     recognise = _solve_model.recognise
     monkeypatch.setattr(

@@ -368,6 +368,12 @@ def test_each_rule_is_found_in_any_order_and_scale(file, rule):
             assert result.objective == (None if best is None else pytest.approx(best, abs=1e-6))
 
 
+def test_a_limit_on_quantities_that_are_held_at_zero_still_counts(file):
+    text = "min x + u + y st d: x + u + w >= 1 e: v + t >= 1 a: x - 4 y <= 0 b: x + y <= 1 c: x + v >= 1"
+    draft = draft_from(load_any(file(text + " f: v - 4 y <= 0 g: v + 2 y <= 2 bin y end")).model)
+    assert (recognised_optimum(model_of(draft))[0].status, highs_optimum(draft)) == ("infeasible", None)
+
+
 def test_a_big_m_that_cancels_in_a_scaled_row_closes_no_window(file):
     text = "min x + 9 u + y st d: x + u >= 0.9 a: x - 2000 y <= 0 b: x - 2000 y >= -1999.1"
     draft = draft_from(load_any(file(text + " bounds x <= 0.9 bin y end")).model)

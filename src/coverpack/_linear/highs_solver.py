@@ -121,7 +121,9 @@ class _Worker(threading.Thread):
         sizes = dict(large_matrix_value=math.inf, infinite_cost=math.inf)
         if np.abs(matrix.data).min(initial=1) <= _USUAL_SMALLEST:
             sizes["small_matrix_value"] = SMALLEST_COEFFICIENT
-        highs = configured({"threads": run.threads, **sizes, **limits, **self._request.options})
+        options = {"threads": run.threads, **sizes, **limits, **self._request.options}
+        # Left to itself, HiGHS stops after it has written a model that has no names.
+        file, highs = options.pop("write_model_file", None), configured(options)
         sense = highspy.ObjSense.kMaximize if model.maximise else highspy.ObjSense.kMinimize
         status = highs.passModel(
             *model.shape[::-1],
@@ -141,6 +143,8 @@ class _Worker(threading.Thread):
         )
         if status == highspy.HighsStatus.kError:
             raise ValueError(f"HiGHS does not accept the numbers of the {model.name} model")
+        if file:
+            highs.writeModel(str(file))
         highs.setCallback(self._on_event, None)
         for kind in ("MipImprovingSolution", "MipInterrupt", "SimplexInterrupt", "IpmInterrupt"):
             highs.startCallback(getattr(_CALLBACKS, f"kCallback{kind}"))

@@ -66,7 +66,8 @@ class Solution:
         return f"Answered by HiGHS, to its tolerances{f': {self.handed_over}' if self.handed_over else ''}."
 
     def __str__(self) -> str:
-        stopped = f" ({self.stopped_by.replace('_', ' ')})" if self.stopped_by else ""
+        why = self.stopped_by.replace("_", " ") if self.stopped_by else self.reason
+        stopped = f" ({why})" if why else ""
         found = "" if self.objective is None else f", objective {self.objective:.12g}"
         found += f", bound {self.bound:.12g}" * (self.status in ("within_gap", "feasible"))
         return (
