@@ -17,12 +17,13 @@ from coverpack._engine.scenarios import scenarios
 SHEETS = ((200, 500, 10_000), (2000, 5000, 100_000), (20_000, 50_000, 1_000_000))
 COMPARED = (
     "tender:40:500",
-    "split:40:500",
+    "split:20:100",
     "lots:15:80",
+    "basket:200:40",
     "basket:600:60",
-    "basket:1000:100",
     "supplier:100:20",
 )
+SCENARIOS = 8
 CAP = 60
 
 
@@ -70,7 +71,7 @@ def _comparison(case: str, seed: int) -> Row:
     best = solver.solve(coverpack.from_dict(instance), line)
     warm, found = median_time(
         lambda: list(
-            scenarios(best, lambda problem, name, start: solver.solve(problem, line, name, start), 20)
+            scenarios(best, lambda problem, name, start: solver.solve(problem, line, name, start), SCENARIOS)
         )
     )
     problems = {id(scenario.result): scenario.result.problem for scenario in found}.values()

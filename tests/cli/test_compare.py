@@ -61,7 +61,7 @@ def test_each_rule_is_priced(run):
     limits = [dict(measure="quantity", items=[0], at_most=4, name="quota"), dict(measure="lines", at_most=2)]
     problem = dict(demand=10, upper=[10, 10], unit_cost=[1, 2], limits=limits)
     quota, idle = run("compare", problem, "--json").json["without_rule"]
-    assert (quota["rule"].startswith("quota"), quota["change"], idle["change"]) == (True, -6, 0)
+    assert (quota["rule"], quota["change"], idle["change"]) == ("quota", -6, 0)
     assert re.search(r"Dropping a rule(?s:.*)without quota.* 10.00 +-6.00 ", run("compare", problem).out)
 
 

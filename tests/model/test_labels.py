@@ -1,11 +1,13 @@
 """Frames, series and mappings are matched by their labels."""
 
+import json
 import pickle
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from scipy.sparse import csr_array
 
 import coverpack
 from coverpack import Assignment, Selection
@@ -151,3 +153,53 @@ def test_labels_that_do_not_fit_are_refused(changes, message):
 )
 def test_a_float32_means_what_it_prints_as(prices):
     assert Selection(upper=1, unit_cost=prices, demand=1).unit.tolist() == [[0.1, 0.2]]
+
+
+def _ruled(cells, by_item, by_dimension):
+    """A problem with every rule that takes an array, each made by one of these functions."""
+    limits = [
+        coverpack.Limit(
+            "quantity",
+            per="dimension",
+            weights=cells([[1, -1], [0, 2], [3, 0]]),
+            at_least=by_dimension([4, 2]),
+        ),
+        coverpack.Limit("spend", per="item", weights=by_item([1, 2, 3]), at_most=by_item([90, 80, 70])),
+        coverpack.Limit("selected", per=by_item(["x", "x", "y"]), at_most={"x": 2, "y": 1}),
+    ]
+    return NAMED.replace(
+        pack_size=cells([[2, 0], [0, 3], [1, 0]]),
+        line_cost=cells([[0, 1.5], [2, 0], [0, 0]]),
+        max_count=by_item([1, 2, 3]),
+        limits=limits,
+    )
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        (
+            lambda rows: pd.DataFrame(rows, ITEMS, DIMENSIONS).iloc[::-1, ::-1],
+            lambda values: pd.Series(values, ITEMS)[::-1],
+            lambda values: pd.Series(values, DIMENSIONS)[::-1],
+        ),
+        (
+            lambda rows: (
+                pl.DataFrame(rows, DIMENSIONS, orient="row", strict=False)
+                .with_columns(name=pl.Series(ITEMS))
+                .reverse()
+            ),
+            lambda values: pl.DataFrame({"name": ITEMS, "value": values}).reverse(),
+            lambda values: pl.DataFrame([values[::-1]], DIMENSIONS[::-1], orient="row"),
+        ),
+        (csr_array, list, list),
+    ],
+    ids=["pandas", "polars", "scipy"],
+)
+def test_the_arrays_of_rules(forms):
+    plain, problem = _ruled(list, list, list), _ruled(*forms)
+    assert problem == plain
+    for copy in (problem, problem.replace(upper=csr_array(problem.upper))):
+        saved = coverpack.from_dict(json.loads(json.dumps(copy.to_dict())))
+        assert saved == plain == pickle.loads(pickle.dumps(copy))
+        assert coverpack.solve(saved).objective == coverpack.solve(plain).objective is not None

@@ -41,7 +41,7 @@ def without_each(best: Answer, solve: Solver, most: int) -> Iterator[tuple[str, 
     groups = [[statement] for statement in reversed(stated)] if len(stated) <= most else [stated]
     while groups:
         group = groups.pop()
-        name = f"without {_words(best.problem, group[0]) if len(group) == 1 else counted(len(group), 'rule')}"
+        name = f"without {_words(group[0]) if len(group) == 1 else counted(len(group), 'rule')}"
         result = _solved_without(best, group, solve, name)
         is_free = result.objective == best.objective and result.status in (Status.OPTIMAL, Status.WITHIN_GAP)
         if result.stopped_by == "interrupt" or (len(group) == 1 and (len(stated) <= most or not is_free)):
@@ -73,7 +73,9 @@ def _without(problem: Problem, group: Sequence[Statement]) -> Problem:
     return problem.replace(**changes)
 
 
-def _words(problem: Problem, statement: Statement) -> str:
+def _words(statement: Statement) -> str:
+    if statement.dials.title is not None:
+        return statement.dials.title(statement.number)
     clauses = np.flatnonzero(statement.dials.statement == statement.number).tolist()
     first = statement.dials.words(clauses[0], float(statement.dials.values[clauses[0]]))
     return first + f" and {len(clauses) - 1:,} more like it" * (len(clauses) > 1)

@@ -16,7 +16,7 @@ from coverpack._model.problem import Problem
 from coverpack._model.words import counted, words_for
 
 NODES_WORTH_A_REPAIR = 100
-"""Where the best award took fewer nodes, a scenario is solved as quickly as a solution is repaired for it."""
+"""After a search of fewer nodes, the next scenario is solved as quickly as a solution is repaired for it."""
 
 
 class Scenario(NamedTuple):
@@ -37,9 +37,8 @@ def scenarios(best: Answer, solve: Solver, most: int) -> Iterator[Scenario]:
     """
     if best.problem._kind == "selection" and best.selected is not None:
         findings = Findings(best, solve)
-        repairs = best.statistics is not None and (best.statistics.nodes or 0) >= NODES_WORTH_A_REPAIR
-        yield from _losses(best, _largest_winners(best)[:most], findings, solve, repairs)
-        yield from _with_fewer(best, counts(best)[:most], findings, repairs)
+        yield from _losses(best, _largest_winners(best)[:most], findings, solve)
+        yield from _with_fewer(best, counts(best)[:most], findings)
         for rank, (name, result) in enumerate(islice(without_each(best, solve, most), most)):
             yield Scenario(name, result, rank)
 
@@ -54,9 +53,7 @@ def counts(best: Answer) -> range:
     return range(len(winners(best)), fewest - 1, -1)
 
 
-def _losses(
-    best: Answer, items: list[int], findings: Findings, solve: Solver, repairs: bool
-) -> Iterator[Scenario]:
+def _losses(best: Answer, items: list[int], findings: Findings, solve: Solver) -> Iterator[Scenario]:
     problem, forms = best.problem, best.problem._forms
     names = {item: f"without {problem._item_name(item)}" for item in items}
 
@@ -67,7 +64,7 @@ def _losses(
         return lambda selected: not selected[item]
 
     free = [item for item in items if item not in forms.always]
-    for item in free if repairs else ():
+    for item in free if _was_hard(best) else ():
         findings.explore(without(item, winners(best)), names[item])
     # The dearest losses go first, since it is those items that the later scenarios can take as required.
     for item in sorted(free, key=lambda item: -findings.cost(findings.cheapest(lacks(item)))):
@@ -79,18 +76,22 @@ def _losses(
         yield Scenario(names[item], result, items.index(item), without=item)
 
 
-def _with_fewer(result: Answer, limits: range, findings: Findings, repairs: bool) -> Iterator[Scenario]:
+def _with_fewer(result: Answer, limits: range, findings: Findings) -> Iterator[Scenario]:
     problem = result.problem
     for count in limits:
         name = f"at most {counted(count, words_for(problem).item)}"
         # What is proved under a looser limit holds under this one too, if its solution fits.
         if result.status is Status.UNKNOWN or len(winners(result)) > count:
             limited = problem.replace(max_selected=count)
-            if repairs and result.selected is not None:
+            if _was_hard(result) and result.selected is not None:
                 findings.explore(limited.replace(excluded=np.flatnonzero(~result.selected)), name)
             least = max(findings.bound(result), findings.least_with(count))
             result = findings.solve(limited, name, _at_most(count), least)
         yield Scenario(name, result, count, at_most=count)
+
+
+def _was_hard(result: Answer) -> bool:
+    return result.statistics is not None and (result.statistics.nodes or 0) >= NODES_WORTH_A_REPAIR
 
 
 def _at_most(count: int) -> Fits:

@@ -19,7 +19,7 @@ class Labelled(NamedTuple):
     """A frame, series or mapping taken apart. `columns` is None if the values have one axis."""
 
     values: NDArray[Any]
-    rows: Labels | None
+    rows: Labels
     columns: Labels | None = None
 
 
@@ -42,6 +42,16 @@ def take_apart(name: str, value: Any) -> Labelled | None:
     return None
 
 
+def flattened(name: str, found: Labelled) -> tuple[NDArray[Any], Labels]:
+    """The values and labels of what has one axis, or one column, or one row."""
+    values, rows, columns = found
+    if columns is None or len(columns) == 1:
+        return values.reshape(-1), rows
+    if len(rows) == 1:
+        return values[0], columns
+    raise ValueError(f"{name} has shape {values.shape}, but must be one column or one row")
+
+
 def _column(series: Any) -> NDArray[Any]:
     """Each column is converted by itself, as a float32 beside a float64 would gain digits."""
     kind = str(series.dtype).lower()
@@ -53,10 +63,10 @@ def _column(series: Any) -> NDArray[Any]:
 
 
 def _from_columns(name: str, columns: list[NDArray[Any]], rows: Labels, headers: Any) -> Labelled:
-    """A frame without an index has the labels of its rows in its one column of text."""
+    """A frame without an index has the labels of its rows in its first column of text."""
     headers = list(headers)
     is_text = [len(column) > 0 and all(isinstance(entry, str) for entry in column) for column in columns]
-    if isinstance(rows, range) and sum(is_text) == 1:
+    if isinstance(rows, range) and any(is_text) and len(columns) > 1:
         headers.pop(is_text.index(True))
         rows = columns.pop(is_text.index(True)).tolist()
     if not columns:

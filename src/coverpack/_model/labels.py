@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from coverpack._model import arguments, sparse
 from coverpack._model.arguments import Extent, Floats
-from coverpack._model.frames import Labelled, Labels, index_labels, take_apart
+from coverpack._model.frames import Labelled, Labels, flattened, index_labels, take_apart
 from coverpack._model.sparse import Cells
 
 _PLAIN = frozenset({np.ndarray, list, tuple, int, float})
@@ -146,14 +146,7 @@ def _along(axis: Axis, name: str, value: Any, kind: dict[str, Any]) -> tuple[Flo
 
 def in_order(axis: Axis, name: str, found: Labelled) -> NDArray[Any]:
     """The values of a series, a mapping, or a frame of one column or one row, in the order of the axis."""
-    values, labels, columns = found
-    if columns is not None:
-        if values.shape[1] == 1:
-            values = values[:, 0]
-        elif len(values) == 1:
-            values, labels = values[0], columns
-        else:
-            raise ValueError(f"{name} has shape {values.shape}, but must be one column or one row")
+    values, labels = flattened(name, found)
     return _taken(values, axis.order(name, labels), 0)
 
 

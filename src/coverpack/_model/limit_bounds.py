@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from coverpack._model import arguments
 from coverpack._model.arguments import Floats
-from coverpack._model.frames import take_apart
+from coverpack._model.frames import flattened, take_apart
 from coverpack._model.labels import in_order
 from coverpack._model.problem import Problem
 
@@ -22,13 +22,12 @@ def bounds_of(
     count = 1 if keys is None else len(keys)
     if given is None:
         return None, np.full(count, free)
-    if hasattr(given, "iloc") and given.ndim == 1 and per is not None:  # a pandas series
-        axis = (
-            problem._axes.dimensions if isinstance(per, str) and per == "dimension" else problem._axes.items
-        )
-        by_position = isinstance(per, str) and given.index.dtype.kind in "iu"
-        found = take_apart(field, given) if by_position else None
-        given = in_order(axis, field, found) if found else given.to_dict()
+    if per is not None and not isinstance(given, Mapping) and (found := take_apart(field, given)):
+        entries, labels = flattened(field, found)
+        if isinstance(per, str) and not any(isinstance(label, str) for label in labels):
+            given = in_order(problem._axes[per == "dimension"], field, found)
+        elif len(given := dict(zip(labels, entries.tolist(), strict=True))) < len(labels):
+            raise ValueError(f"{field} has a label twice")
     if isinstance(given, Mapping) and keys is not None:
         if not isinstance(per, str):
             return _by_label(field, given, free, per, keys)

@@ -85,9 +85,12 @@ class Limits(Rule):
 
         values = np.array([getattr(self._checked[k].rows, side)[r] for k, side, r in clauses], float)
         decimals = np.array([_decimals(problem, entry.limit) for entry in self._checked])[statement]
-        yield Dials(
-            values, np.array([_SIDES[side] for _, side, _ in clauses]), decimals, statement, keywords, words
-        )
+
+        def title(k: int) -> str:
+            return self._checked[k].limit.name or _clause(problem, self._checked[k])
+
+        loose = np.array([_SIDES[side] for _, side, _ in clauses])
+        yield Dials(values, loose, decimals, statement, keywords, words, title)
 
     def standings(self, problem: Problem, award: Award) -> Iterator[Standing]:
         for entry in self._checked:

@@ -33,6 +33,8 @@ class Dials(NamedTuple):
     """The rule's keywords under other values."""
     words: Callable[[int, float], str]
     """A clause under some value, to follow "there is no solution with"."""
+    title: Callable[[int], str] | None = None
+    """A whole statement, where its first clause would not name it well."""
 
     @classmethod
     def single(
