@@ -82,6 +82,15 @@ def test_work_follows_the_logarithm_of_the_counts(method):
     )
 
 
+@pytest.mark.parametrize("method", ["auto", "ptas"])
+def test_raw_floats_leave_room_for_the_copies_that_another_dimension_needs(method):
+    sizes = [[math.pi, math.e]]
+    problem = coverpack.Selection(
+        demand=[1000, 1], lower=sizes, upper=sizes, fixed_cost=1, max_count=math.inf
+    )
+    assert coverpack.solve(problem, gap=1e-4, method=method).counts.tolist() == [319]
+
+
 def test_counts_beyond_exact_sums_are_refused():
     problem = coverpack.Selection(demand=[1e12, 0], lower=[[1, 1e9]], upper=[[1, 1e9]], max_count=math.inf)
     with pytest.raises(ValueError, match="copies of item 0 add up to too many digits"):

@@ -135,7 +135,10 @@ def _scale_quantities(
     else:
         parts, capacity = _drop_idle_limits(problem, parts, demand, capacity)
         columns = [np.column_stack([demand, capacity]), *(_by_dimension(part, len(demand)) for part in parts)]
-        scales = [_dimension_scale(np.concatenate(quantities)) for quantities in zip(*columns, strict=True)]
+        reach = _reach_of_copies(problem, demand, capacity)
+        scales = [
+            _dimension_scale(np.concatenate(own), far) for far, *own in zip(reach, *columns, strict=True)
+        ]
         scale, exact = (np.array(column) for column in zip(*scales, strict=True))
     inexact = tuple(j for j, fits in enumerate(exact.tolist()) if not fits)
 
@@ -215,12 +218,30 @@ def _by_dimension(part: Part, m: int) -> Iterable[Floats]:
     return np.split(ends, 2 * np.cumsum(np.bincount(part.dimension, minlength=m))[:-1])
 
 
-def _dimension_scale(quantities: Floats) -> tuple[float, bool]:
-    """The power of ten that makes a dimension's quantities whole, or else a power of two that fits."""
+def _reach_of_copies(problem: Problem, demand: Floats, capacity: Floats) -> Floats:
+    """What one item's copies may come to in each dimension, as when another dimension needs many."""
+    reach = np.zeros(len(demand))
+    if (copies := problem._forms.copies) is None:
+        return reach
+    _, item, dimension, lower, upper, unit, *_ = bids_of(problem)
+    sign = 1 if problem.maximise else -1
+    pays, wanted, most = sign * unit > 0, np.where(sign * problem.fixed > 0, math.inf, 1), copies.copy()
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        np.fmax.at(wanted, item, np.ceil(np.where(pays, capacity[dimension], demand[dimension]) / upper))
+        np.fmin.at(most, item, capacity[dimension] / lower)
+        totals = np.minimum(
+            np.minimum(wanted, most)[item] * np.where(pays, upper, lower), capacity[dimension]
+        )
+    np.maximum.at(reach, dimension, np.nan_to_num(totals, posinf=0))
+    return reach
+
+
+def _dimension_scale(quantities: Floats, reach: float) -> tuple[float, bool]:
+    """The power of ten that makes the quantities whole, or else a power of two that also fits reach."""
     _, most, _, decimals = _core.scan(quantities)
     if decimals >= 0 and most * 10**decimals <= LARGEST_STEP_COUNT:
         return float(10**decimals), True
-    return 2.0 ** min(50 - math.frexp(most)[1], 900), False
+    return 2.0 ** min(50 - math.frexp(max(most, 2 * reach))[1], 900), False
 
 
 def _money_decimals(problem: Problem, scale: Floats | None) -> int | None:
