@@ -229,3 +229,13 @@ def test_a_failed_save_leaves_the_old_file(bids, tmp_path, monkeypatch):
     with pytest.raises(ValueError, match=r"write a \.csv"):
         bids.save(path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
+
+
+def test_a_long_award_starts_with_its_suppliers_and_charts_its_largest_products(tmp_path):
+    prices = [[j + 1 + (i + j) % 2 for j in range(30)] for i in range(2)]
+    result = coverpack.solve(coverpack.Selection(demand=[1] * 30, upper=[[1] * 30] * 2, unit_cost=prices))
+    result.save(tmp_path / "award.html")
+    page = (tmp_path / "award.html").read_text("utf-8")
+    assert page.index("<h2>Suppliers") < page.index("<h2>Award") < page.index("<h2>Products")
+    assert page.count("<h2>Suppliers") == 1
+    assert re.findall(r'class="name">dimension (\d+)', page) == [str(j) for j in range(29, 21, -1)]

@@ -16,7 +16,7 @@ from coverpack._report.ledger import Ledger, added
 _COLOURS = ("#332288", "#44AA99", "#DDCC77", "#CC6677", "#88CCEE", "#117733", "#882255", "#999933", "#AA4499")
 _GROUP_COLOURS = ("#4B5B70", "#8493A6", "#B3BDC9", "#D5DBE2")
 _PART_COLOURS = {"Variable": "#3D6A9E", "Fixed": "#E8A33D", "Line cost": "#AA4499", "Rebate": "#44AA99"}
-_MOST_BARS = 24
+_MOST_BARS, _SAMPLE_BARS = 24, 8
 _LEAST_NAMED_SHARE = 0.03
 
 _Part = tuple[str, Integers]
@@ -58,16 +58,32 @@ def charts(ledger: Ledger) -> list[Chart]:
 def coverage(ledger: Ledger) -> Chart:
     problem, words = ledger.problem, ledger.words
     m = problem.shape[1]
+    shown = _telling_dimensions(ledger)
+    winners = (
+        ledger.winners
+        if len(shown) == m
+        else np.unique(ledger.lines.item[np.isin(ledger.lines.dimension, shown)])
+    )
     legend = {}
-    if len(ledger.winners) <= len(_COLOURS):
-        legend = dict(zip(map(problem._item_name, ledger.winners.tolist()), _COLOURS, strict=False))
+    if len(winners) <= len(_COLOURS):
+        legend = dict(zip(map(problem._item_name, winners.tolist()), _COLOURS, strict=False))
     limits = [name for name in ("demand", "capacity") if getattr(problem, name) is not None]
     note = f"A dark line marks the {' or the '.join(limits)}."
-    if m > _MOST_BARS:
-        note += f" These are the first {_MOST_BARS} of {counted(m, words.dimension)}."
+    if len(shown) < m:
+        note += f" These are the largest {len(shown)} of {counted(m, words.dimension)}."
     title = "What uses each capacity" if problem.demand is None else "What covers each demand"
-    bars = [_coverage_bar(ledger, j, legend) for j in range(min(m, _MOST_BARS))]
+    bars = [_coverage_bar(ledger, j, legend) for j in shown]
     return Chart("Who covers each demand" if is_tender(problem) else title, bars, legend, note)
+
+
+def _telling_dimensions(ledger: Ledger) -> list[int]:
+    """All, or of many the few with the most money or, where there is none, the most quantity."""
+    m, lines = ledger.problem.shape[1], ledger.lines
+    if m <= _MOST_BARS:
+        return list(range(m))
+    money = np.abs(ledger.variable.astype(float))
+    sizes = np.bincount(lines.dimension, money if money.any() else lines.quantity, m)
+    return [int(j) for j in np.argsort(-sizes, kind="stable")[:_SAMPLE_BARS]]
 
 
 def _coverage_bar(ledger: Ledger, j: int, legend: dict[str, str]) -> Bar:

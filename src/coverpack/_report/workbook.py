@@ -1,6 +1,7 @@
 """Reports as Excel workbooks: a sheet for each table, with real numbers, and a summary."""
 
 import io
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ from coverpack._report.report import Report
 from coverpack._report.table import Column, Table
 
 _MOST_ROWS = 1_048_576 - 2
+_WIDEST, _SUMMARY_WIDTH, _FILTERED_FROM = 70, 110, 20
+_LINE_POINTS, _MOST_POINTS = 15, 409
 _HEADER = {"bold": True, "font_color": "white", "bg_color": "#24405E"}
 _TOTAL = {"bold": True, "top": 1}
 
@@ -34,8 +37,10 @@ def _number_format(decimals: int, percent: bool = False, signed: bool = False) -
 
 def _style(column: Column) -> dict[str, Any]:
     if column.decimals is None:
-        return {"align": "left", "indent": 1}
-    return {"align": "right"} | _number_format(column.decimals, column.percent, column.signed)
+        return {"align": "left", "valign": "top", "indent": 1, "text_wrap": column.prose}
+    return {"align": "right", "valign": "top"} | _number_format(
+        column.decimals, column.percent, column.signed
+    )
 
 
 def _write_table(book: Any, table: Table) -> None:
@@ -50,7 +55,12 @@ def _write_table(book: Any, table: Table) -> None:
         if totals:
             _put(sheet, len(table) + 1, k, totals[k], book.add_format(style | _TOTAL))
             sample.append(totals[k])
-        sheet.set_column(k, k, min(70, 4 + max([len(column.header), *map(len, map(column.show, sample))])))
+        width = 4 + max([len(column.header), *map(len, map(column.show, sample))])
+        sheet.set_column(k, k, min(_WIDEST, width))
+    for row, texts in enumerate(zip(*(c.values for c in table.columns if c.prose), strict=True), 1):
+        _fit_row(sheet, row, max((text or "" for text in texts), key=len), _WIDEST)
+    if len(table) > _FILTERED_FROM:
+        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     _fit_page(sheet)
@@ -76,7 +86,7 @@ def _write_summary(book: Any, report: Report) -> None:
         "Status": [report.status],
         "Ignored": origin.caveats,
         "Fault": report.faults[:10_000],
-        "Rule": report.rules,
+        "Rule": report.rules_beside_terms,
         "Surplus": report.surplus,
         "Hint": report.hints,
         "Source": [origin.name],
@@ -87,9 +97,16 @@ def _write_summary(book: Any, report: Report) -> None:
     for row, (name, line) in enumerate(entries, 1):
         _put(sheet, row, 0, name, label)
         _put(sheet, row, 1, line, text)
+        _fit_row(sheet, row, line, _SUMMARY_WIDTH)
     sheet.set_column(0, 0, 14)
-    sheet.set_column(1, 1, 110)
+    sheet.set_column(1, 1, _SUMMARY_WIDTH)
     _fit_page(sheet)
+
+
+def _fit_row(sheet: Any, row: int, text: str, width: int) -> None:
+    """LibreOffice does not grow a row for its wrapped text, which then runs into the next."""
+    if len(text) > width:
+        sheet.set_row(row, min(_MOST_POINTS, _LINE_POINTS * len(textwrap.wrap(text, width))))
 
 
 def _fit_page(sheet: Any) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from coverpack import _core
 from coverpack._model import arguments, sparse
-from coverpack._model.arguments import Floats
+from coverpack._model.arguments import Floats, Integers
 from coverpack._model.award import Award, Fault, Standing
 from coverpack._model.decimals import Decimals, all_exact, exactly, sum_by
 from coverpack._model.forms import Forms
@@ -57,6 +57,8 @@ class Limits(Rule):
                 word, bound = ("least", least[r]) if sums[r] < least[r] else ("most", most[r])
                 text = f"{_subject(problem, entry, r)} is {number(sums[r])}"
                 text += f", but the {word} allowed is {number(bound)}"
+                if entry.limit.name and _share(entry):
+                    text = f"the share is {_share_in(entry, award)}"
                 key = None if entry.keys is None or per is None else int(entry.keys[r])
                 place = (key, None) if per == "item" else (None, key)
                 yield Fault("limits", f"{entry.limit.name}: {text}" if entry.limit.name else text, *place)
@@ -81,6 +83,8 @@ class Limits(Rule):
             entry = self._checked[k]
             text = f"{_subject(problem, entry, r)} {side.replace('_', ' ')} {number(value)}"
             text += " if selected" * entry.limit.if_selected
+            if entry.limit.name and _share(entry) and not value:
+                return entry.limit.name
             return f"{entry.limit.name} ({text})" if entry.limit.name else text
 
         values = np.array([getattr(self._checked[k].rows, side)[r] for k, side, r in clauses], float)
@@ -108,11 +112,27 @@ def _standing(problem: Problem, entry: Checked, award: Award) -> tuple[bool, str
         return False, "does not apply"
     binding = np.flatnonzero((room <= 0) | (room < _strides(problem, rows, award) * (1 - 1e-9))).tolist()
     if entry.keys is None:
-        return bool(binding), number(sums[0])
+        return bool(binding), _share_in(entry, award) if _share(entry) else number(sums[0])
     per = entry.limit.per if isinstance(entry.limit.per, str) else ""
     name_of = {"item": problem._item_name, "dimension": problem._dimension_name}.get(per, "group {}".format)
     named = [f"{name_of(entry.keys[r])} at {number(sums[r])}" for r in binding or [int(room.argmin())]]
     return bool(binding), listing(named, 4) if binding else f"nearest is {named[0]}"
+
+
+def _share(entry: Checked) -> float:
+    """p, if the limit compares a part with p times the whole, by weights of 1 - p and -p. Else 0."""
+    limit = entry.limit
+    if entry.keys is not None or limit.at_least or limit.at_most or isinstance(limit.weights, float):
+        return 0
+    weights = np.unique(sparse.entries(limit.weights))
+    is_share = len(weights) == 2 and weights[0] < 0 < weights[1] and math.isclose(weights[1] - weights[0], 1)
+    return -float(weights[0]) if is_share else 0
+
+
+def _share_in(entry: Checked, award: Award) -> str:
+    _, weight, amounts = _terms(entry.rows, award)
+    part, whole = (amounts[terms].astype(float).sum() for terms in (weight > 0, weight != 0))
+    return f"{part / whole if whole else 0:.2%}"
 
 
 def _strides(problem: Problem, rows: Rows, award: Award) -> Floats:
@@ -129,6 +149,12 @@ def _strides(problem: Problem, rows: Rows, award: Award) -> Floats:
 
 
 def _sums(rows: Rows, award: Award) -> Decimals:
+    row, weight, amounts = _terms(rows, award)
+    return sum_by(row, all_exact(weight) * amounts, len(rows.at_least))
+
+
+def _terms(rows: Rows, award: Award) -> tuple[Integers, Floats, Decimals]:
+    """Each term's row, weight and amount."""
     lines = award.lines
     row, index, weight = rows.among(len(award.counts), lines.item, lines.dimension)
     if rows.measure == "spend":
@@ -137,7 +163,7 @@ def _sums(rows: Rows, award: Award) -> Decimals:
         amounts = all_exact(award.counts if rows.measure == "count" else award.selected * 1)
     else:
         amounts = all_exact(lines.quantity if rows.measure == "quantity" else (lines.quantity > 0) * 1)
-    return sum_by(row, all_exact(weight) * amounts[index], len(rows.at_least))
+    return row, weight, amounts[index]
 
 
 def _restated(entry: Checked, values: Floats) -> Limit:
@@ -164,6 +190,8 @@ def _decimals(problem: Problem, limit: Limit) -> int:
 
 def _clause(problem: Problem, entry: Checked) -> str:
     limit, rows, _ = entry
+    if limit.name and _share(entry):
+        return limit.name
     sides = [_side_words(side, getattr(rows, side)) for side in _SIDES if getattr(limit, side) is not None]
     text = f"{_subject(problem, entry)} {' and '.join(sides)}"
     return f"{limit.name} ({text})" if limit.name else text
