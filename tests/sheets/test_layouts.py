@@ -293,3 +293,15 @@ def test_the_costs_of_a_generator_are_no_bidders(refusal):
 def test_a_row_of_demands_in_a_table_of_its_own(loaded):
     sheet = "Supplier,hinges,latches\nFenwick,2,4\nGault,3,1\n\n,hinges,latches\nDemand,30,10\n"
     assert loaded(sheet).problem.demand.tolist() == [30, 10]
+
+
+def test_the_names_may_stand_after_the_prices(loaded):
+    found = loaded(
+        "Fenwick,Gault,Harrow,Quantity,Article\n2.1,2.4,2.25,30,hinges\n4,,3.7,10,latches\n9,12,8,,Carriage\n"
+    )
+    assert found.problem == PRICES
+
+
+def test_a_long_title_does_not_hide_the_tables_below(loaded):
+    found = loaded("Tender\n# second round\nBuyer,Ann\nIn euros\n" + BIDS + "\n" + NEEDS)
+    assert found.problem.demand.tolist() == [4, 5]

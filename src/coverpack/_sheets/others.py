@@ -73,18 +73,26 @@ class Others:
         book = self.book_of(source)
         return book.table(book.visible[0] if len(book.visible) == 1 else name)
 
+    def _is_waived(self, name: str) -> bool:
+        given = {"rules": self.options.limits, "rebates": self.options.rebates}.get(names.key(name))
+        return isinstance(given, str) and not given
+
     def report_unused(self, log: Log) -> None:
         book = self.book
         log.warnings += [f"{fault}; the sheet is ignored" for fault in book.faults.values()]
         for table in self._sections:
-            if table not in self._used:
+            if table not in self._used and not self._is_waived(table.sheet):
                 rows = table.places(table.filled_counts() > 0)
                 log.warnings.append(f"{table.file}: skipped another table, in {rows}")
         used = {table.sheet for table in self._used.difference(self._sections)}
         if sheets := [name for name in book.sheets if name not in used]:
             labels = (quote(name) + " (hidden)" * (name in book.hidden) for name in sheets)
             log.notes.append(f"Sheets ignored: {some(labels)}.")
-        if suspect := [quote(name) for name in sheets if vocabulary.looks_like_cost_or_limit(name)]:
+        if suspect := [quote(name) for name in sheets if _may_matter(name) and not self._is_waived(name)]:
             log.warnings.append(
                 f"{book.file}: ignored a sheet that may hold costs or limits: {some(suspect)}"
             )
+
+
+def _may_matter(sheet: str) -> bool:
+    return names.key(sheet) == "rules" or vocabulary.looks_like_cost_or_limit(sheet)

@@ -76,7 +76,12 @@ class _Grid:
         ]
         spoken_for = {names.key(str(header)) for header in (*named, *(options.ignore or ()))}
         filled = [k for k, column in enumerate(body.columns) if column.filled.any()]
-        self.side = [k for k in filled if k == filled[0] or not _holds_prices(body.columns[k])]
+        self.side = [k for k in filled if not _holds_prices(body.columns[k])]
+        # Numbers in the first column are codes, unless the names stand further on, past the prices.
+        if filled and (
+            not self.side or self.side[0] in filled[:2] or contents.is_counter(body.columns[filled[0]])
+        ):
+            self.side = sorted({filled[0], *self.side})
         self.candidates = [
             k
             for k in filled

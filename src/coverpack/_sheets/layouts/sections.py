@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from coverpack._sheets.columns.vocabulary import kind_of
 from coverpack._tables import numbers
 from coverpack._tables.table import Table, column_of, text_of
 
-_MOST_GAPS = 2000
+_MOST_GAPS, _TITLE_ROWS = 2000, 15
 _TITLES = ("rules", "rebates")
 _LISTS = ("demand", "fixed_cost", "capacity", "?capacity")
 
@@ -51,6 +51,9 @@ def _starts(table: Table) -> dict[int, int]:
         if counts[start] == 1 and counts[start + 1] and names.key(table.first_text(start)) in _TITLES:
             found[start] = start + 1
         header = next((k for k in range(start, start + 3) if counts[k] != 1), start)
+        if start == after_gap[0]:
+            top = takewhile(counts.__getitem__, range(start, start + _TITLE_ROWS))
+            header = max(top, key=lambda k: counts[k] * all(map(_is_label, table.row(k))))
         if counts[header] > 1 and counts[header + 1] and all(map(_is_label, table.row(header))):
             found[start] = header
     return found

@@ -11,6 +11,7 @@ from coverpack._files import names
 from coverpack._files.errors import quote, some
 from coverpack._files.options import Log, Options
 from coverpack._model.arguments import Bools
+from coverpack._model.words import counted
 from coverpack._sheets import rows
 from coverpack._sheets.columns import contents, vocabulary, wording
 from coverpack._sheets.columns.computed import Chosen
@@ -145,7 +146,9 @@ class _Stack:
         declined = price.test(rows.declines)
         if declined.any():
             word = quote(text_of(price[int(declined.argmax())]))
-            self.log.notes.append(f"No bid is read from {declined.sum():,} of the cells, such as {word}.")
+            self.log.notes.append(
+                f"Left out, as no bid: {counted(int(declined.sum()), 'cell')} such as {word}."
+            )
         kept = self._with_unbid_lines(price.filled & ~declined)
         table = replace(self.lines, columns=self.columns, rows=self.lines.rows[self.line], lengths=None)
         if skipped := [quote(block.name) for block in self.wide.references]:
