@@ -2,13 +2,16 @@
 
 import io
 import itertools
+import json
 import random
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import coverpack
 from coverpack import Rebate
+from coverpack._cli import main
 from coverpack._read import load
 
 HEADER = ["Supplier", "Region", "Product", "Class", "Organic", "Price", "Max", "Fixed", "Demand"]
@@ -180,7 +183,9 @@ def test_sheets_called_rules_and_rebates_are_found(workbook):
         (Rebate(0, from_spend=10, rate=0.07),),
     )
     assert found.warnings == ()
-    assert best(load(path, limits="", rebates="")) == 20
+    without = load(path, limits="", rebates="")
+    assert (best(without), without.warnings) == (20, ())
+    assert "limits: 'Rules'" in load(path, limits=["lines <= 9"]).warnings[0]
     prose = load(workbook("xlsx", {"Bids": bids, "Rules": [["Bids are due by 5 May."]]}))
     assert (prose.problem.limits, "no row is a rule" in prose.warnings[0]) == ((), True)
 
@@ -229,3 +234,33 @@ def test_a_table_of_rebates_that_is_unclear(table, message, refusal):
 def test_rules_are_refused_where_they_cannot_hold(refusal):
     assert "this is an assignment" in refusal("job,agent,cost,capacity\na,x,1,1\n", limit="lines <= 1")
     assert "is for sheets" in refusal('{"upper": [1], "demand": 1}', limit="lines <= 1")
+
+
+def test_reports_give_a_share_of_the_spend_as_a_percentage(saved, capsys):
+    sheet, rule = str(saved(SHEET)), "spend where Region=South >= 50%"
+    assert main(["solve", sheet, "--limit", rule, "--no-surplus", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["standings"] == [dict(rule=rule, binds=True, detail="51.85%")]
+    award = str(saved("Supplier,Product,Quantity\na,x,10\nb,y,1\na,y,9\n", "award.csv"))
+    assert main(["check", sheet, award, "--limit", rule]) == 1
+    assert f"{rule}: the share is 13.64%" in capsys.readouterr().out
+
+
+def test_the_tender_of_the_buyers_guide_has_the_costs_that_it_quotes():
+    root = Path(__file__).parents[2]
+    problem, guide = (
+        coverpack.read(root / "examples" / "tender.csv"),
+        (root / "docs" / "buyers.md").read_text(),
+    )
+    cost = coverpack.solve(problem).objective
+    assert f"for {cost:,.3f}." in guide
+    for k in (3, 4):
+        saving = (
+            cost
+            - coverpack.solve(problem.replace(limits=problem.limits[:k] + problem.limits[k + 1 :])).objective
+        )
+        assert f"| {saving:.3f} less |" in guide
+    for name in ("Alder Packaging", "Maple Wrap"):
+        assert (
+            f"| {name} | {coverpack.solve(problem.replace(excluded=[name])).objective - cost:.3f} more |"
+            in guide
+        )
