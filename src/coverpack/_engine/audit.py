@@ -12,7 +12,7 @@ from coverpack._model.award import Award, Fault, Lines, Standing, cell_fault
 from coverpack._model.bids import bids_at, bids_of
 from coverpack._model.decimals import all_exact, exact, exactly, sum_by, total
 from coverpack._model.problem import Problem
-from coverpack._model.rules.rule import rules_of
+from coverpack._model.rules.rule import Rule, rules_of
 from coverpack._model.sparse import Cells
 from coverpack._model.words import number, words_for
 
@@ -36,11 +36,12 @@ def audit(problem: Problem, counts: Bools | Integers, quantities: Cells) -> Audi
         return Audit(problem, lines, total(lines.totals()), faults)
 
 
-def standings(problem: Problem, lines: Lines) -> list[Standing]:
+def standings(problem: Problem, lines: Lines) -> dict[Rule, list[Standing]]:
+    """By rule, for those that have any."""
     if not (rules := rules_of(problem)):
-        return []
+        return {}
     award = award_of(problem, lines)
-    return [standing for rule in rules for standing in rule.standings(problem, award)]
+    return {rule: own for rule in rules if (own := list(rule.standings(problem, award)))}
 
 
 def _totals(problem: Problem, lines: Lines) -> Iterator[Fault]:

@@ -51,13 +51,12 @@ def gap_text(gap: float) -> str:
     return f"{number(rounded(value, max(0, 1 - value.adjusted()), ROUND_CEILING))}%"
 
 
-def rules(problem: Problem, but: Container[str] = ()) -> list[str]:
+def rules(problem: Problem, but: Container[Rule] = ()) -> list[str]:
     """The rule on minimums first, then any others."""
     clauses: dict[str, list[str]] = {}
     for rule in sorted(rules_of(problem), key=lambda rule: rule.heading == Rule.heading):
-        clauses.setdefault(rule.heading, []).extend(
-            text for text in rule.describe(problem) if text not in but
-        )
+        if rule not in but:
+            clauses.setdefault(rule.heading, []).extend(rule.describe(problem))
     if (
         problem._kind == "selection"
         and problem.demand is not None

@@ -16,14 +16,15 @@ from coverpack._report.table import Column, Table, objects
 
 
 def with_terms(report: Report, ledger: Ledger) -> Report:
-    problem, found = ledger.problem, standings(ledger.problem, ledger.lines)
+    problem, by_rule = ledger.problem, standings(ledger.problem, ledger.lines)
+    found = [standing for own in by_rule.values() for standing in own]
     if not problem._forms.needs_bids:
         # A share and a number of items are said in a line, and need no table.
         binding = listing([standing.rule for standing in found if standing.binds])
         report = replace(report, footnotes=[f"Binding: {binding}."] * bool(binding) + [*report.footnotes])
     else:
         tables = [_rule_table(found, ledger)] if found else []
-        untabled = sentences.rules(problem, but={standing.rule for standing in found})
+        untabled = sentences.rules(problem, but=by_rule)
         if "Rebate" in ledger.parts:
             tables.append(_rebate_table(ledger))
         elif problem._forms.tiers is not None:
