@@ -103,12 +103,20 @@ bool Domain::append(Menu& menu, uint32_t index, Interval steps) const {
     const Piece &first = pieces[span.first], &last = pieces[span.stop - 1];
     const double low = std::max(steps.low, first.from), high = std::min(steps.high, last.to);
     if (high == 0) return true;
+    const uint32_t halves_row = model_->halves_rows[offer.line];
     Range range{index, offer.line,           low > 0 ? -infinity : infinity, low, high,
-                span,  first.credit.at(low), last.credit.at(high),           0};
+                span,  first.credit.at(low), last.credit.at(high),           0,   offer.line,
+                0};
     for (const uint32_t p : span) {
         const auto [from, to] = range.on(pieces[p]);
         range.break_even = std::min(
             {range.break_even, break_even(offer, pieces[p], from), break_even(offer, pieces[p], to)});
+        if (halves_row != none && to > 0) {
+            const double fewest = std::max(from, 1.0),
+                         rate = pieces[p].halves.at(fewest) / pieces[p].credit.at(fewest);
+            range.halves_row = halves_row,
+            range.halves_rate = std::max(range.halves_rate, safe::upper(rate, 8));
+        }
         range.size = std::max(range.size, pieces[p].spend.size(to) + offer.line_cost);
     }
     menu.push_back(range);
@@ -135,6 +143,9 @@ void Domain::add_up(Totals& totals) {
     }
     suppliers_.erase(std::remove_if(suppliers_.begin(), suppliers_.end(), is_closed), suppliers_.end());
     totals.assign(rows_.size(), {0, 0});
+    for (const uint32_t row : model_->halves_rows) {
+        if (row != none) totals[row].most = infinity;
+    }
     for (const uint32_t supplier : suppliers_) {
         const double sure = is_open(supplier);
         for (const Range& range : menu(supplier)) {

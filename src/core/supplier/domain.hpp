@@ -7,9 +7,6 @@
 
 namespace coverpack::supplier {
 
-// Branching on a range of more steps than this is slow, and a linear programme does better.
-inline constexpr double long_range = 8;
-
 // The steps that an offer may take if its supplier is selected. Both ends lie on pieces.
 struct Range {
     uint32_t offer, line;
@@ -17,7 +14,14 @@ struct Range {
     double low, high;
     Span pieces;  // those that it meets
     double least_credit, most_credit;
-    double size;  // of its costs
+    double size;          // of its costs
+    uint32_t halves_row;  // or else the line
+    double halves_rate;   // at least its halves for each unit of credit
+
+    // No unit of its credit earns more.
+    double top_price(const double* prices) const {
+        return prices[line] + halves_rate * std::max(0.0, prices[halves_row]);
+    }
 
     bool is_free() const { return low < high; }
     bool is_linear() const { return pieces.size() == 1; }
@@ -27,7 +31,7 @@ struct Range {
 // A supplier's offers that may be above 0, by rising line. Nodes share it until one of them changes it.
 using Menu = std::vector<Range>;
 
-// The least and the most that each row can still add up to.
+// The least and the most that each row can still add up to. Halves are not counted.
 using Totals = std::vector<Limits>;
 
 class Domain {

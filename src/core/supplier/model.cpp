@@ -49,7 +49,29 @@ class Builder {
                 model_.rows[line].most = model_.rows[line].least;
             }
         }
+        add_halves_rows();
         row_sizes_.resize(model_.rows.size() + 1);
+    }
+
+    // Not where a long range starts at 0: a single step would count as a half, and the range would be cut in
+    // two.
+    void add_halves_rows() {
+        std::vector<bool> has_part(problem_.dimensions()), is_fine(has_part);
+        for (const Bid& bid : problem_.bids) {
+            const double demand = problem_.demand[bid.dimension];
+            for (const uint32_t k : bid.windows) {
+                const Window& window = problem_.windows[k];
+                if (window.upper > 0 && window.upper < demand) has_part[bid.dimension] = true;
+                if (window.lower == 0 && std::min(window.upper, demand) > long_range * bid.pack)
+                    is_fine[bid.dimension] = true;
+            }
+        }
+        for (size_t j = 0; j < has_part.size(); ++j) {
+            const bool helps =
+                has_part[j] && !is_fine[j] && problem_.demand[j] > 2 && model_.rows[j].most == infinity;
+            model_.halves_rows.push_back(helps ? static_cast<uint32_t>(model_.rows.size()) : none);
+            if (helps) model_.rows.push_back({2, infinity});
+        }
     }
 
     const Bid& first_bid(const Row& row) const {
@@ -159,20 +181,21 @@ class Builder {
         const Bid& bid = problem_.bids[b];
         const double demand = problem_.demand[bid.dimension], covering = std::ceil(demand / bid.pack);
         const bool is_single = single_source_[bid.dimension];
-        const auto add = [&](double from, double to, Affine credit) {
+        const bool has_halves = model_.halves_rows[bid.dimension] != none;
+        const auto add = [&](double from, double to, Affine credit, double halves = 0) {
             const Affine spend{window.offset, window.unit * bid.pack}, used{is_counted ? 1.0 : 0.0, 0};
-            if (from <= to) model_.pieces.push_back({from, to, spend, credit, used});
+            if (from <= to) model_.pieces.push_back({from, to, spend, credit, {halves, 0}, used});
         };
-        if (window.lower == 0 && (is_counted || is_single || window.upper == 0)) {
+        if (window.lower == 0 && (is_counted || is_single || has_halves || window.upper == 0)) {
             model_.pieces.push_back({});
             window.lower = 1;
         }
         if (is_single) return add(std::max(window.lower, covering), window.upper, {demand, 0});
         if (problem_.capacity[bid.dimension] < infinity)
             return add(window.lower, window.upper, {0, bid.pack});
-        const double within = std::floor(demand / bid.pack);
-        add(window.lower, std::min(window.upper, within), {0, bid.pack});
-        add(std::max(window.lower, within + 1), window.upper, {demand, 0});
+        const double within = has_halves ? covering - 1 : std::floor(demand / bid.pack);
+        add(window.lower, std::min(window.upper, within), {0, bid.pack}, has_halves);
+        add(std::max(window.lower, within + 1), window.upper, {demand, 0}, 2 * has_halves);
     }
 
     // Nothing or one quantity: that is a single piece with a single step.
@@ -181,7 +204,8 @@ class Builder {
         Piece& nothing = model_.pieces[offer.pieces.first];
         const Piece lot = model_.pieces.back();
         if (nothing.to > 0 || lot.from < lot.to) return;
-        nothing = {0, 1, {0, lot.spend.at(lot.to)}, {0, lot.credit.at(lot.to)}, {0, lot.used.at(lot.to)}};
+        const auto at_once = [&](const Affine& value) { return Affine{0, value.at(lot.to)}; };
+        nothing = {0, 1, at_once(lot.spend), at_once(lot.credit), at_once(lot.halves), at_once(lot.used)};
         fits_ &= !problem_.whole_money || lot.spend.size(lot.to) <= largest_sum;
         offer.pack *= lot.to;
         --offer.pieces.stop;

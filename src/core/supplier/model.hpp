@@ -14,6 +14,9 @@ inline constexpr uint32_t none = ~uint32_t{0};
 // Up to this size, sums of whole numbers are exact, and so is rounding the quotient of two.
 inline constexpr double largest_sum = 0x1p50;
 
+// Branching on a range of more steps than this is slow, and a linear programme does better.
+inline constexpr double long_range = 8;
+
 struct Interval {
     double low, high;
 
@@ -37,6 +40,7 @@ struct Piece {
     double from, to;
     Affine spend;
     Affine credit;  // what counts towards the line: the quantity, cut to the demand where that is valid
+    Affine halves;  // 1 for a part of the demand and 2 for all of it, if the line has a row for that
     Affine used;    // 1 if it supplies something; left at 0 where nothing depends on that
 };
 
@@ -92,7 +96,8 @@ struct Supplier {
     std::vector<Term> rows;          // the rows on selected items that count it
 };
 
-// least <= total <= most. The first rows are the lines, which add up credits; the others add up suppliers.
+// least <= total <= most. The first rows are the lines, which add up credits. The others add up
+// suppliers or halves.
 struct Limits {
     double least, most;
 };
@@ -104,6 +109,9 @@ struct Model {
     std::vector<Piece> pieces;
     std::vector<Rule> rules;
     std::vector<Limits> rows;
+    // A line needs one bid for all its demand, or two for parts: two halves. Where bids are lumpy the credits
+    // do not say so, and the line has a second row. For the others, this is `none`.
+    std::vector<uint32_t> halves_rows;
     size_t multipliers = 0;
     double ceiling = 0;  // no solution's cost is larger in size
 

@@ -42,6 +42,10 @@ Scaling::Scaling(const Model& model, WorkCounter& counter)
     }
     for (size_t row = 0; row < worths_.size(); ++row)
         worths_[row] = worths_[row] > 0 ? worths_[row] / counts[row] : 1;
+    for (size_t line = 0; line < model.lines(); ++line) {
+        if (const uint32_t row = model.halves_rows[line]; row != none)
+            worths_[row] = 0.15 * worths_[line] * model.rows[line].least;
+    }
 }
 
 // A line starts at the least price at which some offer breaks even, plus a part of its worth.

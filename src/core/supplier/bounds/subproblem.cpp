@@ -17,7 +17,8 @@ void Subproblem::start(const Domain& domain, uint32_t supplier, const std::vecto
     size_t count = 0;
     for (const Range& range : *menu_) {
         attractive_[count] = &range;
-        count += !(prices_[range.line] <= factor * range.break_even);  // also where that is 0 times infinity
+        count +=
+            !(range.top_price(prices_) <= factor * range.break_even);  // also where that is 0 times infinity
     }
     attractive_count_ = count;
     counter_.spend(10 + menu_->size() / 2);
@@ -26,7 +27,7 @@ void Subproblem::start(const Domain& domain, uint32_t supplier, const std::vecto
 // Starts the part of the net cost that does not depend on the steps.
 void Subproblem::start_sum(const Deal& deal) {
     constant_ = deal.fixed, size_ = std::abs(deal.fixed);
-    operations_ = static_cast<double>(8 + 3 * deal.rules.size() + supplier_->rows.size());
+    operations_ = static_cast<double>(10 + 3 * deal.rules.size() + supplier_->rows.size());
     for (const auto& [row, weight] : supplier_->rows)
         constant_ -= weight * prices_[row], size_ += std::abs(weight * prices_[row]);
 }
@@ -68,9 +69,9 @@ double Subproblem::screen(const Deal& deal) {
         add_limit(own, multiplier(deal, k));
     }
     const auto add = [&](const Range& range) {
-        const double net =
-            std::min(factor * range.break_even + shift - prices_[range.line], 0.0) * range.most_credit;
-        sum += net, size += 2 * (std::abs(prices_[range.line]) + shift) * range.most_credit - net;
+        const double price = range.top_price(prices_),
+                     net = std::min(factor * range.break_even + shift - price, 0.0) * range.most_credit;
+        sum += net, size += 2 * (std::abs(price) + shift) * range.most_credit - net;
     };
     if (factor < deal.factor) {
         std::for_each(menu_->begin(), menu_->end(), add);
@@ -152,18 +153,19 @@ void Subproblem::list_runs(double factor) {
     count = 0;
     for (const Range* range : listed_) {
         const double price = prices_[range->line], line_cost = model_.offers[range->offer].line_cost;
+        const double for_half = range->halves_rate > 0 ? prices_[range->halves_row] : 0;
         group++->runs = {count, count + range->pieces.size()};
         for (const uint32_t p : range->pieces) {
             const Piece& piece = model_.pieces[p];
             Knapsack::Run& run = runs[count++];
             run.from = std::max(range->low, piece.from), run.to = std::min(range->high, piece.to),
             run.piece = p;
-            run.cost.base =
-                factor * piece.spend.base + line_cost * piece.used.base - price * piece.credit.base;
-            run.cost.slope =
-                factor * piece.spend.slope + line_cost * piece.used.slope - price * piece.credit.slope;
+            run.cost.base = factor * piece.spend.base + line_cost * piece.used.base -
+                            price * piece.credit.base - for_half * piece.halves.base;
+            run.cost.slope = factor * piece.spend.slope + line_cost * piece.used.slope -
+                             price * piece.credit.slope - for_half * piece.halves.slope;
         }
-        size += range->size + std::abs(price) * range->most_credit;
+        size += range->size + std::abs(price) * range->most_credit + 2 * std::abs(for_half);
     }
     size_ += size;
 }
@@ -188,13 +190,16 @@ void Subproblem::read_pattern(uint32_t deal, Pattern& pattern) const {
         if (group.steps == 0) continue;
         const Knapsack::Run& run = knapsack_.runs[group.picked];
         const double credit = model_.pieces[run.piece].credit.at(group.steps);
-        pattern.cost += run.cost.at(group.steps) + prices_[listed_[g]->line] * credit;
+        pattern.cost += run.cost.at(group.steps);
         pattern.entries.push_back({listed_[g]->line, listed_[g]->offer, credit, group.steps});
     }
-    for (const auto& [row, weight] : supplier_->rows) {
-        pattern.cost += weight * prices_[row];
-        pattern.entries.push_back({row, none, weight, 0});
+    for (size_t k = 0, lines = pattern.entries.size(); k < lines; ++k) {
+        const auto [line, offer, credit, steps] = pattern.entries[k];
+        if (const uint32_t row = model_.halves_rows[line]; row != none)
+            pattern.entries.push_back({row, none, credit < model_.rows[line].least ? 1.0 : 2.0, 0});
     }
+    for (const auto& [row, weight] : supplier_->rows) pattern.entries.push_back({row, none, weight, 0});
+    for (const Pattern::Entry& entry : pattern.entries) pattern.cost += prices_[entry.row] * entry.credit;
 }
 
 }  // namespace coverpack::supplier

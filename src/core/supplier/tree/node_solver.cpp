@@ -97,7 +97,7 @@ void NodeSolver::look_for_solutions(Node& node) {
     if (starts(Method::allocation, monitor_,
                is_ripe && node.domain.has_run_above(node.reach > 0 ? long_after_allocation : long_range))) {
         allocate(node);
-    } else if (!mixes_deals_ || 10 * repair_work_ < spent()) {
+    } else if (!mixes_deals_ || 5 * repair_work_ < spent()) {
         repair(node);
     }
 }
