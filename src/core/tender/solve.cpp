@@ -1,5 +1,6 @@
 #include "tender/solve.hpp"
 
+#include "base/node_queue.hpp"
 #include "base/statistics.hpp"
 #include "tender/lines/way_lists.hpp"
 #include "tender/tree/plunge.hpp"
@@ -147,7 +148,7 @@ class Search {
     Statistics& statistics_;
     WayLists lists_;
     PseudoCosts pseudo_costs_;
-    NodeQueue nodes_;
+    NodeQueue<Node> nodes_;
     std::vector<std::unique_ptr<Plunger>> plungers_;  // by worker
     ReducedCosts root_;
     uint64_t work_ = 0, local_work_ = 0, root_work_ = 0;

@@ -6,7 +6,7 @@
 #include "tender/heuristics/local_search.hpp"
 #include "tender/lines/completion.hpp"
 #include "tender/tree/branching.hpp"
-#include "tender/tree/node_queue.hpp"
+#include "tender/tree/node.hpp"
 
 namespace coverpack::tender {
 
