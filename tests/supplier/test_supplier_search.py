@@ -122,3 +122,14 @@ def test_a_stopped_search_keeps_its_solution_and_bound():
     assert result.status == "feasible"
     assert 0.9 * result.objective < result.bound < result.objective
     assert "supplier_decomposition" in result.statistics.methods
+
+
+def test_the_root_sees_that_a_line_needs_two_parts():
+    minimum = coverpack.Limit("spend", per="item", at_least=2, if_selected=True)
+    problem = coverpack.Selection(
+        demand=[4], upper=np.full((6, 1), 3), unit_cost=1, fixed_cost=300, limits=[minimum]
+    )
+    result = coverpack.solve(problem)
+    assert result.objective == 604
+    assert result.statistics.root_bound > 550  # four thirds of a supplier would cost 404
+    assert "supplier_decomposition" in result.statistics.methods

@@ -5,7 +5,7 @@
 namespace coverpack::supplier {
 namespace {
 
-constexpr int most_sweeps = 4;  // of propagation, which could otherwise creep one step at a time
+constexpr int most_passes = 4;  // of propagation, which could otherwise creep one step at a time
 
 // The price of the line above which these steps cost less than nothing.
 double break_even(const Offer& offer, const Piece& piece, double steps) {
@@ -125,7 +125,7 @@ bool Domain::append(Menu& menu, uint32_t index, Interval steps) const {
 
 void Domain::propagate(Totals& totals) {
     add_up(totals);
-    for (int round = 0; round < most_sweeps && !is_empty_; ++round) {
+    for (int round = 0; round < most_passes && !is_empty_; ++round) {
         const uint64_t before = changes_;
         for (const uint32_t supplier : suppliers_) {
             follow_lines(supplier, totals);
