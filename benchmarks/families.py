@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks import tender_families
+from benchmarks import contract_families, tender_families
 from benchmarks.tender_families import Instance
 
 _Arrays = tuple[np.ndarray, ...]
@@ -196,4 +196,5 @@ FAMILIES = {
         cheap_entry,
         twins,
     )
-} | tender_families.FAMILIES
+}
+FAMILIES |= tender_families.FAMILIES | contract_families.FAMILIES

@@ -13,6 +13,11 @@ import scipy.sparse as sparse
 import coverpack
 from benchmarks.families import Instance
 
+_RULES = {
+    "minimums", "price_breaks", "max_selected", "max_count", "pack_size", "line_cost", "conflicts",
+    "requires", "limits", "rebates",
+}  # fmt: skip
+
 
 class Outcome(TypedDict):
     seconds: float
@@ -29,8 +34,12 @@ class Milp(NamedTuple):
     row_lower: np.ndarray
     row_upper: np.ndarray
     upper: np.ndarray
-    binary: np.ndarray
+    integer: np.ndarray
     maximise: bool
+
+    def kinds(self) -> np.ndarray:
+        """The letters that Gurobi and SCIP have for binary, integer and continuous columns."""
+        return np.where(self.integer, np.where(self.upper == 1, "B", "I"), "C")
 
     def rows(self) -> Iterator[tuple[np.ndarray, np.ndarray, float, float]]:
         for row, (first, end) in enumerate(zip(self.matrix.indptr, self.matrix.indptr[1:], strict=False)):
@@ -42,7 +51,7 @@ def textbook(instance: Instance) -> Milp:
     """The model that a modeller would write: a quantity whose bounds are equal is substituted out."""
     p = coverpack.from_dict(instance)
     assignment = isinstance(p, coverpack.Assignment)
-    if not assignment and p.to_dict().keys() & {"minimums", "price_breaks", "max_selected"}:
+    if not assignment and p.to_dict().keys() & _RULES:
         return _with_rules(p)
     n, m = p.shape
     unit, lower, upper = (array.ravel() for array in (p.unit, p.lower, p.upper))
@@ -104,10 +113,10 @@ def highs(instance: Instance, gap: float, time_limit: float) -> Outcome:
     options = dict(output_flag=False, mip_rel_gap=float(gap), time_limit=float(time_limit), threads=1)
     for name, value in options.items():
         solver.setOptionValue(name, value)
-    size, binaries, matrix = milp.cost.size, np.flatnonzero(milp.binary), milp.matrix
+    size, integers, matrix = milp.cost.size, np.flatnonzero(milp.integer), milp.matrix
     solver.addVars(size, np.zeros(size), milp.upper)
     solver.changeColsCost(size, np.arange(size), milp.cost)
-    solver.changeColsIntegrality(binaries.size, binaries, np.ones(binaries.size, np.uint8))
+    solver.changeColsIntegrality(integers.size, integers, np.ones(integers.size, np.uint8))
     entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
     solver.addRows(matrix.shape[0], milp.row_lower, milp.row_upper, *entries)
     if milp.maximise:
@@ -125,8 +134,8 @@ def scip(instance: Instance, gap: float, time_limit: float) -> Outcome:
     milp, model = textbook(instance), pyscipopt.Model()
     model.hideOutput()
     model.setParams({"limits/gap": gap, "limits/time": time_limit})
-    columns = zip(milp.binary, milp.upper, milp.cost, strict=True)
-    z = [model.addVar(vtype="B" if binary else "C", ub=upper, obj=cost) for binary, upper, cost in columns]
+    columns = zip(milp.kinds().tolist(), milp.upper, milp.cost, strict=True)
+    z = [model.addVar(vtype=kind, ub=upper, obj=cost) for kind, upper, cost in columns]
     for indices, values, low, high in milp.rows():
         row = pyscipopt.quicksum(value * z[k] for k, value in zip(indices, values, strict=True))
         model.addCons(row >= low if np.isfinite(low) else row <= high)
@@ -173,7 +182,7 @@ def gurobi(instance: Instance, gap: float, time_limit: float) -> Outcome | None:
     milp = textbook(instance)
     with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.Model(env=env) as model:
         model.Params.MIPGap, model.Params.TimeLimit, model.Params.Threads = gap, time_limit, 1
-        z = model.addMVar(milp.cost.size, ub=milp.upper, obj=milp.cost, vtype=np.where(milp.binary, "B", "C"))
+        z = model.addMVar(milp.cost.size, ub=milp.upper, obj=milp.cost, vtype=milp.kinds())
         above = np.isfinite(milp.row_lower)
         model.addMConstr(
             milp.matrix, z, np.where(above, ">", "<"), np.where(above, milp.row_lower, milp.row_upper)

@@ -23,6 +23,9 @@ SETS = {
     "tenders": """tender:20:80 tender:40:500 tender:100:2000 split:20:100 split:40:500 order_minimums:12:80
         order_minimums:20:150 order_minimums:30:300 lots:12:40 lots:15:80 basket:200:40 basket:600:60
         basket:1000:100""",
+    "contracts": """free_shipping:150:30 free_shipping:300:40 parts_list:6:40 parts_list:8:200
+        capacitated:30:60 capacitated:30:150 sole_source:20:90 sole_source:20:150 dual_source:12:60
+        dual_source:20:120 volume_rebates:10:80 volume_rebates:12:150""",
     "set-cover": " ".join(f"set_cover/scp{number}.txt#0" for number in (41, 44, 47, 51, 54, 57, 61, 64)),
     "rules": """breaks:200:5 breaks:2000:5 limited:200:5 limited:2000:5 breaks_limited:200:5
         breaks_limited:2000:5""",
