@@ -374,6 +374,40 @@ def test_a_limit_on_quantities_that_are_held_at_zero_still_counts(file):
     assert (recognised_optimum(model_of(draft))[0].status, highs_optimum(draft)) == ("infeasible", None)
 
 
+@pytest.mark.parametrize(
+    "rule",
+    [
+        dict(max_count=[3, 2]),
+        dict(pack_size=[[4, 1], [3, 2]], limits=[dict(measure="quantity", at_most=30)]),
+        dict(rebates=[dict(item=0, from_spend=40, rate=0.2), dict(item=0, from_spend=20, amount=3)]),
+    ],
+    ids=lambda rule: next(iter(rule)),
+)
+def test_our_own_export_keeps_its_items_and_rules(tmp_path, rule):
+    problem = coverpack.Selection(
+        demand=[12, 7], upper=9, unit_cost=[[4, 6], [5, 4]], fixed_cost=[3, 8], **rule
+    )
+    coverpack.formulate(problem).write(tmp_path / "a.lp")
+    result = solved(tmp_path / "a.lp")[0]
+    assert (result.objective, result.problem.shape) == (coverpack.solve(problem).objective, (2, 2))
+    assert next(iter(rule)) in result.problem.to_dict()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "max 6 a + 9 b + 8 c + 7 y st d: a + c <= 8 e: b <= 3 f: a - 9 y <= 0 g: b - 4 z <= 0 h: c - 9 z <= 0"
+        " spend: 6 a + 9 b + 8 c <= 70 bin y z gen a b c end",
+        "min x + y + z st d: x + u >= 1 f: x - 3 y <= 0 g: u - 3 z <= 0 one: y + z <= 2 two: y + z + w <= 2"
+        " bounds y = 1 z = 1 w = 1 bin y z w end",
+    ],
+    ids=["a limit on profit", "a count of switches that are all required"],
+)
+def test_faults_that_fuzzing_found(file, text):
+    model = load_any(file(text)).model
+    assert recognised_optimum(model)[0].objective == highs_optimum(draft_from(model))
+
+
 def test_a_big_m_that_cancels_in_a_scaled_row_closes_no_window(file):
     text = "min x + 9 u + y st d: x + u >= 0.9 a: x - 2000 y <= 0 b: x - 2000 y >= -1999.1"
     draft = draft_from(load_any(file(text + " bounds x <= 0.9 bin y end")).model)

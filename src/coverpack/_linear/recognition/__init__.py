@@ -88,6 +88,7 @@ def _structure(form: NormalForm) -> Structure:
 def _normalise(form: NormalForm) -> Integers:
     """Gives each column's gate."""
     _simplify(form)
+    columns.remove_indicators(form)
     columns.start_at_zero(form)
     columns.tighten(form)
     gate = find_gates(form)

@@ -82,6 +82,6 @@ def _dimensions(structure: Structure, item: Integers) -> Integers | None:
     placed = dimension >= 0
     if ranks(item[placed] * m + dimension[placed]).any():
         return None
-    has_place = marked(item[placed], len(item))[item[~placed]]
+    has_place = marked(item[placed], item.max() + 1)[item[~placed]]
     dimension[~placed] = m * has_place + ranks(item[~placed])
     return dimension

@@ -7,7 +7,7 @@ import numpy as np
 
 from coverpack._linear.model import INFINITE, Matrix
 from coverpack._linear.recognition.decimals import difference, is_whole, snap
-from coverpack._linear.recognition.groups import best, least, marked, most
+from coverpack._linear.recognition.groups import best, common, least, marked, most
 from coverpack._linear.recognition.normal_form import Contradiction, Misfit, NormalForm
 from coverpack._linear.recognition.rows import activity
 from coverpack._model.arguments import Bools, Floats, Integers
@@ -66,13 +66,15 @@ def _pivots(form: NormalForm) -> Integers:
     is_window = (length == 2) & (part.row_sums(binary[columns])[rows] == 1) & (uses[columns] == 2)
     fits = ~binary[columns] & (length > 1) & (is_result | is_slack) & ~(is_window & is_alone)
     fits &= (uses[columns] - 1) * length <= _MOST_FILL * (uses[columns] + length)
+    sizes = np.abs(part.data)
+    fits &= ~form.integer[columns] | (sizes <= least(rows, sizes, count)[rows] * (1 + 2 * form.noise[rows]))
     score = (
         1 / uses[columns]
         + 2 * is_alone
         + 3 * is_slack
         + 6 * is_free
         + 12 * ~form.integer[columns]
-        - 1e-3 * np.arctan(abs(part.data))
+        - 1e-3 * np.arctan(sizes)
     )
     pivot = best(rows[fits], score[fits], entries[fits], count)
 
@@ -87,6 +89,32 @@ def _pivots(form: NormalForm) -> Integers:
     clash = (pivot[rows] >= 0) & np.isfinite(defined_in) & (defined_in != rows)
     pivot[np.maximum(rows[clash], defined_in[clash].astype(int))] = -1
     return pivot[pivot >= 0]
+
+
+def remove_indicators(form: NormalForm) -> None:
+    """Take out binaries that cost nothing, and only say whether a count that has other rows is above 0."""
+    matrix, count = form.matrix, len(form.cost)
+    uses, is_count = np.bincount(matrix.indices, minlength=count), form.integer & (form.upper > 1)
+    is_idle = form.binary & (form.lower < form.upper) & (uses == 2) & (form.cost == 0)
+    if not (is_count.any() and is_idle.any()):
+        return
+    own = np.flatnonzero(is_idle[matrix.indices] & (matrix.lengths[matrix.rows] == 2))
+    rows, switch = matrix.rows[own], matrix.indices[own]
+    other = 2 * matrix.indptr[rows] + 1 - own
+    column = matrix.indices[other]
+    off_lower, off_upper = form.limits_over(rows, matrix.data[other])
+    lower, upper = form.limits_over(rows, matrix.data[other], matrix.data[own])
+    fits = (is_count & (form.lower == 0) & (uses > 3))[column] & (off_lower <= 0) & (off_upper >= 0)
+    fits &= (lower <= 1) & (upper >= 1)
+    counted = common(switch, column.astype(float), count)
+    is_idle = (np.bincount(switch[fits], minlength=count) == 2) & ~np.isnan(counted)
+    is_idle &= least(switch, off_upper, count) < 1
+    if not is_idle.any():
+        return
+    kept = is_idle[switch]
+    np.minimum.at(form.upper, column[kept], np.floor(upper[kept]))
+    form.drop_rows(marked(rows[kept], len(form.noise)))
+    form.indicate(np.flatnonzero(is_idle), counted[is_idle].astype(int))
 
 
 def start_at_zero(form: NormalForm) -> None:

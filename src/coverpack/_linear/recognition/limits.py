@@ -10,7 +10,7 @@ from coverpack._linear.model import Matrix
 from coverpack._linear.recognition.decimals import FLOAT_NOISE, difference, short_units, snap, widened
 from coverpack._linear.recognition.gates import free
 from coverpack._linear.recognition.groups import common, marked
-from coverpack._linear.recognition.measures import read_rows
+from coverpack._linear.recognition.measures import SPEND, read_rows
 from coverpack._linear.recognition.normal_form import Misfit, NormalForm
 from coverpack._linear.recognition.prices import Prices
 from coverpack._linear.recognition.side_rows import SideRows
@@ -81,6 +81,8 @@ def find_limits(
     of_cells = marked(reading.row, count)
     if (unreadable := of_cells & ~fits.any(axis=0)).any():
         _refuse(form, side.matrix, windows, origin[unreadable])
+    if form.model.maximise:  # our prices are costs, and a limit's spend is then profit
+        reading.weight[SPEND] *= -1
     limits = LimitRows(
         row=np.append(reading.row, switches.rows),
         item=np.append(windows.item[reading.window], switches.indices),

@@ -28,6 +28,7 @@ class _Substitution(NamedTuple):
     replaced: Bools
     offset: Floats
     terms: Matrix
+    most: float = np.inf
 
 
 class NormalForm:
@@ -111,6 +112,12 @@ class NormalForm:
         self.substitute(columns, values, nothing, nothing, np.zeros(0))
         self.live[columns], self.lower[columns], self.upper[columns] = False, 0, 0
 
+    def indicate(self, switches: Integers, counts: Integers) -> None:
+        """Remove binaries that are in no row, and that are to be 1 where these counts are above 0."""
+        self.substitute(switches, np.zeros(len(switches)), switches, counts, np.ones(len(counts)))
+        self._substitutions[-1] = self._substitutions[-1]._replace(most=1)
+        self.live[switches], self.upper[switches] = False, 0
+
     def substitute(
         self, columns: Integers, offsets: Floats, targets: Integers, sources: Integers, weights: Floats
     ) -> None:
@@ -159,11 +166,11 @@ class NormalForm:
 
     def restore(self, values: Floats) -> Floats:
         """The model's own columns, from those of the normal form."""
-        for replaced, offset, terms in reversed(self._substitutions):
+        for replaced, offset, terms, most in reversed(self._substitutions):
             count = len(offset)
             parts = np.append(offset, terms.data * values[terms.indices])
             sums = _total(np.append(np.arange(count), terms.rows), parts, count)
-            values = np.where(replaced, sums, values[:count])
+            values = np.where(replaced, np.minimum(sums, most), values[:count])
         values = values[: self.model.shape[1]]
         return np.where(self.model.integer, np.rint(values), values) + 0.0
 

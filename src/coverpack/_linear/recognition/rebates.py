@@ -85,12 +85,13 @@ def find_rebates(
     rows = _Rows(form, columns, owner, windows, prices, totals)
     tier, share, item, count = columns.tier, columns.share, columns.item, len(form.cost)
     has_share, base, slope = share >= 0, *rows.shares()
+    share_least, share_most = rows.share_limits()
     gain = -form.cost[share] * has_share
     rate, amount = snap(gain * slope, _NOISE), snap(gain * base - form.cost[tier], _NOISE)
     largest = most(windows.cell, prices.unit * windows.upper * (prices.unit != 0), len(windows.cell))
     most_spend = np.bincount(windows.item[windows.first], largest[: windows.first.sum()], count)[item]
     wrong = ~((rate >= 0) & (rate < 1) & (amount >= 0)) | (form.lower[tier] > 0) | (form.upper[tier] < 1)
-    wrong |= has_share & ~(rows.share_limits() * (1 + _NOISE) >= base + slope * most_spend)
+    wrong |= has_share & ~(share_most * (1 + _NOISE) >= base + slope * most_spend)
     wrong |= has_share & (form.integer[share] | (form.lower[share] > 0))
 
     # A continuous quantity could stop between two steps to reach a threshold.
@@ -100,7 +101,8 @@ def find_rebates(
     weights = np.bincount(windows.item, windows.lower * ((windows.column < 0) & (windows.line < 0)), count)
     from_quantity = rows.thresholds(QUANTITY)
     from_quantity = snap(from_quantity + weights[item] * (from_quantity > 0), _NOISE)
-    return Rebates(columns, from_quantity, rows.thresholds(SPEND), rate, amount, base, slope)
+    from_spend = np.fmax(rows.thresholds(SPEND), snap((share_least - base) / slope, _NOISE))
+    return Rebates(columns, from_quantity, from_spend, rate, amount, base, slope)
 
 
 class _Rows:
@@ -158,14 +160,16 @@ class _Rows:
         slope[self._columns.share < 0] = 0
         return -sums(number, self._least[terms.rows], count) * slope, slope
 
-    def share_limits(self) -> Floats:
-        """The most that each share may be while its tier is on, or NaN if a link also lifts it."""
+    def share_limits(self) -> tuple[Floats, Floats]:
+        """The least and the most that each share may be while its tier is on."""
         terms, share = self._shares.take(self._is_link[self._shares.rows]), self._columns.share
         number = self._number[terms.indices]
         gate = self._matrix.at(terms.rows, self._columns.tier[number])
         lower, upper = self._form.limits_over(terms.rows, terms.data, gate)
-        upper[(lower > 0) | (gate == 0)] = -np.inf
-        return np.minimum(least(number, upper, len(share)), self._form.upper[share])
+        upper[gate == 0] = -np.inf
+        return most(number, lower, len(share)), np.minimum(
+            least(number, upper, len(share)), self._form.upper[share]
+        )
 
     def unread_items(self) -> Integers:
         """Items with a row that is no threshold, share, link or choice of tier, or with tiers that add up."""
