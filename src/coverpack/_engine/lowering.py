@@ -96,27 +96,28 @@ def _add_rows(
     native: _core.BidProblem, grid: Scaled, rows: Rows, terms: Terms, bids: Bids, windows: Floats
 ) -> None:
     least, most, _, decimals = _core.scan(terms.weight)
-    weight, size = terms.weight, max(most, -least, 0.0) * 10**decimals
+    scale = 10**decimals
+    weight, size = terms.weight, max(most, -least, 0.0) * scale
     if decimals:
         weight = np.rint(weight * 10.0**decimals)
     if rows.measure == "quantity" and grid.quantity_scale is not None:
         finest, step_size = _common_step(grid)
-        weight, decimals = weight * step_size[bids.dimension[terms.place]], decimals + finest
+        weight, scale = weight * step_size[bids.dimension[terms.place]], scale * finest
         size = np.abs(weight).max(initial=0)
     elif rows.measure == "spend":
-        decimals += _exponent(grid.money_scale)
+        scale *= grid.money_scale
         if size > 1 and size * np.abs(windows[:, 2]).max(initial=0) > _LARGEST_FACTOR:
             size = math.inf
     if size > LARGEST_STEP_COUNT:
         raise ValueError(f"{rows.name}: the weights span too many digits to be summed exactly; round them")
-    at_least = _whole(rows.at_least, decimals, True, rows.name)
-    at_most = _whole(rows.at_most, decimals, False, rows.name)
+    at_least = _whole(rows.at_least, scale, True, rows.name)
+    at_most = _whole(rows.at_most, scale, False, rows.name)
     _add(native, rows.measure, terms._replace(weight=weight), at_least, at_most, rows.owner)
 
 
 def _set_tiers(native: _core.BidProblem, grid: Scaled, tiers: Tiers) -> None:
     finest, step_size = _common_step(grid)
-    money, rate_scale = _exponent(grid.money_scale), 10.0**tiers.rate_decimals
+    money, rate_scale = grid.money_scale, 10.0**tiers.rate_decimals
     columns = (
         _whole(tiers.from_spend, money, True, "rebates"),
         _whole(tiers.from_quantity, finest, True, "rebates"),
@@ -126,24 +127,20 @@ def _set_tiers(native: _core.BidProblem, grid: Scaled, tiers: Tiers) -> None:
     native.set_tiers(tiers.item, np.column_stack(columns), rate_scale, step_size)
 
 
-def _exponent(power_of_ten: float) -> int:
-    return round(math.log10(power_of_ten))
-
-
 def _common_step(grid: Scaled) -> tuple[int, Floats]:
-    """The decimals of the finest step, and each dimension's step as a number of those."""
+    """The finest steps in a unit, and each dimension's step as a number of those."""
     steps = grid.steps_per_unit
-    return _exponent(steps.max()), np.rint(steps.max() / steps)
+    return int(steps.max()), np.rint(steps.max() / steps)
 
 
-def _whole(bounds: Floats, decimals: int, upwards: bool, name: str) -> Floats:
-    """The bounds times 10**decimals, rounded as exact decimals."""
+def _whole(bounds: Floats, scale: int, upwards: bool, name: str) -> Floats:
+    """The bounds times `scale`, rounded as exact decimals."""
     least, most, _, own = _core.scan(bounds)
-    if 0 <= own <= decimals and max(most, -least) * 10**decimals <= LARGEST_STEP_COUNT:
-        return np.rint(bounds * 10.0**decimals) if decimals else bounds
+    if own >= 0 and scale % 10**own == 0 and max(most, -least) * scale <= LARGEST_STEP_COUNT:
+        return np.rint(bounds * float(scale)) if scale > 1 else bounds
     whole = bounds.copy()
     for k in np.flatnonzero(np.isfinite(bounds)).tolist():
-        scaled = Fraction(repr(float(bounds[k]))) * 10**decimals
+        scaled = Fraction(repr(float(bounds[k]))) * scale
         rounded = math.ceil(scaled) if upwards else math.floor(scaled)
         if abs(rounded) > _LARGEST_BOUND or float(rounded) != rounded:
             raise ValueError(f"{name}: {float(bounds[k])!r} has too many digits to be met exactly; round it")

@@ -1,11 +1,10 @@
 """Price any award line by line, in exact decimals. The reports and the audit both start here."""
 
-from decimal import Decimal
-
 import numpy as np
 
 from coverpack._engine.grid import own_grid
 from coverpack._engine.off_grid import TOLERANCE
+from coverpack._engine.pack_prices import pack_price
 from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.award import Award, Lines
 from coverpack._model.bids import Bids, bids_at, bids_of
@@ -13,9 +12,6 @@ from coverpack._model.decimals import ZERO, Decimals, all_exact, exact, exactly,
 from coverpack._model.problem import Problem
 from coverpack._model.rows import Tiers
 from coverpack._model.sparse import Cells
-
-# A pack's price of up to so many digits is told from the roundings of its quotient by the pack's size.
-_PACK_PRICE_DIGITS = 12
 
 
 def tolerance(problem: Problem) -> float:
@@ -69,14 +65,13 @@ def times(ends: Floats, copies: Integers) -> Floats:
 
 
 def _spend(problem: Problem, bids: Bids, unit: Floats, quantity: Floats) -> Decimals:
-    """Packs of 3 at a unit price of 10 / 3 cost 10 each, which no decimal unit price gives."""
     amounts = all_exact(quantity)
     spend: Decimals = all_exact(unit) * amounts
     if (pack := problem._forms.pack) is not None:
         sizes = pack[bids.item, bids.dimension]
         for k in np.flatnonzero(sizes).tolist():
-            size, each = exact(sizes[k]), Decimal(f"{unit[k] * sizes[k]:.{_PACK_PRICE_DIGITS}g}")
-            if amounts[k] % size == 0 and abs(float(each / size) - unit[k]) <= 2 * np.spacing(abs(unit[k])):
+            size, each = exact(sizes[k]), pack_price(unit[k], sizes[k])
+            if each is not None and amounts[k] % size == 0:
                 spend[k] = each * (amounts[k] // size)
     return spend
 

@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from coverpack import _core
+from coverpack._engine.pack_prices import common_denominator
 from coverpack._engine.windows import Windows, windows_of
 from coverpack._model.arguments import Floats, Integers
 from coverpack._model.bids import bids_of
@@ -18,6 +19,8 @@ from coverpack._model.problem import Problem
 LARGEST_STEP_COUNT = 2e15
 # From here on a quantity is likely to stand for "no limit", and does not count among a dimension's digits.
 _ENDLESS = 1e12
+# A quotient has more roundings in it than a decimal has.
+_LARGEST_PACK_STEP_COUNT = 1e14
 
 
 class Part(NamedTuple):
@@ -97,12 +100,12 @@ class Scaled:
             cap = ends = _share_caps(problem._forms.share, demand, rounded)
             parts = [part._replace(upper=np.minimum(part.upper, ends[part.dimension])) for part in parts]
 
-        decimals = None if rounded else _money_decimals(problem, scale)
-        whole, money, fixed = decimals is not None, 10 ** (decimals or 0), problem.fixed
+        money_scale = None if rounded else _money_scale(problem, scale)
+        whole, money, fixed = money_scale is not None, money_scale or 1, problem.fixed
         if money != 1:
             fixed = np.rint(fixed * float(money))
         if money != 1 or scale is not None:
-            parts = [part._replace(unit=_scale_unit(part, decimals, scale)) for part in parts]
+            parts = [part._replace(unit=_scale_unit(part, money_scale, scale)) for part in parts]
 
         windows = windows_of(problem, parts[0][:3], owner, None if breaks is None else parts[1][:3])
         if breaks is not None and windows is not None:
@@ -244,22 +247,21 @@ def _dimension_scale(quantities: Floats, reach: float) -> tuple[float, bool]:
     return 2.0 ** min(50 - math.frexp(max(most, 2 * reach))[1], 900), False
 
 
-def _money_decimals(problem: Problem, scale: Floats | None) -> int | None:
-    """The decimals that make every value whole, or None if there are too many."""
-    (unit_size, unit_decimals), (fixed_size, fixed_decimals) = (
-        problem._extents["unit"],
-        problem._extents["fixed"],
-    )
-    if unit_decimals < 0 or fixed_decimals < 0:
+def _money_scale(problem: Problem, scale: Floats | None) -> int | None:
+    """The factor that makes every value whole, or None if it would make some too large."""
+    unit_size, unit_decimals = problem._extents["unit"]
+    fixed_size, fixed_decimals = problem._extents["fixed"]
+    most = LARGEST_STEP_COUNT if unit_decimals >= 0 else _LARGEST_PACK_STEP_COUNT
+    per_unit = 10**unit_decimals if unit_decimals >= 0 else common_denominator(problem, most)
+    if per_unit is None or fixed_decimals < 0:
         return None
     finest, coarsest = (1.0, 1.0) if scale is None else (float(scale.max()), float(scale.min()))
-    decimals = max(fixed_decimals, unit_decimals + round(math.log10(finest)) if unit_size else 0)
+    money: int = math.lcm(10**fixed_decimals, per_unit * int(finest) if unit_size else 1)
     if (tiers := problem._forms.tiers) is not None:
-        decimals += tiers.rate_decimals
-    fits = decimals <= 22 and max(fixed_size, unit_size / coarsest) * 10**decimals <= LARGEST_STEP_COUNT
-    return decimals if fits else None
+        money *= 10**tiers.rate_decimals
+    return money if money <= 10**22 and max(fixed_size, unit_size / coarsest) * money <= most else None
 
 
-def _scale_unit(part: Part, decimals: int | None, scale: Floats | None) -> Floats:
+def _scale_unit(part: Part, money: int | None, scale: Floats | None) -> Floats:
     steps = 1.0 if scale is None else scale[part.dimension]
-    return part.unit / steps if decimals is None else np.rint(part.unit * (float(10**decimals) / steps))
+    return part.unit / steps if money is None else np.rint(part.unit * (float(money) / steps))
