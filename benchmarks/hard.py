@@ -5,7 +5,18 @@ import statistics
 from collections.abc import Iterator
 
 import coverpack
-from benchmarks.measure import Row, build, duration, factor, is_done, ours, peer, require_agreement
+from benchmarks.measure import (
+    Row,
+    as_instance,
+    build,
+    data,
+    duration,
+    factor,
+    is_done,
+    ours,
+    peer,
+    require_agreement,
+)
 from benchmarks.peers import LABELS, Outcome
 from coverpack._engine.settings import override
 
@@ -96,10 +107,11 @@ def facility_location(_: int) -> Iterator[Row]:
     """Beside the search for few dimensions."""
     yield "File", "coverpack", "Without `line_decomposition`", "Speed-up"
     for number in range(1, 6):
-        instance, gap = build(f"kratica/Kcapmo{number}.txt#0", 0)
-        seconds, result = ours(instance, gap, CAP)
+        path = data("kratica", f"Kcapmo{number}.txt")
+        instance = as_instance(coverpack.read(path, format="uncapacitated_warehouse"))
+        seconds, result = ours(instance, 0, CAP)
         with override(line_decomposition=False):
-            without, other = ours(instance, gap, CAP)
+            without, other = ours(instance, 0, CAP)
         times = duration(seconds, is_done(result)), duration(without, is_done(other))
         yield f"`Kcapmo{number}.txt`", *times, factor(without / seconds)
 
