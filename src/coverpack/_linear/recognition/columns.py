@@ -64,7 +64,9 @@ def _pivots(form: NormalForm) -> Integers:
     is_free = np.isinf(form.lower[columns]) & np.isinf(form.upper[columns])
     is_result = is_alone | is_free | ((uses[columns] == 1) & part.is_mixed[rows])
     is_window = (length == 2) & (part.row_sums(binary[columns])[rows] == 1) & (uses[columns] == 2)
-    fits = ~binary[columns] & (length > 1) & (is_result | is_slack) & ~(is_window & is_alone)
+    is_window &= not (form.integer & ~binary).any()  # beside a quantity, counts would be read as packs
+    is_copy = (length == 2) & (uses[columns] == 1) & ~part.rows_with(~binary)[rows]
+    fits = (~binary[columns] | is_copy) & (length > 1) & (is_result | is_slack) & ~(is_window & is_alone)
     fits &= (uses[columns] - 1) * length <= _MOST_FILL * (uses[columns] + length)
     sizes = np.abs(part.data)
     fits &= ~form.integer[columns] | (sizes <= least(rows, sizes, count)[rows] * (1 + 2 * form.noise[rows]))
