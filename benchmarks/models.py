@@ -20,7 +20,7 @@ from benchmarks.peers import textbook
 
 Arguments = dict[str, Any]
 RECOGNISED = """supplier:900:1 correlated:10000:1 supplier:190:5 orders:190:5 assign_pack:100:3 breaks:100:3
-    tender:20:80 basket:200:40"""
+    tender:20:80 basket:200:40 capacitated:30:60 free_shipping:150:30 parts_list:6:40 dual_source:12:60"""
 HOSTS = {"scipy": "HiGHS", "PuLP": "CBC", "Pyomo": "HiGHS", "CVXPY": "HiGHS"}
 _CAP, _HOST_CAP, _HOST_CASE = 4, 8, "supplier:190:5"
 
@@ -65,7 +65,7 @@ def recognition(seed: int) -> Iterator[Row]:
         model, (direct, result) = textbook(instance), ours(instance, 0, _CAP)
         sign = -1 if model.maximise else 1
         arguments = _arguments(
-            sign * model.cost, model.binary, model.upper, model.matrix, model.row_lower, model.row_upper
+            sign * model.cost, model.integer, model.upper, model.matrix, model.row_lower, model.row_upper
         )
         seconds, found = _milp(arguments)
         if (
