@@ -46,7 +46,6 @@ void bind_pareto_list(nb::module_& module) {
              [](ParetoList* self, int64_t needed, nb::int_ ceiling, size_t memory_limit) {
                  new (self) ParetoList(needed, from_int(ceiling), memory_limit);
              })
-        .def("__len__", &ParetoList::size)
         .def("trim", &ParetoList::trim)
         .def("reaches", [](const ParetoList& list, nb::int_ cost,
                            int64_t weight) { return list.reaches({from_int(cost), weight}); })
@@ -70,27 +69,18 @@ void bind_pareto_list(nb::module_& module) {
 }
 
 void bind_uniform_split(nb::module_& module) {
-    using schemes::UniformSplit;
-    nb::class_<UniformSplit>(module, "UniformSplit")
-        .def(
-            "__init__",
-            [](UniformSplit* self, Array<double> fixed, Array<double> unit, int64_t lower, int64_t upper,
-               nb::int_ ceiling, size_t at_lower, size_t at_upper, nb::callable tick) {
-                const size_t n = fixed.size();
-                if (unit.size() != n || at_lower + at_upper >= n)
-                    throw std::invalid_argument("too few items");
-                const schemes::UniformItems items{n,     fixed.data(), unit.data(),
-                                                  lower, upper,        from_int(ceiling)};
-                new (self) UniformSplit(watched(tick, [&](Monitor& monitor) {
-                    return UniformSplit(items, at_lower, at_upper, monitor);
-                }));
-            },
-            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::arg().noconvert(), nb::arg().noconvert(),
-            nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
-        .def("cost", [](const UniformSplit& split, int64_t quantity) { return to_int(split.cost(quantity)); })
-        .def("selected", [](const UniformSplit& split, int64_t quantity) {
-            return to_array<bool>(split.selected(quantity));
+    module.def("split_uniform", [](Array<double> fixed, Array<double> unit, int64_t lower, int64_t upper,
+                                   nb::int_ ceiling, size_t at_lower, size_t at_upper, int64_t quantity,
+                                   nb::int_ cutoff, nb::callable tick) {
+        const size_t n = fixed.size();
+        if (unit.size() != n || at_lower + at_upper >= n) throw std::invalid_argument("too few items");
+        const schemes::UniformItems items{n, fixed.data(), unit.data(), lower, upper, from_int(ceiling)};
+        auto split = watched(tick, [&, cutoff = from_int(cutoff)](Monitor& monitor) {
+            return schemes::split_uniform(items, at_lower, at_upper, quantity, cutoff, monitor);
         });
+        return nb::make_tuple(to_int(split.cost_at_lower), to_int(split.cost_at_upper),
+                              to_array<bool>(std::move(split.selected)));
+    });
 }
 
 }  // namespace

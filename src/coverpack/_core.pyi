@@ -82,7 +82,6 @@ def relax(
 
 class ParetoList:
     def __init__(self, needed: int, ceiling: int, memory_limit: int, /) -> None: ...
-    def __len__(self) -> int: ...
     def trim(self, price: float, limit: float, /) -> None: ...
     def reaches(self, cost: int, weight: int, /) -> bool: ...
     def extended(self, cost: int, weight: int, tick: _Tick, /) -> ParetoList: ...
@@ -90,18 +89,16 @@ class ParetoList:
         self, other: ParetoList, least: int, most: int, unit: int, tick: _Tick, /
     ) -> tuple[int, _State, _State] | None: ...
 
-class UniformSplit:
-    def __init__(
-        self,
-        fixed: _Floats,
-        unit: _Floats,
-        lower: int,
-        upper: int,
-        ceiling: int,
-        at_lower: int,
-        at_upper: int,
-        tick: _Tick,
-        /,
-    ) -> None: ...
-    def cost(self, quantity: int, /) -> int: ...
-    def selected(self, quantity: int, /) -> NDArray[np.bool_]: ...
+def split_uniform(
+    fixed: _Floats,
+    unit: _Floats,
+    lower: int,
+    upper: int,
+    ceiling: int,
+    at_lower: int,
+    at_upper: int,
+    quantity: int,
+    cutoff: int,
+    tick: _Tick,
+    /,
+) -> tuple[int, int, NDArray[np.bool_]]: ...

@@ -10,24 +10,6 @@ namespace {
 
 constexpr ptrdiff_t states_a_poll = 1 << 16;
 
-// Appends states, which arrive by rising cost, unless they are dominated.
-class Writer {
-  public:
-    explicit Writer(State* first) : first_(first), next_(first) {}
-
-    void add(Int128 cost, int64_t weight) {
-        if (weight <= heaviest_) return;
-        *next_++ = {cost, weight};
-        heaviest_ = weight;
-    }
-
-    size_t size() const { return next_ - first_; }
-
-  private:
-    State *first_, *next_;
-    int64_t heaviest_ = INT64_MIN;
-};
-
 }  // namespace
 
 // What the lists of one run share. They reuse each other's buffers, since fresh pages take longer to
@@ -85,23 +67,29 @@ ParetoList ParetoList::extended(State item, Monitor& monitor) const {
     const State *without = begin(), *without_end = end();
 
     ParetoList merged(family_, size_ + (with_end - with));
-    Writer writer(merged.buffer_.states.get());
+    State* next = merged.buffer_.states.get();
+    int64_t to_beat = INT64_MIN;
+    // States arrive by rising cost, so one that is no heavier than the last is dominated.
+    const auto append = [&](Int128 cost, int64_t weight) {
+        if (weight <= to_beat) return;
+        *next++ = {cost, weight};
+        to_beat = weight;
+    };
     while (with != with_end && !monitor.should_stop()) {
         for (const State* pause = with + std::min(with_end - with, states_a_poll); with != pause; ++with) {
             const Int128 cost = with->cost + item.cost;
             int64_t weight = std::min(with->weight + item.weight, heaviest);
-            for (; without != without_end && without->cost < cost; ++without) {
-                writer.add(without->cost, without->weight);
-            }
+            for (; without != without_end && without->cost < cost; ++without)
+                append(without->cost, without->weight);
             if (without != without_end && without->cost == cost) weight = std::max(weight, without++->weight);
-            writer.add(cost, weight);
+            append(cost, weight);
         }
     }
     for (; without != without_end; ++without) {
         if ((without_end - without) % states_a_poll == 0 && monitor.should_stop()) break;
-        writer.add(without->cost, without->weight);
+        append(without->cost, without->weight);
     }
-    merged.size_ = writer.size();
+    merged.size_ = next - merged.begin();
     return merged;
 }
 

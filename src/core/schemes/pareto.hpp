@@ -37,8 +37,6 @@ class ParetoList {
     ParetoList(ParetoList&&) = default;
     ~ParetoList();
 
-    size_t size() const { return size_; }
-
     // The list with one more item to choose from.
     ParetoList extended(State item, Monitor& monitor) const;
 

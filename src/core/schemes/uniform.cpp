@@ -1,6 +1,7 @@
 #include "schemes/uniform.hpp"
 
 #include <algorithm>
+#include <queue>
 #include <utility>
 
 namespace coverpack::schemes {
@@ -8,24 +9,23 @@ namespace {
 
 Int128 wide(double value) { return std::abs(value) < 0x1p62 ? whole(value) : static_cast<Int128>(value); }
 
-// Calls report(k, the sum of the `count` least of the first count + k costs) for each k below `steps`.
-template <class Cost, class Report>
-void running_sums(size_t count, size_t steps, Cost cost, Report report, Monitor& monitor) {
-    if (count == 0) return;
-    std::vector<Int128> heap(count);
+// For each k below `steps`, the sum of the `count` least of the first count + k costs.
+template <class Cost>
+std::vector<Int128> running_sums(size_t count, size_t steps, Cost cost, Monitor& monitor) {
+    std::vector<Int128> sums(steps), first(count);
     Int128 sum = 0;
-    for (size_t k = 0; k < count; ++k) sum += heap[k] = cost(k);
-    std::make_heap(heap.begin(), heap.end());
-    for (size_t k = 0; k < steps; ++k) {
-        if (k % 4096 == 0 && monitor.should_stop()) return;
-        report(k, sum);
+    for (size_t k = 0; k < count; ++k) sum += first[k] = cost(k);
+    std::priority_queue least(std::less<>(), std::move(first));
+    for (size_t k = 0; k < steps && count > 0; ++k) {
+        if (k % 4096 == 0 && monitor.should_stop()) break;
+        sums[k] = sum;
         const Int128 next = cost(count + k);
-        if (next >= heap.front()) continue;
-        sum += next - heap.front();
-        std::pop_heap(heap.begin(), heap.end());
-        heap.back() = next;
-        std::push_heap(heap.begin(), heap.end());
+        if (next >= least.top()) continue;
+        sum += next - least.top();
+        least.pop();
+        least.push(next);
     }
+    return sums;
 }
 
 }  // namespace
@@ -35,39 +35,37 @@ Int128 UniformItems::cost(size_t item, int64_t quantity) const {
     return std::min(wide(fixed[item]) + wide(unit[item]) * quantity, ceiling);
 }
 
-UniformSplit::UniformSplit(const UniformItems& items, size_t at_lower, size_t at_upper, Monitor& monitor)
-    : items_(items), at_lower_(at_lower), at_upper_(at_upper), others_(items.n - at_lower - at_upper) {
-    const size_t pivots = others_.size();
-    running_sums(
-        at_lower, pivots, [&](size_t k) { return items.cost(k, items.lower); },
-        [&](size_t k, Int128 sum) { others_[k] += sum; }, monitor);
-    running_sums(
-        at_upper, pivots, [&](size_t k) { return items.cost(items.n - 1 - k, items.upper); },
-        [&](size_t k, Int128 sum) { others_[pivots - 1 - k] += sum; }, monitor);
-}
+UniformSplit split_uniform(const UniformItems& items, size_t at_lower, size_t at_upper, int64_t quantity,
+                           Int128 cutoff, Monitor& monitor) {
+    const size_t n = items.n, pivots = n - at_lower - at_upper;
+    const auto before =
+        running_sums(at_lower, pivots, [&](size_t k) { return items.cost(k, items.lower); }, monitor);
+    const auto after =
+        running_sums(at_upper, pivots, [&](size_t k) { return items.cost(n - 1 - k, items.upper); }, monitor);
+    const auto best_pivot = [&](int64_t supplied) {
+        std::pair<Int128, size_t> best;
+        for (size_t k = 0; k < pivots; ++k) {
+            const Int128 cost = before[k] + items.cost(at_lower + k, supplied) + after[pivots - 1 - k];
+            if (k == 0 || cost < best.first) best = {cost, at_lower + k};
+        }
+        return best;
+    };
+    UniformSplit split{best_pivot(items.lower).first, best_pivot(items.upper).first, {}};
+    const auto [cost, pivot] = best_pivot(quantity);
+    if (cost >= cutoff) return split;
 
-size_t UniformSplit::best_pivot(int64_t quantity) const {
-    std::pair<Int128, size_t> best{total(at_lower_, quantity), at_lower_};
-    for (size_t pivot = at_lower_ + 1; pivot < items_.n - at_upper_; ++pivot) {
-        best = std::min(best, {total(pivot, quantity), pivot});
-    }
-    return best.second;
-}
-
-std::vector<uint8_t> UniformSplit::selected(int64_t quantity) const {
-    std::vector<uint8_t> selected(items_.n);
     const auto select_cheapest = [&](size_t count, size_t first, size_t last, int64_t each) {
         std::vector<std::pair<Int128, size_t>> costs;
         costs.reserve(last - first);
-        for (size_t item = first; item < last; ++item) costs.emplace_back(items_.cost(item, each), item);
+        for (size_t item = first; item < last; ++item) costs.emplace_back(items.cost(item, each), item);
         std::nth_element(costs.begin(), costs.begin() + count, costs.end());
-        for (size_t k = 0; k < count; ++k) selected[costs[k].second] = 1;
+        for (size_t k = 0; k < count; ++k) split.selected[costs[k].second] = 1;
     };
-    const size_t pivot = best_pivot(quantity);
-    selected[pivot] = 1;
-    select_cheapest(at_lower_, 0, pivot, items_.lower);
-    select_cheapest(at_upper_, pivot + 1, items_.n, items_.upper);
-    return selected;
+    split.selected.resize(n);
+    split.selected[pivot] = 1;
+    select_cheapest(at_lower, 0, pivot, items.lower);
+    select_cheapest(at_upper, pivot + 1, n, items.upper);
+    return split;
 }
 
 }  // namespace coverpack::schemes

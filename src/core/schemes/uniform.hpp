@@ -20,25 +20,13 @@ struct UniformItems {
     Int128 cost(size_t item, int64_t quantity) const;
 };
 
-// The cheapest ways to select a pivot, `at_lower` items before it and `at_upper` items after it.
-// Building it takes O(n log n), and each question O(n).
-class UniformSplit {
-  public:
-    UniformSplit(const UniformItems& items, size_t at_lower, size_t at_upper, Monitor& monitor);
-
-    // The least cost when the pivot supplies this quantity.
-    Int128 cost(int64_t quantity) const { return total(best_pivot(quantity), quantity); }
-    std::vector<uint8_t> selected(int64_t quantity) const;
-
-  private:
-    size_t best_pivot(int64_t quantity) const;
-    Int128 total(size_t pivot, int64_t quantity) const {
-        return others_[pivot - at_lower_] + items_.cost(pivot, quantity);
-    }
-
-    UniformItems items_;
-    size_t at_lower_, at_upper_;
-    std::vector<Int128> others_;  // for each possible pivot, the least cost of the other items
+struct UniformSplit {
+    Int128 cost_at_lower, cost_at_upper;  // the least, with the pivot at that end of its window
+    std::vector<uint8_t> selected;  // the best at `quantity`; empty unless that costs less than `cutoff`
 };
+
+// The cheapest ways to select a pivot, `at_lower` items before it and `at_upper` after it, in O(n log n).
+UniformSplit split_uniform(const UniformItems& items, size_t at_lower, size_t at_upper, int64_t quantity,
+                           Int128 cutoff, Monitor& monitor);
 
 }  // namespace coverpack::schemes

@@ -62,20 +62,14 @@ class Search:
         """The best solution's exact cost, or infinity."""
         return self._best.cost
 
-    def offer(self, selected: Bools) -> float:
-        """Give these switches their best quantities, and keep them if they are the best yet.
-
-        Returns their cost, which is infinite if they are not feasible.
-        """
+    def offer(self, selected: Bools) -> None:
+        """Give these switches their best quantities, and keep them if they are feasible and the best yet."""
         native = self.root.grid.native
         quantities = _core.fill(native, selected)
         fault, cost = _core.check(native, selected, quantities)
-        if fault:
-            return math.inf
-        if cost < self.cost:
+        if not fault and cost < self.cost:
             self._best = _Best(cost, (selected.copy(), quantities))
             self.cutoff = self._cutoff_for(cost)
-        return cost
 
     def _cutoff_for(self, cost: float) -> float:
         needed = Fraction(cost) / (1 + self.gap) ** self.sign
@@ -140,7 +134,8 @@ class Search:
 
     def _start(self, root: Part) -> None:
         """Settle feasibility and an optimum of 0. From here on there is a solution and a finite bound."""
-        if self.offer(root.safest()) == math.inf:
+        self.offer(root.safest())
+        if self.cost == math.inf:
             self.prove(math.inf)
         elif root.problem.maximise:
             self.prove(-float(root.values()[root.decided != OFF].sum()) * (1 + 1e-6))

@@ -7,7 +7,7 @@ pivot, the items on either side are then the cheapest. These are the pieces (g, 
 import math
 from fractions import Fraction
 
-from coverpack._core import UniformSplit
+from coverpack._core import split_uniform
 from coverpack._engine.run import Run
 from coverpack._model.answer import Answer
 from coverpack._model.arguments import first, show
@@ -76,9 +76,12 @@ def _try_count(line: Line, count: int) -> Fraction:
     at_upper = min(extra // room, count - 1) if room else 0
     quantity = lower + extra - at_upper * room
     at_lower = count - 1 - at_upper
-    split = UniformSplit(line.fixed, line.unit, lower, upper, line.ceiling, at_lower, at_upper, search.tick)
-    if split.cost(quantity) < line.scaled(search.cost):
-        line.offer(split.selected(quantity))
+    cutoff = math.ceil(line.scaled(search.cost))
+    cost_at_lower, cost_at_upper, selected = split_uniform(
+        line.fixed, line.unit, lower, upper, line.ceiling, at_lower, at_upper, quantity, cutoff, search.tick
+    )
+    if selected.size:
+        line.offer(selected)
     # With the count fixed the LP is a flow problem, whose value is linear between whole counts at `upper`.
     share = Fraction(quantity - lower, room or 1)
-    return (1 - share) * split.cost(lower) + share * split.cost(upper)
+    return (1 - share) * cost_at_lower + share * cost_at_upper
