@@ -25,6 +25,7 @@ COVERPACK_VECTORISED Marks below(const GreedyRelaxation& relaxation, size_t star
 std::vector<size_t> nearest_items(const Problem& problem, const GreedyRelaxation& relaxation, size_t count,
                                   WorkCounter& effort) {
     std::array<std::vector<Candidate>, 2> best;  // off and on, by rising penalty
+    const auto nearer = [](const Candidate& a, const Candidate& b) { return a.penalty < b.penalty; };
     for (auto& side : best) side.assign(count, {0, infinity});
     for (size_t start = 0; start < problem.n; start += block_size) {
         const Marks marks =
@@ -33,10 +34,8 @@ std::vector<size_t> nearest_items(const Problem& problem, const GreedyRelaxation
             const Candidate found{start + k, relaxation.penalty[start + k]};
             auto& side = best[relaxation.base[found.item] > 0];
             if (found.penalty >= side.back().penalty) return;
-            size_t place = count - 1;
-            for (; place > 0 && side[place - 1].penalty > found.penalty; --place)
-                side[place] = side[place - 1];
-            side[place] = found;
+            side.pop_back();
+            side.insert(std::upper_bound(side.begin(), side.end(), found, nearer), found);
         });
         effort.spend(block_size / 8);
     }
@@ -64,12 +63,8 @@ std::vector<Candidate> list_candidates(const Problem& problem, const GreedyRelax
 }
 
 void drop_beyond(std::vector<Candidate>& candidates, double allowance) {
-    size_t kept = 0;
-    for (const Candidate candidate : candidates) {
-        candidates[kept] = candidate;
-        kept += candidate.penalty <= allowance;
-    }
-    candidates.resize(kept);
+    const auto is_beyond = [&](const Candidate& candidate) { return candidate.penalty > allowance; };
+    candidates.erase(std::remove_if(candidates.begin(), candidates.end(), is_beyond), candidates.end());
 }
 
 std::vector<size_t> items_of(const std::vector<Candidate>& candidates) {

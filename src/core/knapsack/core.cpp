@@ -28,19 +28,10 @@ void KnapsackCore::share(const Batch& batch, int64_t quantity, std::vector<Chang
     }
 }
 
-int64_t span_of(const Problem& problem, const GreedyRelaxation& relaxation,
-                const std::vector<size_t>& items) {
-    Int128 span = std::abs(relaxation.missing) + 1;
-    for (const size_t index : items) span += whole(item_at(problem, index).upper);
-    if (span > Int128{1} << 60) throw GiveUp{};
-    return static_cast<int64_t>(span);
-}
-
 KnapsackCore build_core(const Problem& problem, const GreedyRelaxation& relaxation, std::vector<size_t> items,
                         double allowance, WorkCounter& effort) {
     std::sort(items.begin(), items.end(), effort.metered(std::less<>()));
-    const int64_t span = span_of(problem, relaxation, items);
-    FillCurve curve = build_curve(problem, relaxation, items, span, allowance, effort);
+    FillCurve curve = build_curve(problem, relaxation, items, allowance, effort);
 
     // Reduced costs rule out most states, if they are large enough. If not, it is mainly weight that does.
     double penalties = 0;
@@ -69,7 +60,7 @@ KnapsackCore build_core(const Problem& problem, const GreedyRelaxation& relaxati
         }
         effort.spend(4);
     }
-    return {std::move(items), std::move(batches), std::move(curve), span};
+    return {std::move(items), std::move(batches), std::move(curve)};
 }
 
 }  // namespace coverpack::knapsack

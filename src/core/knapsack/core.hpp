@@ -18,7 +18,6 @@ struct KnapsackCore {
     std::vector<size_t> items;
     std::vector<Batch> batches;  // by rising reduced cost a unit, or else by falling size
     FillCurve curve;
-    int64_t span;  // the curve never has to move further
 
     // Appends the changes that make a batch supply `quantity` in all, with every copy on unless it is 0.
     void share(const Batch& batch, int64_t quantity, std::vector<Change>& changes) const;
@@ -26,8 +25,5 @@ struct KnapsackCore {
 
 KnapsackCore build_core(const Problem& problem, const GreedyRelaxation& relaxation, std::vector<size_t> items,
                         double allowance, WorkCounter& effort);
-
-// The most that the items outside these ever have to make up for.
-int64_t span_of(const Problem& problem, const GreedyRelaxation& relaxation, const std::vector<size_t>& items);
 
 }  // namespace coverpack::knapsack

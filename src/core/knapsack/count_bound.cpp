@@ -1,7 +1,7 @@
 #include "knapsack/count_bound.hpp"
 
 #include "base/safe.hpp"
-#include "knapsack/core.hpp"
+#include "knapsack/fill_curve.hpp"
 #include "knapsack/price.hpp"
 
 namespace coverpack::knapsack {
@@ -25,15 +25,13 @@ class CountDual {
     CountDual(const Problem& problem, const GreedyRelaxation& relaxation,
               const std::vector<Candidate>& candidates, double allowance, WorkCounter& effort)
         : relaxation_(relaxation), allowance_(allowance), effort_(effort) {
-        const std::vector<size_t> items = items_of(candidates);
         members_.reserve(candidates.size());
         for (const Candidate& candidate : candidates) {
             members_.push_back({item_at(problem, candidate.item), relaxation.base[candidate.item]});
             amount_ += members_.back().base;
             effort.spend(2);
         }
-        curve_ =
-            build_curve(problem, relaxation, items, span_of(problem, relaxation, items), allowance, effort);
+        curve_ = build_curve(problem, relaxation, items_of(candidates), allowance, effort);
         amount_ += relaxation.missing;
         for (const Stretch& stretch : curve_.down.stretches) amount_ += stretch.length;
     }

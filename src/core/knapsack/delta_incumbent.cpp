@@ -54,12 +54,7 @@ Money DeltaIncumbent::cost_of(const std::vector<Change>& changes) const {
     // The changes cancel nearly all of the base's cost but not its rounding, so the sum is taken afresh.
     Solution solution = base_solution();
     for (const Change& change : changes) set(solution, change.item, change.quantity);
-    Money afresh;
-    for (size_t index = 0; index < problem_.n; ++index) {
-        afresh.add(problem_.fixed_cost(index), solution.selected[index]);
-        afresh.add(problem_.unit_cost(index), solution.quantities[index]);
-    }
-    return afresh;
+    return check(problem_, solution.selected.data(), solution.quantities.data()).cost;
 }
 
 Solution DeltaIncumbent::base_solution() const {

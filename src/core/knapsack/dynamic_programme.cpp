@@ -16,7 +16,7 @@ double magnitude_of(const KnapsackCore& core, double price) {
     for (const Slope* slope : {&core.curve.up, &core.curve.down}) {
         for (const Stretch& stretch : slope->stretches) unit = std::max(unit, std::abs(stretch.unit));
     }
-    return fixed + 16 * unit * core.span;
+    return fixed + 16 * unit * core.curve.span;
 }
 
 template <class Cost>

@@ -99,7 +99,12 @@ void FillCurve::move(int64_t amount, const GreedyRelaxation& relaxation, std::ve
 }
 
 FillCurve build_curve(const Problem& problem, const GreedyRelaxation& relaxation,
-                      const std::vector<size_t>& core, int64_t span, double allowance, WorkCounter& effort) {
+                      const std::vector<size_t>& core, double allowance, WorkCounter& effort) {
+    int64_t span = std::abs(relaxation.missing) + 1;
+    for (const size_t index : core) {
+        span += static_cast<int64_t>(item_at(problem, index).upper);
+        if (span > int64_t{1} << 60) throw GiveUp{};
+    }
     const double price = relaxation.price;
     Collector up(1, price, span, allowance, effort), down(-1, price, span, allowance, effort);
     // Ending below the aim is like buying the difference for nothing, and above it like giving it away.
@@ -123,7 +128,7 @@ FillCurve build_curve(const Problem& problem, const GreedyRelaxation& relaxation
         });
         effort.spend(block_size / 8);
     }
-    return {up.finish(), down.finish()};
+    return {up.finish(), down.finish(), span};
 }
 
 }  // namespace coverpack::knapsack

@@ -22,6 +22,7 @@ struct Slope {
 
 struct FillCurve {
     Slope up, down;
+    int64_t span;  // the most that it ever has to make up for
 
     size_t size() const { return up.stretches.size() + down.stretches.size(); }
 
@@ -33,8 +34,8 @@ struct FillCurve {
     void move(int64_t amount, const GreedyRelaxation& relaxation, std::vector<Change>& changes) const;
 };
 
-// The curve of all items but `core`, which is sorted, as far as `span` units or the allowance reach.
+// The curve of all items but `core`, which is sorted, as far as its span or the allowance reach.
 FillCurve build_curve(const Problem& problem, const GreedyRelaxation& relaxation,
-                      const std::vector<size_t>& core, int64_t span, double allowance, WorkCounter& effort);
+                      const std::vector<size_t>& core, double allowance, WorkCounter& effort);
 
 }  // namespace coverpack::knapsack
