@@ -62,7 +62,7 @@ CoreLp::CoreLp(const Core& core, Monitor& monitor)
     std::fill_n(side_.begin(), free_, 1);
     std::fill_n(open_.begin(), free_, 1);
     restart();
-    forget();
+    trail_.clear();
 }
 
 // The bound rests on this. The segments of items that are fixed off may lie on either side.

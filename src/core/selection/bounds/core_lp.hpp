@@ -42,8 +42,6 @@ class CoreLp {
     void fix(uint32_t item, bool on);
     void save(Snapshot& snapshot) const;
     void restore(const Snapshot& snapshot);
-    // Makes the present node the earliest that can be restored.
-    void forget() { trail_.clear(); }
 
     State state(uint32_t item) const { return state_[position_[item]]; }
 

@@ -14,9 +14,7 @@ inline void try_all_or_nothing(const Context& context) {
     const auto core =
         make_core(table, branch, nearest_items(*branch, table.n, infinity), infinity, context.monitor);
     if (core->impossible) return;
-    WorkCounter nodes = node_counter(context.monitor);
-    Evaluation evaluation(*core, context.incumbent, nodes);
-    evaluation.start(context.cutoff());
+    Evaluation evaluation(*core, context);
     for (const bool on : {false, true}) {
         if (context.monitor.should_stop()) break;
         evaluation.consider(std::vector<uint8_t>(core->size(), on), branch->prices.data(), Evaluation::quick);

@@ -158,13 +158,11 @@ size_t tabu_search(const Context& context, const SharedBranch& branch, size_t tu
     std::vector<std::pair<std::optional<Candidate>, size_t>> results(walks_a_turn);
     for_each_task(walks_a_turn, monitor, [&](size_t index, size_t) {
         Walk walk(*core, filter, cutoff, turn * walks_a_turn + index);
-        WorkCounter nodes = node_counter(monitor);
-        Evaluation evaluation(*core, context.incumbent, nodes);
-        evaluation.start(context.cutoff());
-        for (size_t step = 0; step < steps && nodes.proceed(walk.work()); ++step) {
+        Evaluation evaluation(*core, context);
+        for (size_t step = 0; step < steps && evaluation.work().proceed(walk.work()); ++step) {
             if (walk.step()) evaluation.consider(filter, walk.flipped());
         }
-        results[index] = {evaluation.take_best(), nodes.spent()};
+        results[index] = {evaluation.take_best(), evaluation.work().spent()};
     });
     for (auto& [best, spent] : results) {
         context.offer(std::move(best), Method::tabu_search);

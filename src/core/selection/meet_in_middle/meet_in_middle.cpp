@@ -75,13 +75,11 @@ bool MeetInMiddle::meet(const Attempt& attempt, const HashGrid& grid, const std:
     const auto most_effort = static_cast<size_t>(8 * attempt.subsets * (1 + grid.effort)) + 100000;
     const auto search = [&](size_t index, size_t) {
         Join join(*attempt.filter, grid, attempt.costs, attempt.reach, context_.monitor);
-        WorkCounter nodes = node_counter(context_.monitor);
-        Evaluation evaluation(*attempt.core, context_.incumbent, nodes);
-        evaluation.start(context_.cutoff());
+        Evaluation evaluation(*attempt.core, context_);
         const auto match = [&](const auto& flipped) {
-            const size_t before = nodes.spent();
+            const size_t before = evaluation.work().spent();
             evaluation.consider(*attempt.filter, flipped);
-            return probes_a_match + probes_a_node * (nodes.spent() - before);
+            return probes_a_match + probes_a_node * (evaluation.work().spent() - before);
         };
         const bool complete = join.meet(diameters[index], match, most_stored, most_effort);
         outcomes[index] = {evaluation.take_best(), join.effort(), complete};

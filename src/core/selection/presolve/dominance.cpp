@@ -30,16 +30,14 @@ bool can_match(const Column& column, size_t a, size_t b) {
 
 // The most that it can cost to put `a` in the place of `b`. The difference is linear between window ends.
 Money worst_extra(const Window& a, const Window& b) {
-    Money worst;
-    bool any = false;
-    for (const double end : {b.lower, b.upper, a.lower, a.upper}) {
+    const auto extra_at = [&](double end) {
         const double quantity = std::clamp(end, b.lower, b.upper);
         Money extra = a.value_at(std::clamp(quantity, a.lower, a.upper));
         extra.add(-b.unit, quantity);
         extra.add(-b.offset);
-        if (!any || worst < extra) worst = extra, any = true;
-    }
-    return worst;
+        return extra;
+    };
+    return std::max({extra_at(b.lower), extra_at(b.upper), extra_at(a.lower), extra_at(a.upper)});
 }
 
 bool dominates(const Table& table, size_t a, size_t b) {

@@ -1,6 +1,7 @@
 #include "selection/presolve/presolve.hpp"
 
 #include <numeric>
+#include <optional>
 
 #include "base/statistics.hpp"
 #include "base/vectorised.hpp"
@@ -10,11 +11,11 @@ namespace {
 
 constexpr size_t items_a_block = 512;  // one block of the problem stays in cache for all its dimensions
 
-// Without a capacity, a unit that pays is always taken.
-Window worthwhile(const Problem& problem, size_t cell, size_t j, size_t index) {
+// A cell's window, unless it is of no use. Without a capacity, a unit that pays is always taken.
+std::optional<Window> worthwhile(const Problem& problem, size_t cell, size_t j, size_t index) {
     Window window = problem.useful_window(cell, j, index);
-    if (window.unit < 0 && problem.capacity[j] == infinity)
-        window.lower = std::max(window.lower, window.upper);
+    if (window.lower > window.upper || window.upper == infinity) return {};
+    if (window.unit < 0 && problem.capacity[j] == infinity) window.lower = window.upper;
     return window;
 }
 
@@ -26,22 +27,18 @@ Window tightened(const Problem& problem, size_t j, const Window& window) {
     return exact ? Window{demand, demand, 0, window.offset + window.unit * window.lower} : window;
 }
 
-bool usable(const Problem& problem, size_t cell, size_t j, size_t index) {
-    const Window window = problem.useful_window(cell, j, index);
-    return window.lower <= window.upper && window.upper < infinity;
-}
-
 // Copies a cell's usable windows; false if it has none.
 bool copy_cell(const Problem& problem, size_t item, size_t j, Table& table) {
     Column& column = table.columns[j];
     const size_t cell = item * problem.m + j;
     bool any = false;
     for (size_t k = 0; k < problem.window_count(cell); ++k) {
-        if (!usable(problem, cell, j, k)) {
+        const std::optional<Window> useful = worthwhile(problem, cell, j, k);
+        if (!useful) {
             ++table.removed_windows;
             continue;
         }
-        const Window window = tightened(problem, j, worthwhile(problem, cell, j, k));
+        const Window window = tightened(problem, j, *useful);
         if (any) {
             column.further.push_back(window);
         } else {
@@ -80,37 +77,20 @@ COVERPACK_VECTORISED bool copy_plain(const Problem& problem, size_t first, size_
 // Sums over the windows of one dimension.
 struct Survey {
     double offered = 0, gains = 0, size = 0;
-
-    void add(const Window& window) {
-        gains += std::min(window.offset, 0.0) + std::min(window.unit, 0.0) * window.upper;
-        size += std::abs(window.offset) + std::abs(window.unit) * window.upper;
-    }
 };
 
-COVERPACK_VECTORISED void survey_block(const Table& table, const Column& column, size_t first, size_t end,
-                                       Survey& survey) {
-    if (table.has_several_windows() || !column.offset.empty()) {
-        for (size_t item = first; item < end; ++item) {
-            double most = 0;
-            for (size_t k = 0; k < column.count(item) && table.forced[item] >= 0; ++k) {
-                survey.add(column.window(item, k));
-                most = std::max(most, column.window(item, k).upper);
-            }
-            survey.offered += most;
-        }
-        return;
-    }
-    const double *uppers = column.upper.data(), *units = column.unit.data();
-    const int8_t* forced = table.forced.data();
-    double offered = 0, gains = 0, size = 0;
-#pragma omp simd reduction(+ : offered, gains, size)
+void survey_block(const Table& table, const Column& column, size_t first, size_t end, Survey& survey) {
     for (size_t item = first; item < end; ++item) {
-        const double upper = uppers[item] * (forced[item] < 0 ? 0.0 : 1.0), cost = units[item] * upper;
-        offered += upper;
-        gains += cost < 0 ? cost : 0.0;
-        size += std::abs(cost);
+        if (table.forced[item] < 0) continue;
+        double most = 0;
+        for (size_t k = 0; k < column.count(item); ++k) {
+            const Window window = column.window(item, k);
+            survey.gains += std::min(window.offset, 0.0) + std::min(window.unit, 0.0) * window.upper;
+            survey.size += std::abs(window.offset) + std::abs(window.unit) * window.upper;
+            most = std::max(most, window.upper);
+        }
+        survey.offered += most;
     }
-    survey = {survey.offered + offered, survey.gains + gains, survey.size + size};
 }
 
 // Whether an item can be on and supply nothing.
@@ -175,14 +155,12 @@ void round_total(Column& column) {
 // The true quantity behind one that `tightened` may have cut to the demand.
 double true_quantity(const Problem& problem, size_t cell, size_t j, double quantity) {
     double found = quantity;
-    Money least;
-    bool any = false;
+    std::optional<Money> least;
     for (size_t k = 0; k < problem.window_count(cell); ++k) {
-        if (!usable(problem, cell, j, k)) continue;
-        const Window window = worthwhile(problem, cell, j, k);
-        if (window.upper < quantity) continue;
-        const Money cost = window.value_at(std::max(window.lower, quantity));
-        if (!any || cost < least) least = cost, found = std::max(window.lower, quantity), any = true;
+        const std::optional<Window> window = worthwhile(problem, cell, j, k);
+        if (!window || window->upper < quantity) continue;
+        const Money cost = window->value_at(std::max(window->lower, quantity));
+        if (!least || cost < *least) least = cost, found = std::max(window->lower, quantity);
     }
     return found;
 }

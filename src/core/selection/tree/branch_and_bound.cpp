@@ -9,17 +9,16 @@ constexpr double nearly_whole = 1e-7;
 
 }  // namespace
 
-BranchAndBound::BranchAndBound(const Core& core, const Dominance& dominance, const Incumbent& incumbent,
-                               Monitor& monitor)
+BranchAndBound::BranchAndBound(const Core& core, const Dominance& dominance, const Context& context)
     : core_(core),
       dominance_(dominance),
-      work_(node_counter(monitor)),
-      lp_(core, monitor),
-      evaluation_(core, incumbent, work_),
+      lp_(core, context.monitor),
+      evaluation_(core, context),
       selection_(core.size()),
-      fixes_by_reduced_cost_(starts(Method::reduced_cost_fixing, monitor)) {
+      fixes_by_reduced_cost_(starts(Method::reduced_cost_fixing, context.monitor)) {
     lp_.save(base_);
-    if (core.has_choice() && starts(Method::decomposition, monitor)) decomposition_.emplace(core, work_);
+    if (core.has_choice() && starts(Method::decomposition, context.monitor))
+        decomposition_.emplace(core, work_);
 }
 
 // Fixes an item and all that dominance ties to it; false if one of those is fixed the other way.

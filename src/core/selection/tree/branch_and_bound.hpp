@@ -26,8 +26,7 @@ struct SubtreeResult {
 // cutoff, and an item is fixed once its reduced cost alone would take it there. Each thread has its own.
 class BranchAndBound {
   public:
-    BranchAndBound(const Core& core, const Dominance& dominance, const Incumbent& incumbent,
-                   Monitor& monitor);
+    BranchAndBound(const Core& core, const Dominance& dominance, const Context& context);
 
     SubtreeResult search(const Subtree& subtree, double cutoff, size_t most_work);
 
@@ -59,10 +58,10 @@ class BranchAndBound {
 
     const Core& core_;
     const Dominance& dominance_;
-    WorkCounter work_;
     CoreLp lp_;
     CoreLp::Snapshot base_;
     Evaluation evaluation_;
+    WorkCounter& work_ = evaluation_.work();
     std::optional<Decomposition> decomposition_;  // if some cell has several windows
     std::vector<Fork> forks_;
     std::vector<uint32_t> pending_;

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "base/incumbent.hpp"
 #include "selection/bounds/bound_filter.hpp"
+#include "selection/context.hpp"
 #include "selection/tree/window_knapsack.hpp"
 
 namespace coverpack::selection {
@@ -15,10 +15,11 @@ class Evaluation {
   public:
     static constexpr size_t quick = 256, no_limit = size_t{1} << 58;
 
-    Evaluation(const Core& core, const Incumbent& incumbent, WorkCounter& work)
+    Evaluation(const Core& core, const Context& context)
         : core_(core),
-          incumbent_(incumbent),
-          work_(work),
+          incumbent_(context.incumbent),
+          work_(context.monitor, 1, 8),
+          cutoff_(core.inner(context.cutoff())),
           knapsacks_(core.dimensions()),
           bounds_(core.dimensions()) {}
 
@@ -27,6 +28,8 @@ class Evaluation {
     // Without the core's settled cost. It falls with each better solution.
     double cutoff() const { return cutoff_; }
     std::optional<Candidate> take_best() { return std::move(best_); }
+    // The thread's work in nodes, of the knapsacks' trees and of the one on the items.
+    WorkCounter& work() { return work_; }
 
     // Finds the best quantities with exactly these items on: only good ones, if that takes over `most_nodes`.
     void consider(const std::vector<uint8_t>& on, const double* prices, size_t most_nodes);
@@ -41,11 +44,11 @@ class Evaluation {
 
     const Core& core_;
     const Incumbent& incumbent_;
-    WorkCounter& work_;
+    WorkCounter work_;
+    double cutoff_;
     std::vector<WindowKnapsack> knapsacks_;
     std::vector<double> bounds_;
     std::optional<Candidate> best_;
-    double cutoff_ = 0;
 };
 
 }  // namespace coverpack::selection

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "selection/context.hpp"
 #include "selection/tree/branch_and_bound.hpp"
 
 namespace coverpack::selection {
@@ -42,8 +41,7 @@ class Stage {
     SubtreeResult search(const Subtree& subtree, double cutoff, size_t most_work, size_t worker) {
         if (core_->impossible) return {};
         auto& tree = trees_[worker];
-        if (!tree)
-            tree = std::make_unique<BranchAndBound>(*core_, dominance_, context_.incumbent, context_.monitor);
+        if (!tree) tree = std::make_unique<BranchAndBound>(*core_, dominance_, context_);
         // Each node may leave a snapshot and a subtree behind.
         const size_t rows = core_->rows.size(), fractional = std::min(rows, size());
         const size_t bytes = size() + sizeof(double) * (5 * rows + fractional * fractional);

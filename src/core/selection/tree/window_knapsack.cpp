@@ -48,9 +48,8 @@ void WindowKnapsack::prepare(double price) {
         for (; first != last; ++first) {
             if (least_reduced_cost(first, first + 1, price) - least <= spare) windows_.push_back(*first);
         }
-        options_.push_back(
-            {cell, undecided,
-             add_envelope(&windows_[start_[cell]], windows_.data() + windows_.size(), cell, segments_)});
+        options_.push_back({cell, add_envelope(&windows_[start_[cell]], windows_.data() + windows_.size(),
+                                               cell, segments_)});
         start_.push_back(windows_.size());
     }
     active_.resize(cell_count());
@@ -61,8 +60,7 @@ void WindowKnapsack::prepare(double price) {
         for (uint32_t k = 0; window_count(cell) > 1 && k < window_count(cell); ++k) {
             const Window* window = &windows_[start_[cell] + k];
             options_.push_back(
-                {cell, k,
-                 add_envelope(window, window + 1, static_cast<uint32_t>(options_.size()), segments_)});
+                {cell, add_envelope(window, window + 1, static_cast<uint32_t>(options_.size()), segments_)});
         }
     }
     sort_segments(segments_);

@@ -8,9 +8,6 @@
 
 namespace coverpack::selection {
 
-// Counts work in nodes, of this tree and of the one on the items.
-inline WorkCounter node_counter(Monitor& monitor) { return WorkCounter(monitor, 1, 8); }
-
 // The cheapest way for some cells to reach one dimension's total, each in one of its windows.
 // With one window a cell it is a greedy fill; otherwise a branch and bound on the convex envelopes.
 class WindowKnapsack {
@@ -40,7 +37,7 @@ class WindowKnapsack {
 
     // A cell's envelope, or one of its windows.
     struct Option {
-        uint32_t cell, window;
+        uint32_t cell;
         Point start;
     };
     struct Fork {
