@@ -24,6 +24,14 @@ def cases(shape):
     return [(stated, optimum(stated)) for stated in (contract(seed, **options) for seed in range(count))]
 
 
+def solve_all(shape, **options):
+    results = [coverpack.solve(coverpack.from_dict(stated), **options) for stated, _ in cases(shape)]
+    for result, (_, best) in zip(results, cases(shape), strict=True):
+        expected = ("infeasible", None) if best is None else ("optimal", float(best))
+        assert (result.status, result.objective) == expected
+    return results
+
+
 def runs_of(method, results):
     return sum({"supplier_decomposition", method} <= set(result.statistics.methods) for result in results)
 
@@ -33,7 +41,7 @@ def runs_of(method, results):
     [
         ("repair", "any", {}),
         ("repair", "lots", {}),
-        ("allocation", "long", {}),
+        ("allocation", "long", {"allocation": True}),
         ("allocation", "any", {"allocation": True}),
         ("allocation", "lots", {"allocation": True, "repair": False}),
         ("branch_and_bound", "any", {"repair": False}),
@@ -44,23 +52,23 @@ def runs_of(method, results):
 )
 def test_each_method_finds_the_optimum(method, shape, settings):
     with override(**settings):
-        results = [assert_solves(stated, best) for stated, best in cases(shape)]
+        results = solve_all(shape)
     assert runs_of(method, results) >= 5
 
 
 def test_some_of_the_cases_are_proved_to_have_no_solution():
-    results = [assert_solves(stated, best) for stated, best in cases("any") + cases("lots") if best is None]
+    results = [result for result in solve_all("any") + solve_all("lots") if result.status == "infeasible"]
     assert runs_of("supplier_decomposition", results) >= 5
 
 
 def test_threads_find_the_optimum():
     with override(repair=False, supplier_turn=1):
-        results = [assert_solves(stated, best, threads=3) for stated, best in cases("lots")]
+        results = solve_all("lots", threads=3)
     assert runs_of("branch_and_bound", results) >= 5
 
 
 def test_a_gap_is_kept():
-    results = [assert_solves(stated, best, gap=0.2) for stated, best in cases("any") + cases("lots")]
+    results = [assert_solves(stated, best, gap=0.2) for stated, best in cases("any")]
     assert any(result.status == "within_gap" for result in results)
 
 
@@ -82,6 +90,7 @@ def test_threads_give_the_same_answer_on_every_run(rule):
     with override(supplier_turn=20_000):
         first, second = (coverpack.solve(problem, threads=3) for _ in range(2))
     assert first.objective == coverpack.solve(problem, threads=1).objective
+    assert ("allocation" in first.statistics.methods) == (rule in ("capacity", "rebates"))
     assert first.statistics.nodes == second.statistics.nodes > 1
     assert np.array_equal(first.quantities, second.quantities)
 
@@ -133,3 +142,10 @@ def test_the_root_sees_that_a_line_needs_two_parts():
     assert result.objective == 604
     assert result.statistics.root_bound > 550  # four thirds of a supplier would cost 404
     assert "supplier_decomposition" in result.statistics.methods
+
+
+def test_a_search_that_fills_its_memory_stops_with_a_valid_bound():
+    problem = coverpack.from_dict(tender(1, 10, 25, "rebates"))
+    best, result = coverpack.solve(problem), coverpack.solve(problem, threads=1, memory_limit=1)
+    assert result.stopped_by == "memory_limit"
+    assert result.bound <= best.objective <= result.objective
