@@ -149,3 +149,10 @@ def test_a_search_that_fills_its_memory_stops_with_a_valid_bound():
     best, result = coverpack.solve(problem), coverpack.solve(problem, threads=1, memory_limit=1)
     assert result.stopped_by == "memory_limit"
     assert result.bound <= best.objective <= result.objective
+
+
+def test_a_small_problem_that_yields_no_solution_goes_to_the_general_search():
+    # Its lines need seven bids, and the suppliers' limits allow six.
+    result = coverpack.solve(coverpack.from_dict(contract(5120, items=6, dimensions=3, top=25)), threads=1)
+    assert result.status == "infeasible"
+    assert {"supplier_decomposition", "integer_program"} <= set(result.statistics.methods)

@@ -11,6 +11,11 @@ namespace {
 
 constexpr size_t nodes_dealt = 4;  // to each thread, at the start of a turn
 
+// A small problem that yields no solution in this much work likely has none, for a reason that prices do not
+// show. The general search's cheaper nodes then find that out sooner.
+constexpr size_t few_offers = 300;
+constexpr uint64_t patience = 10'000'000;
+
 // Makes a node one of a branch's two children.
 void descend(Node& node, const Branch& branch, bool upper) {
     node.origin = branch, node.is_upper = upper;
@@ -28,12 +33,12 @@ class Searcher {
     void explore(Incumbent& incumbent, uint64_t work) {
         const uint64_t start = solver.spent();
         while (!nodes.empty() && solver.spent() - start < work) {
-            if (nodes.is_out_of_memory()) monitor_.stop(Stop::memory_limit);
-            if (monitor_.stopped()) throw Stopped{};
             incumbent.raise_bound(nodes.least_bound());
             if (incumbent.closed()) return;
             Node node = nodes.pop();
             if (node.bound <= incumbent.cutoff()) plunge(std::move(node), incumbent, start + work);
+            if (nodes.is_out_of_memory()) monitor_.stop(Stop::memory_limit);
+            if (monitor_.stopped()) throw Stopped{};
         }
     }
 
@@ -69,17 +74,27 @@ class Search {
     Search(const Model& model, Incumbent& incumbent, Monitor& monitor)
         : model_(model), incumbent_(incumbent), monitor_(monitor) {}
 
-    void run() {
+    // Also when it was stopped.
+    ~Search() {
+        if (incumbent_.cutoff() < first_cutoff_)
+            monitor_.statistics().found_by = Method::supplier_decomposition;
+    }
+
+    // False if it gives up.
+    bool run() {
         Searcher& first = searchers_.emplace_back(model_, monitor_);
         first.nodes.push(first.solver.root(), false);
         const uint64_t turn = monitor_.settings().supplier_turn;
         first.explore(incumbent_, turn);
         while (!first.nodes.empty() && !incumbent_.closed()) {
             incumbent_.raise_bound(first.nodes.least_bound());
+            if (!incumbent_.found() && model_.offers.size() <= few_offers && first.solver.spent() > patience)
+                return false;
             const bool is_alone = monitor_.threads() == 1 || first.nodes.is_short_of_memory();
             is_alone ? first.explore(incumbent_, turn) : share_turn(turn);
         }
         incumbent_.close();
+        return true;
     }
 
   private:
@@ -118,6 +133,7 @@ class Search {
     const Model& model_;
     Incumbent& incumbent_;
     Monitor& monitor_;
+    const double first_cutoff_ = incumbent_.cutoff();
     std::deque<Searcher> searchers_;
 };
 
@@ -126,10 +142,8 @@ class Search {
 bool solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
     const std::optional<Model> model = model_of(problem);
     if (!model || !starts(Method::supplier_decomposition, monitor)) return false;
-    Statistics& statistics = monitor.statistics();
-    statistics.found_by = statistics.proved_by = Method::supplier_decomposition;
-    Search(*model, incumbent, monitor).run();
-    return true;
+    monitor.statistics().proved_by = Method::supplier_decomposition;
+    return Search(*model, incumbent, monitor).run();
 }
 
 }  // namespace coverpack::supplier

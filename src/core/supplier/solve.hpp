@@ -12,8 +12,9 @@ namespace coverpack::supplier {
 // supplier. It takes one pass over the problem.
 bool applies(const BidProblem& problem);
 
-// Searches a presolved problem until the incumbent is closed, or throws `Stopped`. It declines, and returns
-// false, if sums of quantities or spends could be too large to be exact in a double.
+// Searches a presolved problem until the incumbent is closed, or throws `Stopped`. It returns false, for
+// another search to go on, if sums could be too large to be exact in a double, or a small problem yields no
+// solution.
 bool solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor);
 
 }  // namespace coverpack::supplier
