@@ -21,7 +21,8 @@ def test_a_maximum_under_a_longer_or_shorter_name(header, loaded):
 @pytest.mark.parametrize(
     "header",
     ["Max lead time", "min_up_time", "Max discount %", "Max price", "Min temperature", "Supplier rating",
-     "Minutes", "List price", "Total cost", "Handling cost", "Order value", "Qty on order", "Product no."],
+     "Minutes", "List price", "Total cost", "Handling cost", "Order value", "Qty on order", "Product no.",
+     "Capacity utilisation", "Safety stock", "Max delay", "Cost centre"],
 )  # fmt: skip
 def test_words_that_make_it_something_else(header, loaded):
     problem = loaded(f"name,price,{header}\na,1,5\nb,2,5\n", demand=6).problem

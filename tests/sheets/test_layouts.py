@@ -285,9 +285,10 @@ def test_a_best_price_before_the_blocks_is_no_bidder(loaded, refusal):
     )
 
 
-def test_the_costs_of_a_generator_are_no_bidders(refusal):
+def test_the_costs_of_a_generator_are_no_bidders(loaded, refusal):
     sheet = "Resource,Cap_MW,Var_cost_per_MWh,Start_cost_per_MW\ngas,30,4,8\ncoal,50,3,9\n"
-    assert "could be the unit_price" in refusal(sheet, demand=5)
+    assert "--column supplier=Resource" in refusal(sheet, demand=5)
+    assert loaded(sheet, demand=5, columns={"supplier": "Resource"}).problem.items == ("gas", "coal")
 
 
 def test_a_row_of_demands_in_a_table_of_its_own(loaded):
@@ -305,3 +306,34 @@ def test_the_names_may_stand_after_the_prices(loaded):
 def test_a_long_title_does_not_hide_the_tables_below(loaded):
     found = loaded("Tender\n# second round\nBuyer,Ann\nIn euros\n" + BIDS + "\n" + NEEDS)
     assert found.problem.demand.tolist() == [4, 5]
+
+
+def test_short_names_are_no_abbreviations(loaded):
+    problem = loaded("Task,Ann,Del,Max,Val\na,1,5,4,3\nb,2,9,8,7\n", problem="assignment").problem
+    assert problem.dimensions == ("Ann", "Del", "Max", "Val")
+
+
+def test_a_matrix_with_more_rows_than_columns(loaded):
+    found = loaded(",x,y\nAnn,1,5\nBo,2,9\nCy,4,4\n", problem="assignment")
+    assert (coverpack.solve(found.problem).objective, "only 2 of the 3" in found.warnings[0]) == (5, True)
+
+
+def test_the_headers_of_the_side_may_stand_in_the_row_of_names(loaded):
+    problem = loaded(
+        "Item,Qty,Acme,,Bolt,\n,,Price,Total,Price,Total\nx,10,1,10,2,20\ny,9,3,27,1,9\n"
+    ).problem
+    assert (problem.items, problem.demand.tolist()) == (("Acme", "Bolt"), [10, 9])
+    assert (
+        loaded(GRID.replace("Article", "Article,Prices,,,Quantity\n").replace("w,Quantity", "w,")).problem
+        == PRICES
+    )
+
+
+def test_a_fee_under_an_unknown_name(loaded):
+    sheet = GRID.replace("Carriage", "Anfahrt")
+    assert "if it is a fee, give --column delivery_fee=Anfahrt" in loaded(sheet).warnings[0]
+    assert loaded(sheet, columns={"delivery_fee": "Anfahrt"}).problem == PRICES
+
+
+def test_the_lines_under_a_note_belong_to_it(loaded):
+    assert loaded("Supplier,Price\na,1\nNotes:\nPrices exclude VAT\n", demand=1).problem.shape == (1, 1)

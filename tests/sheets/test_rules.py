@@ -7,6 +7,7 @@ import random
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import coverpack
@@ -253,6 +254,8 @@ def test_the_tender_of_the_buyers_guide_has_the_costs_that_it_quotes():
     )
     cost = coverpack.solve(problem).objective
     assert f"for {cost:,.3f}." in guide
+    # Maximums that no good award comes near keep the scenarios quick.
+    problem = problem.replace(upper=np.minimum(problem.upper, 2 * problem.demand))
     for k in (3, 4):
         saving = (
             cost

@@ -175,3 +175,8 @@ def test_a_large_sheet_with_few_bids_a_line_is_stored_by_its_bids(loaded):
         f"s{k},p{k},1,2,1\n" for k in range(8000)
     )
     assert best(loaded(sheet)) == 16000
+
+
+def test_conflicts_that_name_no_item_are_something_else(loaded):
+    found = loaded("supplier,price,Conflicts\na,1,owned by a councillor\nb,2,\n", demand=1)
+    assert (found.problem.conflicts, "names nothing in the sheet" in found.warnings[0]) == (None, True)

@@ -74,10 +74,17 @@ class Amounts:
         """One amount for several products could be for each or for all together. Only bins share a size."""
         role, labels = listing.role, listing.labels
         if labels is None and len(dimensions) > 1 and not broadcasts:
-            raise self._sheet.error(
+            error = self._sheet.error(
                 f"there is one {role} for {len(dimensions)} products ({some(dimensions, 4)}); give each "
                 f"its own with {option(role, 'AMOUNT', 'PRODUCT')}{self.how_to_keep(dimensions, [])}"
             )
+            column = None if "supplier" in self._sheet else self._sheet.get("product")
+            sources = (
+                {"these are the sources of one product": Setting("columns", column.header, "supplier")}
+                if column
+                else {}
+            )
+            raise asking(error, sources)
         if labels is not None and len(labels) > 1 and not dimensions:
             raise self._sheet.error(
                 f"the {role} is given for {some(map(quote, labels), 4)}, but no column is known as "

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from coverpack._files import names
-from coverpack._files.errors import FileError, showing
+from coverpack._files.errors import FileError, option, showing
 from coverpack._files.options import Log, Options
 from coverpack._files.source import Source
 from coverpack._model.assignment import Assignment
@@ -27,6 +27,7 @@ from coverpack._sheets.rules.tender import Tender
 from coverpack._sheets.sheet import Sheet
 from coverpack._tables.book import Book
 from coverpack._tables.expression import find_column
+from coverpack._tables.table import text_of
 
 
 class Found(NamedTuple):
@@ -50,14 +51,8 @@ def read_sheet(source: Source | Any, options: Options, log: Log) -> Found:
     reading = match_roles(_with_choices(given, options, listings), options, listed, log)
     _describe(reading.sheet, listings, tender, log)
     log.notes += later.notes
-    if (
-        above is None
-        and reading.assignment
-        and "capacity" not in reading.sheet
-        and "capacity" not in listings
-    ):
-        log.notes.append("No capacity is given, so each column takes one item.")
-        listings["capacity"] = Listing("capacity", None, np.ones(1))
+    if above is None and reading.assignment and "capacity" not in reading.sheet:
+        listings = _one_each(reading.sheet, listings, options, log)
 
     try:
         sheet = reading.sheet if above is None else tidied(reading.sheet, above, log)
@@ -83,6 +78,26 @@ def _describe(sheet: Sheet, listings: dict[str, Listing], tender: Tender, log: L
         tables[key] = replace(own, positions=tables.get(key, own).positions | own.positions)
     for merged in tables.values():
         report.describe_listing(merged, uses, log)
+
+
+def _one_each(matrix: Sheet, listings: dict[str, Listing], options: Options, log: Log) -> dict[str, Listing]:
+    """A bare matrix is the classical assignment: the shorter side is matched in full."""
+    if "capacity" in listings:
+        return listings
+    log.notes.append("No capacity is given, so each column takes one item.")
+    found = {"capacity": Listing("capacity", None, np.ones(1))}
+    items, places = ([text_of(c) for c in matrix[role].compacted().cells[1:]] for role in matrix.name_roles)
+    if (
+        len(items) > len(places)
+        and options.min_per_item is None
+        and not {"demand", "weight"} & {*listings, *matrix.positions}
+    ):
+        log.warnings.append(
+            f"{matrix.table.file}: only {len(places):,} of the {len(items):,} items can be assigned; "
+            f"to assign all, give {option('capacity', 'AMOUNT')}"
+        )
+        found["demand"] = Listing("demand", places, np.ones(len(places)))
+    return listings | found
 
 
 def _with_choices(given: Chosen, options: Options, listings: dict[str, Listing]) -> Chosen:

@@ -215,7 +215,9 @@ def without_remarks(sheet: Sheet, log: Log) -> Sheet:
         for row in np.flatnonzero(wordy & ~remarks).tolist():
             text = table.first_text(row)
             is_heading = alone[row] and (len(sheet.name_roles) == 2 or len(text.split()) > 4)
-            remarks[row] = is_heading or bool(_REMARK.match(text))
+            remarks[row] = (
+                is_heading or bool(_REMARK.match(text)) or (below[row] and remarks[row - 1] and alone[row])
+            )
     if remarks.any():
         text = quote(table.first_text(int(remarks.argmax())))
         log.warnings.append(f"{table.file}: skipped {table.places(remarks)} as a remark: {text}")

@@ -163,7 +163,7 @@ def called(table: Table, column: Column) -> str:
 def which(table: Table, role: str, columns: list[Column]) -> FileError:
     labels = [called(table, column) for column in columns[:8]]
     choices = {f"it is {quote(label)}": Setting("columns", label, role) for label in labels}
-    if role in (*NAME_ROLES, *MONEY_ROLES):
+    if role in (*NAME_ROLES, *MONEY_ROLES, "delivery_fee", "line_cost"):
         case = "they make the name together" if role in NAME_ROLES else "they add up"
         choices[case] = Setting("columns", " + ".join(labels), role)
     first, second = (quote(column.header) for column in columns[:2])

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from coverpack._files import names
 from coverpack._files.errors import Setting, asking, option, quote
 from coverpack._sheets.columns import contents, vocabulary
 from coverpack._sheets.columns.candidates import Candidates, called
@@ -12,7 +13,7 @@ from coverpack._sheets.columns.contents import determines
 from coverpack._sheets.columns.vocabulary import ANY, CLEAR, USUAL
 from coverpack._sheets.sheet import SUPPLIER_TERMS
 from coverpack._tables import units
-from coverpack._tables.table import Column
+from coverpack._tables.table import Column, text_of
 
 TERMS = ("pack_size", "pack_price", "line_cost", "max_count", "requires", "conflicts", *SUPPLIER_TERMS)
 Warn = Callable[[str], None]
@@ -76,6 +77,11 @@ def take_terms(columns: Candidates, warn: Warn) -> None:
     for position, column in columns.of_kind("line_cost").items():
         if _is_extension(columns, column):
             columns.rejudge(position, None)
+    for role in ("requires", "conflicts"):
+        for position, column in columns.of_kind(role).items():
+            if not _names_rows(columns, column):
+                columns.rejudge(position, None)
+                warn(f"ignored the column {quote(column.header)}, which names nothing in the sheet")
     for role in ("line_cost", "min_order_value", "free_shipping_from", "requires", "conflicts"):
         columns.take(role)
     if all(determines(columns.get("supplier"), c) for c in columns.of_kind("supplier_capacity").values()):
@@ -87,6 +93,19 @@ def take_terms(columns: Candidates, warn: Warn) -> None:
     _take_delivery_fee(columns)
     if "pack_size" in columns:
         _in_units(columns, warn)
+
+
+def _names_rows(columns: Candidates, column: Column) -> bool:
+    """Whether any cell names an item, unless all say "none"."""
+    others = [c for c in columns.table.columns if vocabulary.kind_of(c.header) in vocabulary.NAME_KINDS]
+    others += filter(None, [columns.get("supplier")])
+    known = {key for other in others for key in names.keys(list(map(text_of, other.cells[1:])))}
+    texts = list(map(text_of, contents.first_cells(column)))
+    return not texts or any(names.key(name) in known for text in texts for name in (text, *split_names(text)))
+
+
+def split_names(text: str) -> list[str]:
+    return re.split(r"\s*(?:[;,|\n]|\band\b)\s*", text)
 
 
 def _is_extension(columns: Candidates, column: Column) -> bool:

@@ -31,7 +31,7 @@ _NAMES = {
     "fixed_cost": """fixed cost, fixed, fixed fee, fixed charge, setup, setup cost, setup fee, setup charge,
         startup cost, onboarding cost, onboarding fee, one time cost, one time fee, one off cost, flat fee,
         ordering cost, cost per order, fee per order, order fee, fixkosten, cout fixe, costo fijo,
-        coste fijo""",
+        coste fijo, startup, start cost, no load cost""",
     "demand": """demand, demand qty, total demand, required qty, needed qty, requested qty, requirement,
         annual demand, bedarf, demande, demanda, besoin; required, need, needed, annual volume, annual qty,
         annual usage, forecast""",
@@ -68,8 +68,10 @@ _NAMES = {
     "?quantity": "qty, menge",
     "?volume": "volume",
     "?delivery": """delivery fee, delivery charge, shipping fee, shipping charge, freight charge, carriage,
-        carriage charge, postage, versandkosten, lieferkosten, frais de port;
-        shipping, freight, delivery cost, shipping cost, freight cost; delivery""",
+        carriage charge, postage, versandkosten, lieferkosten, frais de port,
+        handling fee, handling charge, call out fee, p p, versand, porto;
+        shipping, freight, transport, haulage, delivery cost, shipping cost, freight cost, transport cost;
+        delivery""",
 }
 CLEAR, USUAL, ANY = 3, 7, 99
 """The last rank of the names before the first semicolon, before the second, and of all."""

@@ -28,7 +28,8 @@ _OTHER_MEASURES = _set(
     diameter thickness distance miles score rating rank grade quality percent pct share ratio efficiency
     factor index heat exchange fx interest discount rebate tax vat duty saving savings variance
     difference diff change deviation error probability risk emission emissions co2 defect failure
-    penalty reserve suppliers"""
+    penalty reserve suppliers delay wait latency noise moisture humidity tolerance term terms warranty
+    angle frequency safety reorder buffer"""
 )
 _REFERENCES = _set(
     """list retail msrp rrp previous prior last old historic historical current incumbent target
@@ -49,7 +50,8 @@ _LINKS = _set("per for a s and on by no")
 # What an abbreviation may stand for, in a column of names and in one of numbers. The first that fits counts.
 _NAME_WORDS = "supplier vendor product description material article number bidder company component generator"
 _NUMBER_WORDS = """price demand capacity available required weight volume annual estimated order profit fixed
-    cost unit amount power output production supply multiple minimum maximum shipping delivery value"""
+    cost unit amount power output production supply multiple minimum maximum shipping delivery value
+    variable"""
 _KNOWN = frozenset(
     {word for phrase in PHRASES for word in phrase} | LABELS | FILLERS | set(units.MEASURES)
 ).union(_QUANTITIES, _PERIODS, _OTHER_MEASURES, _REFERENCES, _MONEY, _DELIVERY, _CONTAINERS, _LINKS)
@@ -108,7 +110,18 @@ def as_amount(header: str) -> Match | None:
     if present & _OTHER_MEASURES or "%" in header or (words and words[-1] in LABELS):
         return None
     bounds = {_BOUNDS[word] for word in present if word in _BOUNDS}
-    return _bound(bounds.pop(), present) if len(bounds) == 1 else None if bounds else _longest_name(present)
+    if bounds:
+        return _bound(bounds.pop(), present) if len(bounds) == 1 else None
+    return None if _has_other_head(header) else _longest_name(present)
+
+
+def _has_other_head(header: str) -> bool:
+    """The last noun says what is measured: "Fuel cost" is a cost, but "Cost centre" is not."""
+    words = _words(
+        re.sub(r"[(\[].*|(?:\b|_)(?:per|for|in|from|at|of)(?:\b|_).*|/.*", "", header), _NUMBER_WORDS
+    )
+    last = words[-1] if words else ""
+    return last not in _KNOWN and len(last) > 3 and last.isalpha() and not last.endswith("ed")
 
 
 def _bound(kind: str, words: frozenset[str]) -> Match | None:
@@ -116,6 +129,8 @@ def _bound(kind: str, words: frozenset[str]) -> Match | None:
         return Match("min_order_value", INFERRED, "words")
     if words & (_MONEY | _REFERENCES - {"total"}) or (kind == "min_qty" and "weight" in words):
         return None
+    if kind == "max_qty" and words & {"supplier", "vendor", "carrier", "overall"}:
+        return Match("supplier_capacity", INFERRED, "guess")
     rest = words - _BOUNDS.keys() - _QUANTITIES - _PERIODS - FILLERS - _LINKS - units.MEASURES.keys()
     return Match(kind, INFERRED + 1, "guess") if rest - {"limit", "bound"} else Match(kind, INFERRED, "words")
 
@@ -163,7 +178,7 @@ def of_a_pack(header: str) -> Match | None:
 
 def is_known(header: str) -> bool:
     """Whether each word is one that headers are made of, so that the whole is no firm's or product's name."""
-    words = _words(header, _NUMBER_WORDS)
+    words = _words(header, _NUMBER_WORDS if len(_words(header, "")) > 1 else "")  # Ann is not "annual"
     return bool(words) and all(word in _KNOWN for word in words) and len(words[-1]) > 1
 
 

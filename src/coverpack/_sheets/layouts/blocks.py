@@ -12,7 +12,7 @@ import numpy as np
 from coverpack._files import names
 from coverpack._sheets.columns import contents, vocabulary, wording
 from coverpack._sheets.columns.vocabulary import USUAL
-from coverpack._sheets.layouts.wide import Block, Wide
+from coverpack._sheets.layouts.wide import Block, Wide, header_texts
 from coverpack._tables import numbers
 from coverpack._tables.header import headed
 from coverpack._tables.table import Cell, Table, text_of
@@ -46,7 +46,7 @@ def _price_rank(header: str) -> int | None:
 
 def _repeated(table: Table, position: int, texts: list[str]) -> Wide | None:
     for _, prices in sorted(_price_columns(texts)):
-        body = headed(table, texts, position)
+        body = headed(table, header_texts(table, position), position)
         if sum(contents.is_numeric(body.columns[k]) for k in prices) < 1:
             continue
         keys = [_field_key(text) for text in texts]

@@ -14,10 +14,17 @@ from coverpack._sheets.columns import contents, vocabulary, wording
 from coverpack._sheets.columns.headers import VALUE_KINDS, judge
 from coverpack._sheets.columns.preview import preview
 from coverpack._sheets.columns.questions import GRID_CHOICES
-from coverpack._sheets.layouts.wide import PRICE, QUANTITY_KINDS, Block, Wide, term_kind
+from coverpack._sheets.layouts.wide import (
+    PRICE,
+    QUANTITY_KINDS,
+    Block,
+    Wide,
+    header_texts,
+    named_keys,
+    term_kind,
+)
 from coverpack._sheets.sheet import MONEY_ROLES
 from coverpack._tables import numbers
-from coverpack._tables.expression import mentioned
 from coverpack._tables.header import headed
 from coverpack._tables.table import Column, Table, text_of
 
@@ -33,8 +40,7 @@ def find_grid(table: Table, options: Options, asked: Collection[str]) -> Wide | 
     """`asked` has the keys of the names for which an option or another table gives amounts."""
     if (position := _header_row(table)) is None:
         return None
-    texts = [" ".join(text_of(cell).split()) for cell in table.row(position)]
-    grid = _Grid(headed(table, texts, position), options, asked)
+    grid = _Grid(headed(table, header_texts(table, position), position), options, asked)
     if not grid.candidates or not (options.layout or grid.is_plausible()):
         return None
     across = ACROSS.get(options.layout) or grid.across()
@@ -70,11 +76,7 @@ def _header_row(table: Table) -> int | None:
 class _Grid:
     def __init__(self, body: Table, options: Options, asked: Collection[str]) -> None:
         self.body, self.options, self.asked = body, options, set(asked)
-        named = [
-            *(part for text in options.headers.values() for part in mentioned(text)),
-            *(options.where or ()),
-        ]
-        spoken_for = {names.key(str(header)) for header in (*named, *(options.ignore or ()))}
+        spoken_for = named_keys(options)
         filled = [k for k, column in enumerate(body.columns) if column.filled.any()]
         self.side = [k for k in filled if not _holds_prices(body.columns[k])]
         # Numbers in the first column are codes, unless the names stand further on, past the prices.
@@ -88,7 +90,7 @@ class _Grid:
             if k not in self.side
             and (header := body.columns[k].header)
             and (key := names.key(header)) not in spoken_for
-            and (key in asked or not _is_margin(header))
+            and (key in asked or not _is_margin(header) or (options.problem == "assignment" and key == "max"))
         ]
         self.matches = {k: judge(body.columns[k]) for k in filled if k not in self.candidates}
         self.kinds = {match.kind for match in self.matches.values() if match}
@@ -104,7 +106,10 @@ class _Grid:
         if len(self.candidates) < 2 or any(self.options.headers.get(role) for role in MONEY_ROLES[:3]):
             return False
         values = [k for k, m in self.matches.items() if m and m.kind in VALUE_KINDS and k not in self.side]
-        worded = sum(wording.as_amount(self.body.columns[k].header) is not None for k in self.candidates)
+        labels = [self.body.columns[k].header for k in self.candidates]
+        worded = sum(
+            not (text.isalpha() and text.istitle()) and bool(wording.as_amount(text)) for text in labels
+        )
         if (
             values
             or worded > max(1, len(self.candidates) // 10)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from coverpack._files import names
-from coverpack._files.errors import quote, some
+from coverpack._files.errors import option, quote, some
 from coverpack._files.options import Log, Options
 from coverpack._model.arguments import Bools
 from coverpack._model.words import counted
@@ -16,7 +16,15 @@ from coverpack._sheets import rows
 from coverpack._sheets.columns import contents, vocabulary, wording
 from coverpack._sheets.columns.computed import Chosen
 from coverpack._sheets.columns.headers import judge
-from coverpack._sheets.layouts.wide import QUANTITY_KINDS, Block, Wide, label_of, line_names, row_kinds
+from coverpack._sheets.layouts.wide import (
+    QUANTITY_KINDS,
+    Block,
+    Wide,
+    label_of,
+    line_names,
+    named_keys,
+    row_kinds,
+)
 from coverpack._tables import numbers, units
 from coverpack._tables.table import Cell, Column, Origins, Table, column_of, text_of
 
@@ -33,7 +41,7 @@ _MARGINS = {
 
 def stacked(wide: Wide, options: Options, asked: Collection[str], log: Log) -> Chosen:
     """The bids, with the roles that the layout settles."""
-    kinds = np.array(row_kinds(wide, asked))
+    kinds = np.array(row_kinds(wide, asked, named_keys(options)))
     for kind, what in (("total", "totals"), ("heading", "headings or notes")):
         rows.note_skipped(wide.body, kinds == kind, what, log)
     if not (kinds == "line").any():
@@ -41,12 +49,23 @@ def stacked(wide: Wide, options: Options, asked: Collection[str], log: Log) -> C
     lines = wide.body.take(kinds == "line")
     rows.warn_of_hidden(lines, log)
     label = line_names(lines, list(wide.shared), wide.down, options.headers.get(wide.down), asked)
+    _warn_of_last_line(wide, kinds == "line", text_of(label[len(lines) - 1]), log)
     stack = _Stack(wide, lines, log)
     stack.add_blocks()
     stack.add_sides(label)
     for row in np.flatnonzero(kinds == "margin").tolist():
         stack.add_margin(row)
     return stack.finished(is_matrix=options.problem == "assignment")
+
+
+def _warn_of_last_line(wide: Wide, is_line: Bools, name: str, log: Log) -> None:
+    """If it alone has no quantity, it may be a fee under a name that is not known."""
+    for column in wide.quantities[:1]:
+        if np.flatnonzero(~column.filled[is_line]).tolist() == [is_line.sum() - 1]:
+            fee = option("columns", name, "delivery_fee")
+            log.warnings.append(
+                f"{wide.body.file}: {quote(name)} has no quantity; if it is a fee, give {fee}"
+            )
 
 
 class _Stack:

@@ -8,16 +8,19 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from coverpack._files import names
+from coverpack._files.options import Options
 from coverpack._model.arguments import Bools
 from coverpack._sheets import rows
 from coverpack._sheets.columns import contents, vocabulary, wording
 from coverpack._sheets.columns.computed import JOINT, Chosen
-from coverpack._sheets.columns.headers import judge
+from coverpack._sheets.columns.headers import judge, loose_kind
 from coverpack._tables import numbers
-from coverpack._tables.table import Column, Table, column_of, text_of
+from coverpack._tables.expression import mentioned
+from coverpack._tables.table import Cell, Column, Table, column_of, text_of
 
 PRICE = "price"
 QUANTITY_KINDS = ("demand", "?quantity", "?volume")
+_OF_THE_SIDE = (*QUANTITY_KINDS, "product", "?item", "unit")
 RowKind = Literal["line", "margin", "total", "heading"]
 
 
@@ -67,7 +70,29 @@ def term_kind(label: str) -> str | None:
     if match := vocabulary.match(label):
         return match.kind if match.kind not in vocabulary.NAME_KINDS else None
     match = wording.as_amount(label)
+    if match and label.isalpha() and not wording.is_known(label) and label.istitle():
+        return match.kind if match.kind in QUANTITY_KINDS else None  # Reqd is a term, but Del is a name
     return match.kind if match and (match.basis == "words" or wording.is_known(label)) else None
+
+
+def named_keys(options: Options) -> set[str]:
+    """The headers that options give a role or another use, or say to ignore."""
+    parts = [part for text in options.headers.values() for part in mentioned(text)]
+    return {
+        names.key(str(header)) for header in (*parts, *(options.where or ()), *(options.ignore or ()))
+    } - {""}
+
+
+def header_texts(table: Table, position: int) -> list[str]:
+    """In a header of two rows, "Item" and "Quantity" may stand in the other."""
+    others = [table.row(k) for k in (position - 1, position + 1) if 0 <= k < len(table)]
+    others = [row for row in others if not any(map(numbers.is_amount, filter(None, row)))]
+
+    def text(k: int, cell: Cell) -> str:
+        known = (row[k] for row in others if loose_kind(text_of(row[k])) in _OF_THE_SIDE)
+        return " ".join(text_of(next(known, "") if cell == "" else cell).split())
+
+    return [text(k, cell) for k, cell in enumerate(table.row(position))]
 
 
 def label_of(row: int, shared: Collection[Column]) -> str:
@@ -76,8 +101,11 @@ def label_of(row: int, shared: Collection[Column]) -> str:
     return next(filter(None, texts), "")
 
 
-def row_kinds(wide: Wide, asked: Collection[str]) -> list[RowKind]:
-    """`asked` has the keys of the names that amounts are given for elsewhere, which are lines for certain."""
+def row_kinds(wide: Wide, asked: Collection[str], named: Collection[str]) -> list[RowKind]:
+    """`asked` has the keys of the names that amounts are given for elsewhere, which are lines for certain.
+
+    `named` has those of the headers that options mention.
+    """
     body, shared = wide.body, list(wide.shared.values())
     in_blocks = [body.columns[k] for block in wide.blocks for k in block.fields.values()]
     is_filled = np.any([column.filled for column in in_blocks], axis=0)
@@ -98,11 +126,11 @@ def row_kinds(wide: Wide, asked: Collection[str]) -> list[RowKind]:
             return "total" if rows.says_total(label) or (is_blank and row == last) else "line"
         if (
             not is_filled[row]
-            or (is_after[row] and not term_kind(label))
+            or (is_after[row] and not (term_kind(label) or names.key(label) in named))
             or (not has_numbers[row] and names.key(label) in headers)
         ):
             return "heading"
-        if term_kind(label) and not rows.says_total(label):
+        if names.key(label) in named or (term_kind(label) and not rows.says_total(label)):
             return "margin"
         if rows.has_total_word(label, anywhere=bool(quantities)) or wording.is_reference(label):
             return "total" if has_numbers[row] else "heading"

@@ -1,6 +1,5 @@
 """From the columns of terms to the keywords of a `Selection`."""
 
-import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,6 +14,7 @@ from coverpack._model.rules.rebates import Rebate
 from coverpack._sheets.amounts import Amounts
 from coverpack._sheets.bids import Bids, once_each
 from coverpack._sheets.columns import contents, vocabulary
+from coverpack._sheets.columns.terms import split_names
 from coverpack._tables import numbers
 from coverpack._tables.table import text_of
 
@@ -98,7 +98,7 @@ def pairs(bids: Bids, role: str) -> list[tuple[int, int]]:
     found: dict[tuple[int, int], None] = {}
     for row in np.flatnonzero(column.filled & (bids.suppliers.of_row >= 0)).tolist():
         item, text = int(bids.suppliers.of_row[row]), text_of(column[row])
-        parts = [text] if names.key(text) in known else re.split(r"\s*(?:[;,|\n]|\band\b)\s*", text)
+        parts = [text] if names.key(text) in known else split_names(text)
         for name in (part for part in parts if numbers.word_value(part) is None or names.key(part) in known):
             other = known.get(names.key(name))
             if other is None and (
