@@ -11,7 +11,10 @@ demo: .venv/installed
 test: .venv/with-test
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
-lint: .venv/with-test .venv/with-lint
+# One environment takes one installation at a time.
+.venv/with-lint: | .venv/with-test
+
+lint: .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -24,9 +27,12 @@ SANITIZED = LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --capture=sys $(addprefix --ignore=tests/,$(PYTHON_ONLY))
 PYTHON_ONLY := cli collections files formulations linear report sheets tables test_docs.py
 
-sanitize: .venv/with-test
+build/sanitized/installed: $(SOURCES) | $(BIN)/python
 	$(BIN)/pip install -q --no-deps --upgrade --target build/sanitized . \
 		-C cmake.define.COVERPACK_SANITIZE=ON -C cmake.define.COVERPACK_WERROR=ON -C install.strip=false
+	touch $@
+
+sanitize: .venv/with-test build/sanitized/installed
 	$(SANITIZED)
 	COVERPACK_BASELINE=1 $(SANITIZED) -k forced
 
@@ -46,7 +52,7 @@ $(BIN)/python:
 
 .venv/installed: $(SOURCES) | $(BIN)/python
 	rm -rf build/wheel
-	@echo "Compiling the core, which takes a minute or so."
+	@echo "Compiling the core, which takes a few minutes."
 	$(BIN)/pip wheel -q --no-deps -w build/wheel .
 	$(BIN)/pip install -q --no-deps --force-reinstall $(WHEEL)
 	$(BIN)/pip install -q $(WHEEL)
