@@ -8,6 +8,7 @@
 #include "base/work_counter.hpp"
 #include "bids/bounds.hpp"
 #include "bids/cells.hpp"
+#include "bids/check.hpp"
 #include "bids/copies.hpp"
 #include "bids/presolve.hpp"
 #include "general/solve.hpp"
@@ -52,6 +53,28 @@ bool solve_as_tender(const Problem& problem, Incumbent& incumbent, Monitor& moni
     return is_taken;
 }
 
+// Limits on what several suppliers get together are often slack. The search for tenders cannot take them, but
+// without them it gives a bound, and its solution is an optimum if it meets them anyway.
+void solve_without_quotas(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
+    const auto is_quota = [](const Row& row) { return row.measure >= Measure::quantity; };
+    if (problem.dimensions() < problem.items.size() ||
+        std::none_of(problem.rows.begin(), problem.rows.end(), is_quota))
+        return;
+    BidProblem relaxed = problem;
+    relaxed.rows.erase(std::remove_if(relaxed.rows.begin(), relaxed.rows.end(), is_quota),
+                       relaxed.rows.end());
+    if (!tender::suits(relaxed, monitor.settings())) return;
+    Incumbent trial = incumbent;
+    run_until_stopped(monitor, [&] { tender::solve(relaxed, trial, monitor); });
+    if (trial.found() && incumbent.improved_by(trial.cost())) {
+        Solution& found = trial.solution();
+        if (found.counts.empty()) found.counts.assign(found.selected.begin(), found.selected.end());
+        if (check(problem, found.counts.data(), found.quantities.data()).fault)
+            return incumbent.raise_bound(trial.bound());
+    }
+    incumbent = std::move(trial);
+}
+
 // Takes a presolved problem to the most special search that can state it.
 void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
     if (monitor.settings().forces(Method::integer_program))
@@ -62,16 +85,15 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
         if (incumbent.found()) gather_by_bid(problem, incumbent.solution());
         return;
     }
-    if (!monitor.settings().forces(Method::integer_program) && can_bundle(problem) &&
-        monitor.settings().wants(Method::copies, problem.dimensions() == 1)) {
-        monitor.statistics().ran(Method::copies);
+    if (can_bundle(problem) && starts(Method::copies, monitor, problem.dimensions() == 1)) {
         const Bundles bundles(problem);
         solve_by_bid(bundles.problem, incumbent, monitor);
         if (incumbent.found()) bundles.count_copies(problem, incumbent.solution());
         return;
     }
     if (supplier::applies(problem) && supplier::solve(problem, incumbent, monitor)) return;
-    general::solve(problem, incumbent, monitor);
+    solve_without_quotas(problem, incumbent, monitor);
+    if (!incumbent.closed() && !monitor.stopped()) general::solve(problem, incumbent, monitor);
 }
 
 }  // namespace
@@ -87,9 +109,12 @@ void solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
     run_until_stopped(monitor, [&] {
         monitor.statistics().ran(monitor.statistics().proved_by = Method::presolve);
         const Presolved presolved = presolve(problem);
-        if (presolved.is_impossible) return incumbent.close();
-        run_until_stopped(monitor, [&] { solve_by_bid(presolved.problem, incumbent, monitor); });
-        if (presolved.is_open_ended && incumbent.found() && is_far_out(incumbent.solution())) {
+        if (presolved.is_impossible)
+            incumbent.close();
+        else
+            run_until_stopped(monitor, [&] { solve_by_bid(presolved.problem, incumbent, monitor); });
+        if (incumbent.found() ? presolved.ending != Ending::bounded && is_far_out(incumbent.solution())
+                              : presolved.ending == Ending::cramped && incumbent.closed()) {
             throw std::invalid_argument(
                 "the problem is unbounded, or its optimum has a count or a quantity above 2e15 steps: "
                 "give a finite `max_count`, `upper` or `capacity`");

@@ -8,6 +8,7 @@ namespace coverpack {
 namespace {
 
 constexpr int most_passes = 4;
+constexpr double ample_count = 1e9;
 
 struct Interval {
     double least = 0, most = 0;
@@ -26,18 +27,24 @@ class Cutter {
     explicit Cutter(BidProblem& problem)
         : problem_(problem), most_(problem.bids.size()), needs_(most_), spend_needs_(most_) {}
 
-    bool run() {
+    Ending run() {
         for (size_t b = 0; b < most_.size(); ++b) most_[b] = problem_.capacity[problem_.bids[b].dimension];
         for (Item& item : problem_.items) cut_to_most(item);
         for (int pass = 0; pass < most_passes; ++pass) {
             gather_needs();
             for (uint32_t i = 0; i < problem_.items.size(); ++i) cut_item(i);
-            if (!is_open_ended()) return false;
+            if (!is_open_ended()) return Ending::bounded;
         }
+        const auto is_beyond = [](double need) { return need > farthest && need < infinity; };
+        bool is_cramped = std::any_of(needs_.begin(), needs_.end(), is_beyond);
         for (double& most : most_) most = std::min(most, farthest);
-        for (Item& item : problem_.items)
-            item.max_count = std::min(item.max_count, farthest), cut_to_most(item);
-        return true;
+        for (Item& item : problem_.items) {
+            const double before = item.max_count < farthest ? item.max_count : ample_count;
+            item.max_count = std::min(item.max_count, farthest);
+            cut_to_most(item);
+            is_cramped |= item.max_count < before;
+        }
+        return is_cramped ? Ending::cramped : Ending::open;
     }
 
   private:
@@ -176,21 +183,28 @@ class Cutter {
         cut_to_most(item);
     }
 
+    // The least and the most that a copy can supply, once the bid's windows are cut to its largest quantity.
+    Interval cut_windows(uint32_t b) {
+        Interval copy{infinity, 0};
+        for (const uint32_t k : problem_.bids[b].windows) {
+            Window& window = problem_.windows[k];
+            window.upper = std::min(window.upper, most_[b]);
+            if (window.lower <= window.upper)
+                copy = {std::min(copy.least, window.lower), std::max(copy.most, window.upper)};
+        }
+        return copy;
+    }
+
     void cut_to_most(Item& item) {
         for (const uint32_t b : item.bids) {
-            const Bid& bid = problem_.bids[b];
-            double lower = infinity, upper = 0;
-            for (const uint32_t k : bid.windows) {
-                Window& window = problem_.windows[k];
-                window.upper = std::min(window.upper, most_[b]);
-                if (window.lower <= window.upper)
-                    lower = std::min(lower, window.lower), upper = std::max(upper, window.upper);
-            }
-            if (lower == infinity) item.max_count = 0;
-            if (item.max_count > 1 && lower > 0)
-                item.max_count = std::min(item.max_count, std::floor(most_[b] / lower));
-            most_[b] = std::min(most_[b], product(upper, item.max_count));
+            const Interval copy = cut_windows(b);
+            if (copy.least == infinity) item.max_count = 0;
+            if (item.max_count > 1 && copy.least > 0)
+                item.max_count = std::min(item.max_count, std::floor(most_[b] / copy.least));
+            most_[b] = std::min(most_[b], product(copy.most, item.max_count));
         }
+        if (item.max_count > 0) return;
+        for (const uint32_t b : item.bids) most_[b] = 0, cut_windows(b);
     }
 
     BidProblem& problem_;
@@ -201,7 +215,7 @@ class Cutter {
 
 }  // namespace
 
-bool cut_to_needs(BidProblem& problem) { return Cutter(problem).run(); }
+Ending cut_to_needs(BidProblem& problem) { return Cutter(problem).run(); }
 
 bool is_far_out(const Solution& solution) {
     const auto is_far = [](auto value) { return static_cast<double>(value) > farthest / 2; };

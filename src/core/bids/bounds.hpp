@@ -12,8 +12,13 @@ namespace coverpack {
 // No count or quantity is larger. It is more than twice what a grid holds.
 inline constexpr double farthest = 0x1p52;
 
-// Returns whether some count or quantity ends at `farthest` only because nothing else bounds it.
-bool cut_to_needs(BidProblem& problem);
+enum class Ending {
+    bounded,
+    open,     // some count or quantity ends at `farthest` only because nothing else bounds it
+    cramped,  // and that is too soon for the numbers of the problem, so it may have cut off all solutions
+};
+
+Ending cut_to_needs(BidProblem& problem);
 
 // Whether a solution comes so near to `farthest` that a better one may lie beyond.
 bool is_far_out(const Solution& solution);

@@ -3,7 +3,6 @@
 #include <tuple>
 
 #include "base/safe.hpp"
-#include "bids/bounds.hpp"
 
 namespace coverpack {
 namespace {
@@ -167,7 +166,7 @@ class RowSimplifier {
 Presolved presolve(BidProblem problem) {
     Presolved presolved;
     align_to_packs(problem);
-    presolved.is_open_ended = cut_to_needs(problem);
+    presolved.ending = cut_to_needs(problem);
     const auto is_impossible = [](const Item& item) { return item.min_count > item.max_count; };
     presolved.is_impossible = !RowSimplifier(problem).run() || !RowSimplifier(problem).run() ||
                               std::any_of(problem.items.begin(), problem.items.end(), is_impossible);

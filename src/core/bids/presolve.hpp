@@ -2,14 +2,14 @@
 // of the result is one of the problem as given, and some optimum is kept.
 #pragma once
 
-#include "bids/problem.hpp"
+#include "bids/bounds.hpp"
 
 namespace coverpack {
 
 struct Presolved {
     BidProblem problem;
     bool is_impossible = false;
-    bool is_open_ended = false;  // something was bounded only by `farthest`
+    Ending ending = Ending::bounded;
 };
 
 // Afterwards all counts and windows are finite, and an item that is taken at most once has windows that

@@ -14,7 +14,10 @@ double size_of(const Box& box) {
     double size = 0;
     for (size_t j = 0; j < box.lower.size(); ++j) {
         const double range = box.upper[j] - box.lower[j];
-        size += range <= 0 ? 0 : range < 1e9 ? 1 : static_cast<double>(box.lower.size());
+        size += range <= 0    ? 0
+                : range < 1e4 ? 1
+                : range < 1e9 ? std::log2(range / 5e3)
+                              : static_cast<double>(box.lower.size());
     }
     return size;
 }

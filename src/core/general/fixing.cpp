@@ -23,6 +23,21 @@ void limit_child(Box& box, uint32_t j, const Matrix& matrix, const Simplex& simp
         limit(box, j, simplex.reduced()[j], safe::upper_sum(simplex.room(), -entry));
 }
 
+// The same at prices of 0. It ends the ranges that nothing but their cost bounds.
+void limit_by_cost(Box& box, const Program& program, double cutoff) {
+    safe::Sum least;
+    for (const Column& column : program.columns) {
+        const double cost = nearest(column.cost);
+        least.add(std::min(cost * column.lower, cost * column.upper));
+    }
+    const double room = safe::upper(safe::upper_sum(cutoff, -least.lower()), 2);
+    for (uint32_t j = 0; j < program.columns.size(); ++j) {
+        const double cost = nearest(program.columns[j].cost);
+        if (cost > 0 && cost * box.upper[j] > room)
+            box.upper[j] = std::min(box.upper[j], program.columns[j].lower + reach_of(room, cost));
+    }
+}
+
 // Orders columns by their entries; 0 if those are the same.
 int compare_entries(const Matrix& matrix, uint32_t a, uint32_t b) {
     const auto left = matrix.columns[a], right = matrix.columns[b];
@@ -77,6 +92,7 @@ Box fix_by_reduced_costs(const Matrix& matrix, const Simplex& simplex) {
         }
     }
     limit_parallel(box, std::move(plain), matrix, simplex);
+    limit_by_cost(box, matrix.program, simplex.cutoff());
     return box;
 }
 

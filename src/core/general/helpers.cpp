@@ -68,7 +68,10 @@ void Helpers::catch_up() {
            is_owed(clique_work_, cliques_->mean_conflicts() >= many_conflicts ? 32 * probing : probing) &&
            starts(Method::clique_bound, monitor))
         search_cliques(settings.tree_turn);
-    const uint64_t since = probing - settings.work_before_helpers;
+    // The shares start small, since most searches end soon.
+    const auto late = static_cast<double>(probing - settings.work_before_helpers);
+    const auto since = static_cast<uint64_t>(
+        late * late / (late + 30 * static_cast<double>(settings.work_before_helpers) + 1));
     while (context_.best_point.empty() && is_owed(dive_work_, since / 2)) dive(since / 2 - dive_work_);
     if (context_.best_point.empty()) next_neighbourhood_ = since;
     while (is_owed(next_neighbourhood_, since) && starts(Method::neighbourhood_search, monitor))

@@ -78,11 +78,11 @@ class Prober {
             const double size = std::abs(root.simplex.reduced()[j]);
             if (!root.matrix.program.columns[j].is_quantity && size > 0.02 * least) sizes.push_back(size);
         }
-        if (sizes.empty()) return infinity;
+        if (sizes.empty()) return std::max({least, 1e-3 * std::abs(root.bound()), 1e-9});
         const auto nth =
             sizes.begin() + static_cast<std::ptrdiff_t>(std::min(first_core_columns, sizes.size() / 2));
         std::nth_element(sizes.begin(), nth, sizes.end());
-        return std::max(*nth, least);
+        return std::clamp(*nth, least, std::max(least, 1 + std::abs(root.bound())));
     }
 
     void probe(const Money& target, bool is_last) {
@@ -103,9 +103,10 @@ class Prober {
     bool race(Enumeration& enumeration, const Core& core, const Money& target) {
         if (enumeration.expected_work > hopeless_work) return false;
         if (enumeration.expected_work > work_worth_a_race) {
-            const bool is_likely = tree_has_won_ || enumeration.method() == Method::residue_join;
-            tree_has_won_ =
-                branch(core, target, static_cast<uint64_t>(enumeration.expected_work / (is_likely ? 2 : 24)));
+            const double share = tree_has_won_                                  ? 0.5
+                                 : enumeration.method() == Method::residue_join ? 0.125
+                                                                                : 0.02;
+            tree_has_won_ = branch(core, target, static_cast<uint64_t>(share * enumeration.expected_work));
             if (tree_has_won_) return true;
         }
         context_.monitor.statistics().ran(prover_ = enumeration.method());

@@ -93,6 +93,16 @@ COVERPACK_VECTORISED void scan_on(const Index& index, Walker& walker, bool is_fi
     }
 }
 
+COVERPACK_VECTORISED void find_extremes(const std::vector<double>& sums, size_t width, double* least,
+                                        double* most) {
+    for (size_t side = 0; side < width; side += lanes) {
+        Pack low{}, high{};
+        for (size_t at = side; at < sums.size(); at += width)
+            low = lesser(low, load(&sums[at])), high = -lesser(-high, -load(&sums[at]));
+        store(least + side, low), store(most + side, high);
+    }
+}
+
 class BoxJoin : public Enumeration {
   public:
     BoxJoin(const Matrix& matrix, const Simplex& simplex, Blocks blocks, const Monitor& monitor)
@@ -113,8 +123,7 @@ class BoxJoin : public Enumeration {
     bool run(Sink& sink, WorkCounter& work, uint64_t most_work) override {
         if (blocks_.spent > sink.room()) return true;
         const Effects effects = list_effects();
-        const Stored stored(blocks_, split_.blocks, effects, sink.room() - blocks_.spent,
-                            most_stored(width(), work.monitor()), work);
+        const Stored stored(blocks_, split_, effects, sink.room() - blocks_.spent, work);
         if (!stored.is_complete) return false;
         const Index index = make_index(stored, work);
         const double first_most = sink.most_cost();
@@ -199,12 +208,7 @@ class BoxJoin : public Enumeration {
     Scale scale_of(const Stored& stored, double buckets) const {
         Scale scale;
         double most[most_sides] = {};
-        for (size_t at = 0; at < stored.sums.size(); at += width()) {
-            for (size_t side = 0; side < width(); side += lanes) {
-                store(scale.least + side, lesser(load(scale.least + side), load(&stored.sums[at + side])));
-                store(most + side, -lesser(-load(most + side), -load(&stored.sums[at + side])));
-            }
-        }
+        find_extremes(stored.sums, width(), scale.least, most);
         for (size_t side = 0; side < sides_.size(); ++side)
             scale.factor[side] =
                 (side == 0 ? buckets : levels) / std::max(most[side] - scale.least[side], 1e-100);

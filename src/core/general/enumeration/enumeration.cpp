@@ -28,10 +28,6 @@ void Sink::offer(const std::vector<double>& point) {
     set_cutoff(keep_(point));
 }
 
-size_t most_stored(size_t width, const Monitor& monitor) {
-    return std::min<size_t>(1 << 22, monitor.memory_limit() / 4 / (24 * width + 64));
-}
-
 std::unique_ptr<Enumeration> plan_enumeration(const Matrix& matrix, const Simplex& simplex,
                                               WorkCounter& work) {
     const auto is_exact = [](double size) { return safe::is_exact(4 * size); };

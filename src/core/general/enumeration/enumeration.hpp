@@ -51,7 +51,4 @@ std::unique_ptr<Enumeration> plan_residue_join(const Matrix& matrix, const Simpl
 std::unique_ptr<Enumeration> plan_enumeration(const Matrix& matrix, const Simplex& simplex,
                                               WorkCounter& work);
 
-// How many combinations, with so many sums each, the memory limit lets a join store.
-size_t most_stored(size_t width, const Monitor& monitor);
-
 }  // namespace coverpack::general

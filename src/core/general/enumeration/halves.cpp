@@ -24,9 +24,11 @@ COVERPACK_VECTORISED void include(Histogram& counts, const Blocks& blocks, Span 
 
 double total(const Histogram& counts) { return std::accumulate(counts.begin(), counts.end(), 0.0); }
 
-COVERPACK_VECTORISED bool advance(Walker& walker, double room) { return walker.advance(room); }
+COVERPACK_VECTORISED bool step(Walker& walker, double room) { return walker.advance(room); }
 
 }  // namespace
+
+bool advance(Walker& walker, double room) { return step(walker, room); }
 
 std::vector<double> count_combinations(const Blocks& blocks, double room, double most) {
     std::vector<double> totals{1};
@@ -72,10 +74,17 @@ Walker::Walker(const Blocks& blocks, Span range, const Effects& effects, const d
     steps_.push_back({infinity, none, none, true});
 }
 
-Stored::Stored(const Blocks& blocks, size_t count, const Effects& effects, double room, size_t most,
+size_t most_stored(size_t width, const Monitor& monitor) {
+    return std::min<size_t>(1 << 22, monitor.memory_limit() / 4 / (24 * width + 64));
+}
+
+Stored::Stored(const Blocks& blocks, const Split& split, const Effects& effects, double room,
                WorkCounter& work) {
+    const size_t count = split.blocks, expected = static_cast<size_t>(1.2 * split.stored);
     const std::vector<double> zeros(effects.width);
     Walker walker(blocks, {0, static_cast<uint32_t>(count)}, effects, zeros.data());
+    links.reserve(expected), costs.reserve(expected), sums.reserve(expected * effects.width);
+    const size_t most = most_stored(effects.width, work.monitor());
     std::vector<uint32_t> latest(count + 1);  // by depth
     do {
         const size_t depth = walker.depth();

@@ -77,10 +77,15 @@ class Walker {
     std::vector<double> costs_, sums_;
 };
 
+// How many combinations, with so many sums each, the memory limit allows.
+size_t most_stored(size_t width, const Monitor& monitor);
+
+// The same as its method, for callers that are not vectorised themselves.
+bool advance(Walker& walker, double room);
+
 // All combinations of the first so many blocks that fit the room.
 struct Stored {
-    Stored(const Blocks& blocks, size_t count, const Effects& effects, double room, size_t most,
-           WorkCounter& work);
+    Stored(const Blocks& blocks, const Split& split, const Effects& effects, double room, WorkCounter& work);
 
     size_t size() const { return links.size(); }
     // Moves a point from the first options to those of a combination.
@@ -91,7 +96,7 @@ struct Stored {
     };
     std::vector<Link> links;
     std::vector<double> costs, sums;
-    bool is_complete = true;  // false if there are more than `most`
+    bool is_complete = true;  // false if there are too many
 };
 
 // Sorts indices by their buckets. Returns where each bucket starts, and then where the last one ends.

@@ -5,7 +5,6 @@
 // combination has a vector of residues, and its partners are the stored ones with the very same.
 #include <array>
 
-#include "base/vectorised.hpp"
 #include "general/enumeration/enumeration.hpp"
 
 namespace coverpack::general {
@@ -76,8 +75,7 @@ class ResidueJoin : public Enumeration {
     Method method() const override { return Method::residue_join; }
 
     bool run(Sink& sink, WorkCounter& work, uint64_t most_work) override {
-        const Stored stored(blocks_, split_.blocks, list_effects(-1), sink.room(),
-                            most_stored(width_, work.monitor()), work);
+        const Stored stored(blocks_, split_, list_effects(-1), sink.room(), work);
         if (!stored.is_complete) return false;
         make_table(stored, work);
         std::vector<double> residues(width_);
@@ -93,7 +91,7 @@ class ResidueJoin : public Enumeration {
                     offer(stored, order_[place], walker, sink, work);
             }
             if (work.spent() > end) return false;
-        } while (walker.advance(sink.room()));
+        } while (advance(walker, sink.room()));
         return true;
     }
 

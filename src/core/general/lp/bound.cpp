@@ -52,7 +52,7 @@ double Simplex::margin_for(const double* prices) const {
 // The prices are by seat. A child on the wrong side for its reduced cost is charged in full.
 double Simplex::estimate_from(const double* prices, const double* reduced) const {
     double sum = least_within(reduced, lower_, upper_, width_, matrix_.padded_n);
-    for (const uint32_t j : matrix_.linked) {
+    for (const uint32_t j : attached()) {
         const double gain = link_[j] == 0 ? reduced[j] : -reduced[j];
         sum += std::min(0.0, gain) * width_[j] * upper_[matrix_.parent[j]];
     }

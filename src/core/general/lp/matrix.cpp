@@ -6,7 +6,10 @@
 namespace coverpack::general {
 
 Matrix::Matrix(Program exact, double play)
-    : program(std::move(exact)), n(program.columns.size()), m(program.rows.size()), padded_n(padded(n + 1)) {
+    : program(std::move(exact)),
+      n(program.columns.size()),
+      m(program.rows.size()),
+      padded_n(2 * padded(n / 2 + 1)) {
     rows = Lists<Element>(m, [&](auto add) {
         for (size_t r = 0; r < m; ++r) {
             for (const uint32_t k : program.rows[r].entries)

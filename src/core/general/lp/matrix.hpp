@@ -41,7 +41,7 @@ struct Element {
     double value;
 };
 
-// A program in doubles, laid out for the simplex. Arrays by column are padded to whole packs with zeros.
+// A program in doubles, laid out for the simplex. Arrays by column are padded to pairs of packs with zeros.
 struct Matrix {
     // `play` is how far the costs of a point may be perturbed in all, against cycling.
     Matrix(Program exact, double play);

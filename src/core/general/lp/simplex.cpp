@@ -35,6 +35,7 @@ Simplex::Simplex(const Matrix& matrix, WorkCounter& work)
         const Column& column = matrix.program.columns[j];
         lower_[j] = column.lower, upper_[j] = column.upper, width_[j] = column.width;
     }
+    state_.attached = matrix.linked;
     restart();
 }
 
@@ -50,6 +51,7 @@ void Simplex::restore(const State& state) {
     for (const uint32_t row : state_.tight) seat_[row] = none;
     std::copy(state.reals.begin(), state.reals.end(), state_.reals.begin());
     state_.basic = state.basic, state_.tight = state.tight, state_.inverse = state.inverse;
+    state_.attached = state.attached;
     state_.objective = state.objective, state_.largest_move = state.largest_move;
     state_.updates = state.updates, state_.is_stale = state.is_stale,
     state_.is_displaced = state.is_displaced;
@@ -58,6 +60,9 @@ void Simplex::restore(const State& state) {
 }
 
 Simplex::Outcome Simplex::solve(size_t most_steps) {
+    const auto is_plain = [&](uint32_t j) { return !is_attached(j); };
+    state_.attached.erase(std::remove_if(state_.attached.begin(), state_.attached.end(), is_plain),
+                          state_.attached.end());
     const Outcome outcome = iterate(std::min(most_steps, 100 + 20 * matrix_.m + matrix_.n));
     return outcome == Outcome::cut_off || prove_bound() ? outcome : Outcome::cut_off;
 }

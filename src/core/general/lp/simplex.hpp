@@ -24,6 +24,7 @@ class Simplex {
     struct State {
         std::vector<double> reals;           // the arrays by column and by row below, in one block
         std::vector<uint32_t> basic, tight;  // by slot and by seat
+        std::vector<uint32_t> attached;      // the children that still are, and perhaps some more
         SparseInverse inverse;
         double objective = 0;
         double largest_move = 0;    // since the values were last worked out afresh
@@ -134,6 +135,7 @@ class Simplex {
     bool proves_step(double time);
     bool prove_precisely(std::vector<double> extra, bool refines);
 
+    const std::vector<uint32_t>& attached() const { return state_.attached; }
     size_t size() const { return state_.basic.size(); }
     double limit_of(uint32_t row) const {
         return row_side_[row] < 0 ? matrix_.at_most[row] : matrix_.at_least[row];
@@ -155,8 +157,9 @@ class Simplex {
     std::vector<double> zeros_;          // the widths and links of a program without children
     std::vector<uint32_t> slot_, seat_;  // by column and by row
     std::vector<double> rate_, trial_;   // by column; the first is how fast a reduced cost falls in a step
-    std::vector<double> direction_, image_, seated_;  // by seat or slot
-    std::vector<Element> gathered_;                   // a column on the tight rows, by seat
+    std::vector<double> direction_, image_, seated_;            // by seat or slot
+    std::vector<Element> gathered_;                             // a column on the tight rows, by seat
+    std::vector<std::pair<double, const double*>> dense_rows_;  // with their weights
     selection::BreakpointQueue events_;
 
     Money cutoff_;

@@ -28,24 +28,10 @@ class SparseInverse {
     }
 
     // Adds a multiple of one slot's row to another's.
-    void add(size_t slot, double factor, size_t source) {
-        double* target = &entries_[slot * stride_];
-        const double* added = row(source);
-        for (size_t seat = 0; seat < size_; seat += lanes) {
-            const Pack old = load(target + seat), sum = old + factor * load(added + seat);
-            store(target + seat, sum * sum > cancelled * cancelled * old * old ? sum : Pack{});
-        }
-    }
+    void add(size_t slot, double factor, size_t source);
 
     // Puts a new column in a slot, given the inverse times that column.
-    void replace(size_t leaving, const double* image) {
-        const double scale = 1 / image[leaving];
-        double* pivot = &entries_[leaving * stride_];
-        for (size_t seat = 0; seat < size_; seat += lanes) store(pivot + seat, load(pivot + seat) * scale);
-        for (size_t slot = 0; slot < size_; ++slot) {
-            if (image[slot] != 0 && slot != leaving) add(slot, -image[slot], leaving);
-        }
-    }
+    void replace(size_t leaving, const double* image);
 
     // Drops a slot that holds the slack of a seat, and the seat. The last of each takes the freed place.
     void shrink(size_t slot, size_t seat) {
@@ -57,8 +43,6 @@ class SparseInverse {
             entries_[a * stride_ + last] = 0;
         }
     }
-
-    static constexpr double cancelled = 1e-11;  // a sum this much smaller than its terms is noise
 
   private:
     void widen(size_t stride) {

@@ -13,6 +13,25 @@ COVERPACK_VECTORISED void add_multiple(double* sum, double factor, const double*
     for (size_t j = 0; j < count; j += lanes) store(sum + j, load(sum + j) + factor * load(values + j));
 }
 
+// Adds several weighted rows in one pass.
+COVERPACK_VECTORISED void add_rows(double* sum, const std::pair<double, const double*>* rows,
+                                   size_t row_count, size_t count) {
+    for (size_t j = 0; j < count; j += 2 * lanes) {
+        Pack left = load(sum + j), right = load(sum + j + lanes);
+        for (size_t r = 0; r < row_count; ++r) {
+            left += rows[r].first * load(rows[r].second + j);
+            right += rows[r].first * load(rows[r].second + j + lanes);
+        }
+        store(sum + j, left), store(sum + j + lanes, right);
+    }
+}
+
+COVERPACK_VECTORISED double earliest(const selection::BreakpointQueue& events) { return events.earliest(); }
+
+COVERPACK_VECTORISED void reschedule(selection::BreakpointQueue& events, uint32_t j, double time) {
+    events.update(j, time);
+}
+
 COVERPACK_VECTORISED void schedule(selection::BreakpointQueue& events, const double* reduced,
                                    const double* rate, const double* side, size_t count) {
     for (size_t j = 0; j < count; j += lanes) {
@@ -26,19 +45,21 @@ COVERPACK_VECTORISED void schedule(selection::BreakpointQueue& events, const dou
 
 // Adds the tight rows, weighted by seat, to an array by column. Parents then get their linked children's.
 void Simplex::combine_rows(const double* weights, double* sum) {
-    size_t work = matrix_.linked.size();
+    size_t work = attached().size();
+    dense_rows_.clear();
     for (size_t seat = 0; seat < size(); ++seat) {
         if (weights[seat] == 0) continue;
         const uint32_t row = state_.tight[seat];
         if (const double* dense = matrix_.dense_row(row)) {
-            add_multiple(sum, weights[seat], dense, matrix_.padded_n);
+            dense_rows_.emplace_back(weights[seat], dense);
             work += matrix_.n / 8;
         } else {
             for (const auto& [j, value] : matrix_.rows[row]) sum[j] += weights[seat] * value;
             work += matrix_.rows[row].size();
         }
     }
-    for (const uint32_t child : matrix_.linked) sum[matrix_.parent[child]] += link_[child] * sum[child];
+    add_rows(sum, dense_rows_.data(), dense_rows_.size(), matrix_.padded_n);
+    for (const uint32_t child : attached()) sum[matrix_.parent[child]] += link_[child] * sum[child];
     work_.spend(work);
 }
 
@@ -88,7 +109,7 @@ void Simplex::pass(uint32_t j) {
     if (!is_attached(j)) return;
     const uint32_t parent = matrix_.parent[j];
     rate_[parent] += (link_[j] - link) * rate_[j];
-    events_.update(parent, time_of(parent));
+    reschedule(events_, parent, time_of(parent));
 }
 
 // Passes breakpoints until the bound stops rising, or is proved to be above the cutoff.
@@ -96,7 +117,7 @@ Simplex::Arrival Simplex::walk(double slope) {
     const Arrival row = first_row();
     bool may_prove = true;
     for (double now = 0;;) {
-        const double key = events_.earliest();
+        const double key = earliest(events_);
         const auto j = static_cast<uint32_t>(events_.position_of(key));
         const Arrival next = key < row.time ? Arrival{Arrival::column, j, std::max(now, time_of(j))} : row;
         const double lacking = std::max(0.0, inner_cutoff_ - state_.objective);
@@ -110,7 +131,7 @@ Simplex::Arrival Simplex::walk(double slope) {
             may_prove = false;
         }
         if (is_endless) return next;
-        if (next.kind == Arrival::column) events_.update(j, never);
+        if (next.kind == Arrival::column) reschedule(events_, j, never);
         const double loss = next.kind == Arrival::row ? infinity : loss_at(j);
         const bool is_last = slope - loss < least_slope;
         if (is_last && next.kind == Arrival::column && is_noise(j)) continue;

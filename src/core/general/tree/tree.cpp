@@ -1,8 +1,28 @@
 #include "general/tree/tree.hpp"
 
 #include "base/safe.hpp"
+#include "base/vectorised.hpp"
 
 namespace coverpack::general {
+
+namespace {
+
+// Lists the columns whose whole range would cost more than the room, the last first.
+COVERPACK_VECTORISED size_t list_dear(const double* reduced, const double* lower, const double* upper,
+                                      size_t count, double room, uint32_t* dear) {
+    size_t found = 0;
+    for (size_t j = count; j > 0;) {
+        j -= lanes;
+        const Pack price = load(reduced + j) * (load(upper + j) - load(lower + j));
+        const PackBits is_dear = (price > room) | (price < -room);
+        if (!(is_dear[0] | is_dear[1] | is_dear[2] | is_dear[3])) continue;
+        for (size_t lane = lanes; lane-- > 0;)
+            dear[found] = static_cast<uint32_t>(j + lane), found += is_dear[lane] != 0;
+    }
+    return found;
+}
+
+}  // namespace
 
 Tree::Tree(const Matrix& matrix, const Judge& judge, PseudoCosts pseudo_costs, size_t memory,
            Monitor& monitor)
@@ -124,14 +144,16 @@ bool Tree::propagate_row(uint32_t row) {
 void Tree::narrow_by_reduced_costs() {
     const double *lower = simplex_.lower(), *upper = simplex_.upper(), *reduced = simplex_.reduced();
     const double room = safe::upper(simplex_.room(), 4);
+    queue_.resize(matrix_.padded_n + 1);
+    queue_.resize(list_dear(reduced, lower, upper, matrix_.padded_n, room, queue_.data()));
     // Fixing a parent changes its reduced cost and frees its children, so they are passed before it.
-    for (auto j = static_cast<uint32_t>(matrix_.n); j-- > 0;) {
-        if (std::abs(reduced[j]) * (upper[j] - lower[j]) <= room || simplex_.is_attached(j)) continue;
+    for (const uint32_t j : queue_) {
+        if (simplex_.is_attached(j)) continue;
         const double reach = std::floor(room / std::abs(reduced[j]));
         reduced[j] > 0 ? simplex_.narrow(j, 0, lower[j] + reach)
                        : simplex_.narrow(j, upper[j] - reach, infinity);
     }
-    work_.spend(matrix_.n);
+    work_.spend(matrix_.n / 4 + 4 * queue_.size());
 }
 
 // True if the nearest whole point is a solution that matters.
