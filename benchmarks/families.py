@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks import contract_families, tender_families
+from benchmarks import choice_families, contract_families, tender_families
 from benchmarks.tender_families import Instance
 
 _Arrays = tuple[np.ndarray, ...]
@@ -174,6 +174,14 @@ def assign_fit(n: int, m: int, seed: int) -> Instance:
     return _pack(capacity, 0 * size, 0 * size, size, size, problem="assignment", min_per_item=1)
 
 
+def regions(n: int, m: int, seed: int) -> Instance:
+    return choice_families.with_regions(supplier(n, m, seed), seed)
+
+
+def fleet(n: int, m: int, seed: int) -> Instance:
+    return choice_families.as_fleet(supplier(n, m, seed), seed)
+
+
 FAMILIES = {
     family.__name__: family
     for family in (
@@ -190,6 +198,8 @@ FAMILIES = {
         set_cover,
         whole_lines,
         giant,
+        regions,
+        fleet,
         assign_fine,
         assign_free,
         assign_fit,
@@ -197,4 +207,4 @@ FAMILIES = {
         twins,
     )
 }
-FAMILIES |= tender_families.FAMILIES | contract_families.FAMILIES
+FAMILIES |= tender_families.FAMILIES | contract_families.FAMILIES | choice_families.FAMILIES

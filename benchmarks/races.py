@@ -23,6 +23,8 @@ SETS = {
     "tenders": """tender:20:80 tender:40:500 tender:100:2000 split:20:100 split:40:500 order_minimums:12:80
         order_minimums:20:150 order_minimums:30:300 lots:12:40 lots:15:80 basket:200:40 basket:600:60
         basket:1000:100""",
+    "choices": """regions:190:5 regions:2000:5 options:300:3 options:2000:2 roster:600:1 roster:600:3
+        projects:100:5 projects:1000:2 servers:100:3 servers:600:4 fleet:900:1 fleet:190:5""",
     "contracts": """free_shipping:150:30 free_shipping:300:40 parts_list:6:40 parts_list:8:200
         capacitated:30:60 capacitated:30:150 sole_source:20:90 sole_source:20:150 dual_source:12:60
         dual_source:20:120 volume_rebates:10:80 volume_rebates:12:150""",
