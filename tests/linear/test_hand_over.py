@@ -78,6 +78,14 @@ def test_what_highs_gets_wrong_by_itself(text, best):
     assert (solution.status, solution.objective) == ("optimal", pytest.approx(best))
 
 
+def test_a_chain_of_stocks_is_handed_over_at_once():
+    rows = " ".join(f"t{t}: s{t} + x{t} - s{t + 1} = 2 u{t}: x{t} - 9 y{t} <= 0" for t in range(6))
+    costs = " + ".join(f"5 y{t} + s{t + 1}" for t in range(6))
+    model = lp(f"min {costs} st {rows} bounds s0 = 0 bin y0 y1 y2 y3 y4 y5 end")
+    solution = _solve_model.solve_model(model, Run())
+    assert (solution.objective, "long chain" in solution.handed_over) == (pytest.approx(21), True)
+
+
 def test_an_option_that_only_highs_can_honour(tmp_path):
     request = Request({"write_model_file": str(tmp_path / "a.lp")})
     solution = _solve_model.solve_model(lp(KNAPSACK), Run(), request)

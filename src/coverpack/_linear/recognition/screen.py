@@ -9,6 +9,9 @@ from coverpack._linear.model import UserModel
 from coverpack._linear.recognition.groups import common, marked
 from coverpack._linear.recognition.normal_form import Misfit
 from coverpack._linear.recognition.rows import direction_keys
+from coverpack._model.arguments import Bools
+
+_DEEPEST = 4
 
 
 def screen(model: UserModel) -> None:
@@ -25,7 +28,10 @@ def screen(model: UserModel) -> None:
     is_counted[matrix.rows[is_alone & model.integer[matrix.indices]]] = False  # a summed link
     is_equation = model.row_lower == model.row_upper
     is_counted &= ~(is_equation & marked(matrix.rows[is_alone], m))  # a definition
-    is_continuous[matrix.indices[is_alone & is_equation[matrix.rows]]] = False
+    defines = is_alone & is_equation[matrix.rows] & is_continuous[matrix.indices]
+    is_continuous[matrix.indices[defines]] = False
+    if np.count_nonzero(defines) > _DEEPEST:
+        _refuse_chains(model, defines)
 
     part = part.take(is_counted[part.rows] & is_continuous[part.indices])
     uses, has_total = (
@@ -41,3 +47,13 @@ def screen(model: UserModel) -> None:
         raise Misfit(
             model.row(row), f"{model.column(column)} is continuous, and also counts in {model.row(other)}"
         )
+
+
+def _refuse_chains(model: UserModel, defines: Bools) -> None:
+    """Stock that is carried from period to period is a long chain of columns that define each other."""
+    definitions, terms = model.matrix.take(defines), model.matrix.take(~defines)
+    deep = definitions
+    for _ in range(_DEEPEST):
+        deep = definitions.take(terms.rows_with(marked(deep.indices, model.shape[1]))[definitions.rows])
+    for row, column in zip(deep.rows[:1], deep.indices, strict=False):
+        raise Misfit(model.row(row), f"it carries {model.column(column)} on from a long chain of equations")
