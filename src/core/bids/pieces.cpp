@@ -9,7 +9,8 @@ Window in_packs(Window window, double pack) {
     if (pack == 1) return window;
     const auto size = static_cast<int64_t>(pack);
     window.lower = static_cast<double>((static_cast<int64_t>(window.lower) + size - 1) / size);
-    if (window.upper < infinity) window.upper = static_cast<double>(static_cast<int64_t>(window.upper) / size);
+    if (window.upper < infinity)
+        window.upper = static_cast<double>(static_cast<int64_t>(window.upper) / size);
     return window;
 }
 
@@ -36,7 +37,8 @@ Window cheapest_from(const BidProblem& problem, const Bid& bid, double from) {
     }
     for (const uint32_t k : bid.windows) {
         const Window rival = in_packs(problem.windows[k], bid.pack);
-        if (best.lower > from || rival.lower > from || rival.upper <= from || rival.unit >= best.unit) continue;
+        if (best.lower > from || rival.lower > from || rival.upper <= from || rival.unit >= best.unit)
+            continue;
         const double crossing = (rival.offset - best.offset) / ((best.unit - rival.unit) * bid.pack);
         last = std::min(last, std::max(from, std::floor(safe::lower(crossing, 4))));
     }
