@@ -6,7 +6,10 @@ namespace coverpack::general {
 namespace {
 
 // All data are whole, so a violation is measured in whole steps, apart from the noise of large numbers.
-double tolerance(double size) { return 1e-7 + 4e-16 * std::abs(size); }
+// It must also stay well below a step in each row, where it counts `effect` times.
+double tolerance(double size, double effect = 1) {
+    return (effect > 1e5 ? 1e-2 / effect : 1e-7) + 4e-16 * std::abs(size);
+}
 
 constexpr double move_that_blurs = 1e7;
 
@@ -109,7 +112,7 @@ Simplex::Departure Simplex::choose_departure() {
     for (uint32_t slot = 0; slot < size(); ++slot) {
         const uint32_t j = state_.basic[slot];
         const double at = value(j), top = is_attached(j) ? width_[j] * own_[matrix_.parent[j]] : upper_[j];
-        if (std::max(lower_[j] - at, at - top) > tolerance(at))
+        if (std::max(lower_[j] - at, at - top) > tolerance(at, matrix_.largest[j]))
             consider(slot, none, lower_[j] - at, at - top, looseness(slot));
     }
     for (uint32_t row = 0; row < matrix_.m; ++row) {
