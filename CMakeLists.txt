@@ -3,7 +3,7 @@ project(coverpack LANGUAGES CXX)
 
 option(COVERPACK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(COVERPACK_WERROR "Treat compiler warnings as errors" OFF)
-option(COVERPACK_UNITY "Compile each folder of the core as one file: quicker afresh, slower after one edit" ${SKBUILD})
+option(COVERPACK_UNITY "Compile each folder of the core as one file: quicker afresh, slower after one edit" ON)
 
 if(MSVC)
   message(FATAL_ERROR "coverpack needs GCC or Clang, for their 128-bit integers. On Windows, use WSL.")
