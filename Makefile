@@ -25,7 +25,7 @@ lint: .venv/with-lint
 SANITIZED = LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$(CURDIR)/build/sanitized" \
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --capture=sys $(addprefix --ignore=tests/,$(PYTHON_ONLY))
-PYTHON_ONLY := cli collections files formulations linear report sheets tables test_docs.py
+PYTHON_ONLY := cli collections engine files formulations linear model report sheets tables test_batch.py test_docs.py
 
 build/sanitized/installed: $(SOURCES) | $(BIN)/python
 	$(BIN)/pip install -q --no-deps --upgrade --target build/sanitized . \

@@ -15,15 +15,15 @@ from coverpack._cli import progress, solver
 
 def interrupt_solve(monkeypatch, after=0, **fields):
     """Let some solves finish, and interrupt the next."""
-    calls = iter(range(after + 1))
+    calls, deliver = iter(range(after + 1)), solver.deliver
 
-    def solve(problem, **options):
-        result = coverpack.solve(problem)
+    def interrupted(answer, run):
+        result = deliver(answer, run)
         if next(calls) < after:
             return result
         raise coverpack.Interrupted(replace(result, stopped_by="interrupt", bound=29000.0, **fields))
 
-    monkeypatch.setattr(solver, "solve", solve)
+    monkeypatch.setattr(solver, "deliver", interrupted)
 
 
 def test_ctrl_c_prints_and_saves_the_best_so_far(run, monkeypatch):
@@ -44,26 +44,27 @@ def test_ctrl_c_without_a_solution_replaces_no_file(run, monkeypatch):
 
 
 def test_ctrl_c_keeps_the_finished_scenarios(run, monkeypatch):
-    interrupt_solve(monkeypatch, after=3)
+    interrupt_solve(monkeypatch, after=5)  # the award, the loss of each of its 3 winners, and at most 2
     outcome = run("compare", "bids.csv", "--json")
     assert outcome.code == 130
-    assert (len(outcome.json["at_most"]), len(outcome.json["without"])) == (3, 1)
+    assert (len(outcome.json["at_most"]), len(outcome.json["without"])) == (2, 3)
 
 
 def test_progress_is_drawn_on_a_terminal_and_wiped(run, monkeypatch):
-    drawn, describe = threading.Event(), progress.describe
+    drawn, describe, answer_to = threading.Event(), progress.describe, solver.answer_to
 
     def watched(label, objective, bound, seconds):
         if objective is not None:
             drawn.set()
         return describe(label, objective, bound, seconds)
 
-    def solve(problem, **options):
-        options["progress"](30600.0, 30000.0, 1.0)
+    def slowly(problem, run, method):
+        run.progress(30600.0, 30000.0, 1.0)
         assert drawn.wait(60)
-        return coverpack.solve(problem)
+        run.progress = None
+        return answer_to(problem, run, method)
 
-    monkeypatch.setattr(solver, "solve", solve)
+    monkeypatch.setattr(solver, "answer_to", slowly)
     monkeypatch.setattr(progress, "describe", watched)
     monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
