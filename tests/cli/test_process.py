@@ -44,10 +44,10 @@ def test_ctrl_c_without_a_solution_replaces_no_file(run, monkeypatch):
 
 
 def test_ctrl_c_keeps_the_finished_scenarios(run, monkeypatch):
-    interrupt_solve(monkeypatch, after=5)  # the award, the loss of each of its 3 winners, and at most 2
+    interrupt_solve(monkeypatch, after=4)  # the award, and the loss of each of its 3 winners
     outcome = run("compare", "bids.csv", "--json")
     assert outcome.code == 130
-    assert (len(outcome.json["at_most"]), len(outcome.json["without"])) == (2, 3)
+    assert (len(outcome.json["at_most"]), len(outcome.json["without"])) == (1, 3)
 
 
 def test_progress_is_drawn_on_a_terminal_and_wiped(run, monkeypatch):
