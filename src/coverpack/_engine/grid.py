@@ -99,7 +99,8 @@ class BidGrid(Scaled):
 
 def own_grid(problem: Problem) -> Grid | BidGrid:
     """The view in which the engine solves the problem, and in which every solution is checked."""
-    return bid_grid_of(problem) if problem._is_sparse or problem._forms.needs_bids else grid_of(problem)
+    by_bid = problem._is_sparse or (problem._stated and problem._forms.needs_bids)
+    return bid_grid_of(problem) if by_bid else grid_of(problem)
 
 
 def grid_of(problem: Problem) -> Grid:

@@ -93,7 +93,7 @@ class Scaled:
 
         scale: Floats | None = None
         rounded: tuple[int, ...] = ()
-        if any(decimals for _, decimals in problem._quantity_extents()):
+        if not problem._has_whole_quantities():
             scale, rounded, parts, demand, capacity = _scale_quantities(problem, parts, demand, capacity)
         cap: Floats | float = math.inf
         if problem._forms.share is not None:

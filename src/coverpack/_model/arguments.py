@@ -25,6 +25,9 @@ _Record = TypeVar("_Record")
 
 LARGEST = 1e15
 MAX_CELLS = 200_000_000
+_READY = frozenset(
+    {np.dtype(np.float64), np.dtype(np.int64)}
+)  # arrays of these need no look at their entries
 
 
 Shown = Sequence[Callable[[int], str]]
@@ -35,7 +38,10 @@ def numbers(
     name: str, value: Any, *, signed: bool = False, endless: bool = False, shown: Shown = ()
 ) -> tuple[Floats, Extent]:
     """Return a private copy of `value` as floats. With `endless`, infinity and None mean no limit."""
-    array = _as_floats(name, value, endless, shown)
+    if type(value) is np.ndarray and value.dtype in _READY and value.ndim <= 2 and value.size <= MAX_CELLS:
+        array = value.astype(np.float64, order="C")
+    else:
+        array = _as_floats(name, value, endless, shown)
     least, most, infinite, decimals = _core.scan(array)
     if not (least >= (-LARGEST if signed else 0) and most <= LARGEST and (endless or not infinite)):
         raise _bad_number(name, array, signed, endless, shown)

@@ -15,6 +15,12 @@ from coverpack._model.frames import Labelled, Labels, flattened, index_labels, t
 from coverpack._model.sparse import Cells
 
 _PLAIN = frozenset({np.ndarray, list, tuple, int, float})
+_PLAIN_OR_ABSENT = _PLAIN | {type(None)}
+
+
+def are_plain(*values: Any) -> bool:
+    """Whether none of them can have labels or be sparse."""
+    return _PLAIN_OR_ABSENT.issuperset(map(type, values))
 
 
 @dataclass(slots=True)

@@ -3,15 +3,15 @@
 import math
 import reprlib
 from dataclasses import fields, is_dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeVar
 
 import numpy as np
 
 from coverpack._model import arguments, sparse
-from coverpack._model.arguments import Extent, Floats, shaped, show
+from coverpack._model.arguments import Extent, Floats, numbers, shaped, show
 from coverpack._model.forms import Forms
-from coverpack._model.labels import Axes, Axis
+from coverpack._model.labels import Axes, Axis, are_plain
 from coverpack._model.sparse import Cells, Sparse
 
 FORMAT_VERSION = 1
@@ -87,34 +87,35 @@ class Problem:
         unit_name, fixed_name = ("unit_profit", "fixed_profit") if maximise else ("unit_cost", "fixed_cost")
         axes = Axes(Axis.of("items", items), Axis.of("dimensions", dimensions))
         by_cell = self._kind == "assignment"
+        # Plain arguments skip the matching of labels, whose time would show in a small problem's solve.
+        is_plain = are_plain(upper, lower, unit, fixed, *totals)
+        by_cells: Any = numbers if is_plain else axes.cells
+        by_switch: Any = by_cells if is_plain or by_cell else axes.by_item
+        by_dimension: Any = numbers if is_plain else axes.by_dimension
 
         extents: dict[str, Extent] = {}
-        upper, extents["upper"] = axes.cells("upper", upper, endless=True)
-        lower, extents["lower"] = axes.cells("lower", 0 if lower is None else lower)
-        unit, extents["unit"] = axes.cells(unit_name, 0 if unit is None else unit, signed=True)
-        by_switch = axes.cells if by_cell else axes.by_item
+        upper, extents["upper"] = by_cells("upper", upper, endless=True)
+        lower, extents["lower"] = by_cells("lower", 0 if lower is None else lower)
+        unit, extents["unit"] = by_cells(unit_name, 0 if unit is None else unit, signed=True)
         fixed, extents["fixed"] = by_switch(fixed_name, 0 if fixed is None else fixed, signed=True)
         demand, capacity = totals
         if demand is not None:
-            demand, extents["demand"] = axes.by_dimension("demand", demand)
+            demand, extents["demand"] = by_dimension("demand", demand)
         if capacity is not None:
-            capacity, extents["capacity"] = axes.by_dimension("capacity", capacity, endless=True)
+            capacity, extents["capacity"] = by_dimension("capacity", capacity, endless=True)
 
-        items, dimensions = axes.items.final_names(), axes.dimensions.final_names()
+        if not is_plain or items is not None or dimensions is not None:
+            items, dimensions = axes.items.final_names(), axes.dimensions.final_names()
         cells = (upper, lower, unit, fixed) if by_cell else (upper, lower, unit)
         n, m = shape = _shape(cells, (fixed, items), (demand, capacity, dimensions))
         # An assignment has a switch for each cell, and one dimension has no more cells than items.
         is_sparse = isinstance(upper, Sparse) and not by_cell and m > 1
         if not is_sparse:
             arguments.require_few_cells(n, m)
-        upper = sparse.shaped("upper", upper, shape, is_sparse)
-        lower = sparse.shaped("lower", lower, shape, is_sparse)
-        unit = sparse.shaped(unit_name, unit, shape, is_sparse)
-        fixed = (
-            sparse.shaped(fixed_name, fixed, shape, False)
-            if by_cell
-            else shaped(fixed_name, sparse.dense(fixed), (n,))
-        )
+        fitted: Any = shaped if is_plain else partial(sparse.shaped, sparse=is_sparse)
+        upper, lower = fitted("upper", upper, shape), fitted("lower", lower, shape)
+        unit = fitted(unit_name, unit, shape)
+        fixed = fitted(fixed_name, fixed, shape) if by_cell else shaped(fixed_name, sparse.dense(fixed), (n,))
         if not is_sparse:
             vars(self).update(lower=lower, upper=upper, unit=unit)
         vars(self).update(
@@ -154,6 +155,12 @@ class Problem:
 
     def _quantity_extents(self) -> list[Extent]:
         return [extent for key, extent in self._extents.items() if key not in ("unit", "fixed")]
+
+    def _has_whole_quantities(self) -> bool:
+        for key, (_, decimals) in self._extents.items():
+            if decimals and key != "unit" and key != "fixed":
+                return False
+        return True
 
     def _quantity_decimals(self) -> int:
         """Those of the finest quantity, or -1 if they fit no decimal grid."""

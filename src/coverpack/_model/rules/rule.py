@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from operator import is_, itemgetter
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from coverpack._model.arguments import Bools, Floats, Integers
 from coverpack._model.award import Award, Fault, Standing
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
+
+_NO_FORMS = Forms()
 
 Trial = Callable[..., tuple[bool, float]]
 """Solves the problem with some keywords changed, and with `each_item` as the only cost of an item.
@@ -116,10 +119,15 @@ class RuleBook:
         self._keywords: list[tuple[str, Any, Any]] = [
             (key, default, kind) for kind in kinds for key, default in kind.defaults.items()
         ]
+        self._values_in = itemgetter(*(key for key, _, _ in self._keywords))
+        self._defaults = [default for _, default, _ in self._keywords]
 
     def apply(self, problem: Problem, given: dict[str, Any]) -> None:
         """Check and lower the rules among the `given` keywords, and store them in the problem."""
         kept, rules = vars(problem), []
+        if all(map(is_, self._values_in(given), self._defaults)):
+            kept.update(_forms=_NO_FORMS, _stated={}, _rules=[])
+            return
         forms = kept["_forms"] = Forms()
         stated: dict[str, Any] = {}
         for kind in {kind: None for key, default, kind in self._keywords if given[key] is not default}:
