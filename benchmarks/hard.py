@@ -72,6 +72,10 @@ def chu_beasley(file: str, _: int) -> Iterator[Row]:
         yield name, f"{proved} of {len(runs)}", duration(median, median < CAP), worse, f"{100 * gap:.3f}%"
 
 
+def _percent(gap: float, solver: str) -> str:
+    return f"{100 * gap:.2g}% ({solver})" if gap < 1 else "over 100%"
+
+
 def _cut_off(case: str, seed: int, seconds: float) -> Row:
     """Our solution and gap after so many seconds, and the best of each among the peers."""
     instance, _ = build(case, seed)
@@ -86,7 +90,7 @@ def _cut_off(case: str, seed: int, seconds: float) -> Row:
     return (
         *own,
         f"{found[finder]['objective']:,.0f} ({finder})",
-        f"{100 * _gap(found[prover]):.2g}% ({prover})",
+        _percent(_gap(found[prover]), prover),
     )
 
 
