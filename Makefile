@@ -59,5 +59,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/with-%: .venv/installed
-	$(BIN)/pip install -q --no-compile "$(WHEEL)[$*]"
+	$(BIN)/pip install -q "$(WHEEL)[$*]"
 	touch $@
