@@ -44,7 +44,6 @@ METHODS = {
     "way_lists": "lots:15:80 order_minimums:30:300",
     "exact_lines": "cheap_entry:16:100",
     "local_search": "tender:40:500 basket:600:60 lots:20:200",
-    "strong_branching": "basket:600:60 basket:1000:100",
 }
 CAP = 2  # a case that takes longer is timed until its gap is as small as after this many seconds
 PATIENCE = 4  # without a method, a run gets this many times as long as with it

@@ -18,7 +18,6 @@ SETTINGS = {
     "local_search": dict(),
     "way_lists": dict(way_lists=True, first_ways=1, local_search=False),
     "exact_lines": dict(way_lists=False, local_search=False),
-    "strong_branching": dict(strong_branching=True, local_search=False),
 }
 
 

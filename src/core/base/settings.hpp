@@ -22,7 +22,6 @@
     METHOD(way_lists) \
     METHOD(exact_lines) \
     METHOD(local_search) \
-    METHOD(strong_branching) \
     /* supplier */ \
     METHOD(supplier_decomposition) \
     METHOD(allocation) \

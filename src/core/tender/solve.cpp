@@ -108,11 +108,9 @@ class Search {
         const double before = cutoff();
         const Settings& settings = monitor_.settings();
         const bool is_local_due = 10 * local_work_ < work_;
-        const bool probes = starts(Method::strong_branching, monitor_, work_ > 16 * root_work_);
         std::vector<PlungeResult> results(round.size());
         const auto plunge = [&](size_t index, size_t worker) {
-            const Plunger::Plan plan{std::max(work_a_plunge, root_work_ / 4), is_local_due && index % 8 == 0,
-                                     probes};
+            const Plunger::Plan plan{std::max(work_a_plunge, root_work_ / 4), is_local_due && index % 8 == 0};
             results[index] = plunger(worker).plunge(std::move(round[index]), before, plan);
         };
         for_each_task(round.size(), monitor_, plunge,

@@ -139,15 +139,6 @@ double Relaxation::evaluate() {
     return std::isfinite(tally.size) ? tally.lower() : -infinity;
 }
 
-Relaxation::Probe Relaxation::probe(uint32_t item, Side side, size_t passes) {
-    kept_ = now_;
-    decide(item, side);
-    ascend(passes);
-    const double bound = evaluate();
-    std::swap(now_, kept_);
-    return {bound, kept_.estimate};
-}
-
 double Relaxation::rough_gain() {
     now_.priced.save(duals_);
     Tally gain;

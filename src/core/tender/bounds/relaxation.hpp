@@ -36,12 +36,6 @@ class Relaxation {
     // After `evaluate`: about where the bound is heading.
     double estimate() const { return now_.estimate; }
 
-    // What a few passes make of the bound and the estimate with one more item decided. Nothing changes.
-    struct Probe {
-        double bound, estimate;
-    };
-    Probe probe(uint32_t item, Side side, size_t passes);
-
     void decide(uint32_t item, Side side);
     const Sides& sides() const { return now_.sides; }
     // The items that were undecided at the last `load`.
@@ -71,7 +65,7 @@ class Relaxation {
 
     const Tender& tender_;
     WorkCounter& work_;
-    State now_, kept_;
+    State now_;
     Duals duals_;
     Tally settled_;
     std::vector<uint32_t> items_, rough_;

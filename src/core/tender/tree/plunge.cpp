@@ -66,7 +66,7 @@ bool Plunger::descend(Node& node, const Plan& plan) {
     if (is_left && (plan.searches_locally || is_nearly_whole()))
         search_locally({true, true, 8 * plan.most_work});
     if (!is_left || node.bound > cutoff_) return false;
-    const std::optional<Choice> choice = brancher_.choose(last_bound_, cutoff_, plan.probes);
+    const std::optional<Choice> choice = brancher_.choose(last_bound_, cutoff_);
     if (!choice) return try_selection(node.sides, false), false;
     const auto become = [&](Node& child, bool opens) {
         child.origin = brancher_.branching(choice->item, opens ? open : closed);

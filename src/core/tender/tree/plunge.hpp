@@ -33,7 +33,7 @@ class Plunger {
   public:
     struct Plan {
         uint64_t most_work;
-        bool searches_locally, probes;
+        bool searches_locally;
     };
 
     Plunger(const Tender& tender, const Incumbent& incumbent, const PseudoCosts& pseudo_costs,

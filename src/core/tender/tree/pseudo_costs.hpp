@@ -40,8 +40,6 @@ class PseudoCosts {
         return branching.stake * ((all.sum + 0.1) / (all.count + 1) + own.sum) / (own.count + 1);
     }
 
-    bool knows(uint32_t item) const { return by_item_[item][0].count > 0 && by_item_[item][1].count > 0; }
-
   private:
     struct Mean {
         double sum = 0, count = 0;
