@@ -4,16 +4,16 @@
 #include <cstdint>
 #include <limits>
 
-namespace coverpack {
+#include "base/double_double.hpp"
 
-using Int128 = __int128;
+namespace coverpack {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // A whole number that is held in a double, below 2^63.
 inline Int128 whole(double value) { return static_cast<int64_t>(value); }
 
-// A sum of prices times quantities. Whole prices add up exactly; others in extended precision.
+// A sum of prices times quantities. Whole prices add up exactly; others to about 31 digits.
 class Money {
   public:
     Money() = default;
@@ -25,27 +25,30 @@ class Money {
         if (static_cast<double>(truncated) == price) {
             whole_ += truncated * whole(quantity);
         } else {
-            rest_ += static_cast<long double>(price) * quantity;
+            rest_ = rest_ + DoubleDouble::product(price, quantity);
         }
     }
 
     Money& operator+=(const Money& other) {
         whole_ += other.whole_;
-        rest_ += other.rest_;
+        if (other.rest_.high != 0) rest_ = rest_ + other.rest_;
         return *this;
     }
 
     bool operator<(const Money& other) const {
-        return static_cast<long double>(whole_ - other.whole_) + (rest_ - other.rest_) < 0;
+        if (rest_.high == 0 && other.rest_.high == 0) return whole_ < other.whole_;
+        return (DoubleDouble::of(whole_ - other.whole_) + (rest_ - other.rest_)).high < 0;
     }
 
     Int128 whole_part() const { return whole_; }
-    double rest() const { return static_cast<double>(rest_); }
-    double nearest() const { return static_cast<double>(static_cast<long double>(whole_) + rest_); }
+    double rest() const { return rest_.high; }
+    double nearest() const {
+        return rest_.high == 0 ? static_cast<double>(whole_) : (DoubleDouble::of(whole_) + rest_).high;
+    }
 
   private:
     Int128 whole_ = 0;
-    long double rest_ = 0;
+    DoubleDouble rest_;
 };
 
 }  // namespace coverpack

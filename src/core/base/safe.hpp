@@ -69,20 +69,20 @@ class Sum {
     double sum_ = 0, size_ = 0;
 };
 
-// For long sums, and those that cancel. It holds what each addition loses in a second double (Knuth's
-// two-sum), so only the sum of those losses is rounded. It takes its terms as exact.
+// For long sums, and those that cancel. It holds what each addition loses in a second double, so
+// only the sum of those losses is rounded. It takes its terms as exact.
 class PreciseSum {
   public:
     void add(double term) {
-        const double sum = high_ + term, taken = sum - high_;
-        if (std::isfinite(sum)) add_loss((high_ - (sum - taken)) + (term - taken));
-        high_ = sum;
+        const DoubleDouble sum = DoubleDouble::sum(high_, term);
+        add_loss(sum.low);
+        high_ = sum.high;
     }
 
     void add_product(double a, double b) {
-        const double product = a * b;
-        if (std::isfinite(product)) add_loss(std::fma(a, b, -product));
-        add(product);
+        const DoubleDouble product = DoubleDouble::product(a, b);
+        add_loss(product.low);
+        add(product.high);
     }
 
     void add_product(double a, Int128 b) {
