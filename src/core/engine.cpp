@@ -8,11 +8,11 @@
 #include "base/work_counter.hpp"
 #include "bids/bounds.hpp"
 #include "bids/cells.hpp"
-#include "bids/check.hpp"
 #include "bids/copies.hpp"
 #include "bids/presolve.hpp"
 #include "general/solve.hpp"
 #include "knapsack/solve.hpp"
+#include "quotas/solve.hpp"
 #include "selection/solve.hpp"
 #include "supplier/solve.hpp"
 #include "tender/solve.hpp"
@@ -53,28 +53,6 @@ bool solve_as_tender(const Problem& problem, Incumbent& incumbent, Monitor& moni
     return is_taken;
 }
 
-// Limits on what several suppliers get together are often slack. The search for tenders cannot take them, but
-// without them it gives a bound, and its solution is an optimum if it meets them anyway.
-void solve_without_quotas(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
-    const auto is_quota = [](const Row& row) { return row.measure >= Measure::quantity; };
-    if (problem.dimensions() < problem.items.size() ||
-        std::none_of(problem.rows.begin(), problem.rows.end(), is_quota))
-        return;
-    BidProblem relaxed = problem;
-    relaxed.rows.erase(std::remove_if(relaxed.rows.begin(), relaxed.rows.end(), is_quota),
-                       relaxed.rows.end());
-    if (!tender::suits(relaxed, monitor.settings())) return;
-    Incumbent trial = incumbent;
-    run_until_stopped(monitor, [&] { tender::solve(relaxed, trial, monitor); });
-    if (trial.found() && incumbent.improved_by(trial.cost())) {
-        Solution& found = trial.solution();
-        if (found.counts.empty()) found.counts.assign(found.selected.begin(), found.selected.end());
-        if (check(problem, found.counts.data(), found.quantities.data()).fault)
-            return incumbent.raise_bound(trial.bound());
-    }
-    incumbent = std::move(trial);
-}
-
 // Takes a presolved problem to the most special search that can state it.
 void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
     if (monitor.settings().forces(Method::integer_program))
@@ -92,7 +70,7 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
         return;
     }
     if (supplier::applies(problem) && supplier::solve(problem, incumbent, monitor)) return;
-    solve_without_quotas(problem, incumbent, monitor);
+    quotas::solve(problem, incumbent, monitor);
     if (!incumbent.closed() && !monitor.stopped()) general::solve(problem, incumbent, monitor);
 }
 
