@@ -22,13 +22,13 @@ double magnitude_of(const KnapsackCore& core, double price) {
 template <class Cost>
 class DynamicProgramme {
   public:
-    DynamicProgramme(const KnapsackCore& core, const GreedyRelaxation& relaxation, double margin,
+    DynamicProgramme(const KnapsackCore& core, const GreedyRelaxation& relaxation, double margin, double tick,
                      size_t most_pivots, DeltaIncumbent& incumbent, WorkCounter& effort)
         : core_(core),
           relaxation_(relaxation),
           incumbent_(incumbent),
           effort_(effort),
-          table_(core, relaxation, incumbent.allowance(), margin, most_pivots, effort),
+          table_(core, relaxation, incumbent.allowance(), margin, tick, most_pivots, effort),
           space_(effort),
           queue_(space_.bytes_left),
           owner_(core.batches.size(), nobody) {}
@@ -202,7 +202,7 @@ class DynamicProgramme {
     Workspace<Cost> space_;
     Buffer<size_t> queue_;
     std::vector<uint8_t> owner_;  // the front that has decided each batch
-    Cost best_ = std::numeric_limits<Cost>::max();
+    Cost best_ = prohibitive<Cost>;
     size_t looked_at_work_ = effort_.spent(), looked_at_size_ = 0;
 };
 
@@ -212,18 +212,18 @@ bool search(const KnapsackCore& core, const GreedyRelaxation& relaxation, bool w
             size_t most_pivots, DeltaIncumbent& incumbent, WorkCounter& effort) {
     const double magnitude = magnitude_of(core, relaxation.price);
     const double margin = safe::error(magnitude, core.batches.size() + core.curve.size() + 8);
-    const auto run_in = [&](auto zero) {
-        return DynamicProgramme<decltype(zero)>(core, relaxation, margin, most_pivots, incumbent, effort)
-            .run();
-    };
-    if (whole_money) return safe::is_exact(magnitude) ? run_in(0.0) : run_in(Int128{0});
+    // Money that is not whole is rounded, which matters if the sums on the way dwarf the optimum.
+    if (whole_money ? safe::is_exact(magnitude)
+                    : magnitude <= 1e4 * std::max({0.0, relaxation.bound, -incumbent.cutoff()}))
+        return DynamicProgramme<double>(core, relaxation, margin, 1, most_pivots, incumbent, effort).run();
 
-    // Other money is rounded, which matters if the optimum is far smaller than the sums on the way to it.
-    if (magnitude < 1e4 * std::max(relaxation.bound, -incumbent.cutoff())) return run_in(0.0);
-    constexpr int more_digits =
-        std::numeric_limits<long double>::digits - std::numeric_limits<double>::digits;
-    return run_in(0.0L) &&
-           std::ldexp(safe::error(magnitude, 1), -more_digits) <= 1e-10 * std::abs(incumbent.cutoff());
+    // Sums of ticks are exact. Cutting prices to ticks costs a solution less than one for each switch and two
+    // for each unit that it moves, in the core or along the curve.
+    const double tick = whole_money ? 1 : std::ldexp(1.0, std::max(-1000, std::ilogb(magnitude) - 122));
+    const double cut = whole_money ? 0 : safe::upper(tick * (core.items.size() + 4.0 * core.curve.span), 4);
+    return DynamicProgramme<Int128>(core, relaxation, margin + cut, tick, most_pivots, incumbent, effort)
+               .run() &&
+           2 * cut <= 1e-10 * std::abs(incumbent.cutoff());
 }
 
 }  // namespace coverpack::knapsack

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <numeric>
+#include <type_traits>
 
 #include "knapsack/completion_bound.hpp"
 #include "knapsack/core.hpp"
@@ -24,10 +25,11 @@ enum class End { lower, upper, usual };
 template <class Cost>
 class MoveTable {
   public:
-    // `margin` covers the rounding in any reduced cost.
+    // `margin` covers the rounding in any reduced cost. Each price is cut to a whole number of ticks.
     MoveTable(const KnapsackCore& core, const GreedyRelaxation& relaxation, double allowance, double margin,
-              size_t most_pivots, WorkCounter& effort)
+              double tick, size_t most_pivots, WorkCounter& effort)
         : core_(core), price_(relaxation.price), margin_(margin) {
+        filter.tick = tick;
         if (core.curve.up.endless || core.curve.down.endless) {
             direction = most_price_ - price_ <= price_ - least_price_ ? 1 : -1;
             tilt_ = direction > 0 ? most_price_ : least_price_;
@@ -92,15 +94,16 @@ class MoveTable {
         Move<Cost> off, lower, upper;
     };
 
-    Cost slope_of(double unit) const {
-        return direction * (static_cast<Cost>(unit) - static_cast<Cost>(tilt_));
+    Cost cost_of(double money) const {
+        return static_cast<Cost>(std::is_same_v<Cost, double> ? money : money / filter.tick);
     }
+    Cost slope_of(double unit) const { return direction * (cost_of(unit) - cost_of(tilt_)); }
 
     Move<Cost> move_to(size_t index, double quantity, bool on) const {
         const Batch& batch = core_.batches[index];
         const int64_t weight = direction * static_cast<int64_t>(quantity - batch.base) * batch.copies;
         const int64_t switched = (on - (batch.base > 0)) * batch.copies;
-        const Cost cost = static_cast<Cost>(batch.item.fixed) * switched + slope_of(batch.item.unit) * weight;
+        const Cost cost = cost_of(batch.item.fixed) * switched + slope_of(batch.item.unit) * weight;
         return {weight, cost, index, static_cast<int64_t>(quantity) * batch.copies};
     }
 

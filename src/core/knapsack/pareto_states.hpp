@@ -13,6 +13,13 @@
 
 namespace coverpack::knapsack {
 
+// A cost is a double, or else an Int128 that counts ticks of money. This one is above all that a search
+// forms.
+template <class Cost>
+inline constexpr Cost prohibitive = infinity;
+template <>
+inline constexpr Int128 prohibitive<Int128> = Int128{1} << 126;
+
 // A set of moves, by what it adds to the base.
 template <class Cost>
 struct State {
@@ -34,10 +41,11 @@ struct StateFilter {
     bool lighter_dominates;  // a state beats every heavier one that costs no less
     double price;            // of a unit of weight
     double allowance;        // the most that a reduced cost may be
+    double tick;             // a power of two
 
-    template <class Cost>
-    double reduced(int64_t weight, Cost cost) const {
-        return static_cast<double>(cost) - price * weight;
+    double reduced(int64_t weight, double cost) const { return cost - price * weight; }
+    double reduced(int64_t weight, Int128 ticks) const {
+        return reduced(weight, static_cast<double>(ticks) * tick);
     }
 };
 
@@ -169,7 +177,7 @@ class ParetoStates {
         const State shifts[2] = {{one.weight, one.cost, enter(one)},
                                  {other.weight, other.cost, enter(other)}};
         const State *left = states_.data(), *right = left;
-        Cost cheapest = std::numeric_limits<Cost>::max();
+        Cost cheapest = prohibitive<Cost>;
         State* out = into;
         for (size_t steps = 1;; ++steps) {
             const int64_t left_weight = left->weight + shifts[0].weight,
