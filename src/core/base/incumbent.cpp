@@ -11,16 +11,46 @@ namespace {
 // Where money is not whole, costs this close count as equal. It is well inside the documented 1e-9.
 constexpr double tie = 1e-11;
 
+// What all ends and totals of each dimension are multiples of. So is a cheapest fill for any choice of windows.
+std::vector<int64_t> quantity_steps(const Problem& problem) {
+    std::vector<int64_t> steps(problem.m);
+    size_t coarse = problem.m;
+    const auto include = [&](size_t j, double quantity) {
+        if (steps[j] == 1 || quantity == infinity) return;
+        const auto whole = static_cast<int64_t>(quantity);
+        if (steps[j] == 0 || whole % steps[j] != 0) steps[j] = std::gcd(steps[j], whole);
+        coarse -= steps[j] == 1;
+    };
+    for (size_t j = 0; j < problem.m; ++j) include(j, problem.demand[j]), include(j, problem.capacity[j]);
+    for (size_t item = 0, cell = 0; item < problem.n && coarse > 0; ++item) {
+        for (size_t j = 0; j < problem.m; ++j, ++cell) {
+            for (size_t k = 0; steps[j] != 1 && k < problem.window_count(cell); ++k) {
+                const Window window = problem.window(cell, k);
+                include(j, window.lower), include(j, window.upper);
+            }
+        }
+    }
+    return steps;
+}
+
 double cost_step(const Problem& problem) {
     if (!problem.whole_money) return 0;
     int64_t step = 0;
-    const auto include = [&](double value) { step = std::gcd(step, static_cast<int64_t>(value)); };
+    const auto include = [&](double value) {
+        const auto whole = static_cast<int64_t>(value);
+        if (whole != 0 && (step == 0 || whole % step != 0)) step = std::gcd(step, whole);
+    };
     for (size_t k = 0; k < problem.switches() && step != 1; ++k) include(problem.fixed[k]);
-    for (size_t cell = 0; cell < problem.n * problem.m && step != 1; ++cell) {
-        for (size_t k = 0; k < problem.window_count(cell); ++k) {
-            const Window window = problem.window(cell, k);
-            if (window.unit != 0) include(window.unit);
-            if (window.offset != 0) include(window.offset);
+    if (step == 1) return 1;
+    const std::vector<int64_t> steps = quantity_steps(problem);
+    for (size_t item = 0, cell = 0; item < problem.n && step != 1; ++item) {
+        for (size_t j = 0; j < problem.m; ++j, ++cell) {
+            for (size_t k = 0; k < problem.window_count(cell); ++k) {
+                const Window window = problem.window(cell, k);
+                const double value = window.unit * static_cast<double>(steps[j]);
+                include(safe::is_exact(std::abs(value)) ? value : window.unit);
+                include(window.offset);
+            }
         }
     }
     return static_cast<double>(std::max<int64_t>(step, 1));
@@ -64,8 +94,9 @@ double Incumbent::enough_for(const Money& cost) const {
 double Incumbent::cutoff_for(const Money& cost) const {
     const double enough = enough_for(cost), value = cost.nearest();
     if (step_ == 0) return std::min(enough, safe::below(value - tie * std::abs(value)));
-    if (safe::is_exact(2 * std::abs(enough))) return enough - step_;
-    return safe::upper(enough - step_, std::abs(enough), 4);
+    // A solution whose fill is not the cheapest may lie between two steps.
+    if (safe::is_exact(2 * std::abs(enough))) return safe::round_up(enough, step_) - step_;
+    return safe::upper(enough - (cost.whole_part() % whole(step_) == 0 ? step_ : 1), std::abs(enough), 4);
 }
 
 bool Incumbent::optimal() const {

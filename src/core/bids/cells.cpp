@@ -10,7 +10,7 @@ bool offers_nothing(const Problem& cells, size_t cell) {
 }
 
 bool counts_all_items(const BidProblem& problem, const Row& row) {
-    if (!is_by_item(row.measure) || row.owner != Row::always) return false;
+    if (!is_by_item(row.measure) || row.owner != Row::always || row.at_most < 0) return false;
     const Term* first = problem.terms.data() + row.terms.first;
     return row.terms.size() == problem.items.size() &&
            std::all_of(first, first + row.terms.size(), [](const Term& term) { return term.weight == 1; });
@@ -68,16 +68,17 @@ void gather_by_bid(const BidProblem& problem, Solution& solution) {
     solution.quantities = std::move(by_bid);
 }
 
+bool items_fit_cells(const BidProblem& problem) {
+    const auto is_single = [](const Item& item) { return item.min_count <= item.max_count && item.max_count <= 1; };
+    const auto is_plain = [](const Bid& bid) { return bid.pack == 1 && bid.line_cost == 0; };
+    return problem.tiers.empty() && std::all_of(problem.items.begin(), problem.items.end(), is_single) &&
+           std::all_of(problem.bids.begin(), problem.bids.end(), is_plain);
+}
+
 bool fits_cells(const BidProblem& problem) {
-    const auto all = [](const auto& list, auto holds) {
-        return std::all_of(list.begin(), list.end(), holds);
-    };
-    return problem.tiers.empty() &&
-           all(problem.items, [](const Item& item) { return item.max_count <= 1; }) &&
-           all(problem.items, [](const Item& item) { return item.min_count <= item.max_count; }) &&
-           all(problem.bids, [](const Bid& bid) { return bid.pack == 1 && bid.line_cost == 0; }) &&
-           all(problem.rows,
-               [&](const Row& row) { return counts_all_items(problem, row) && row.at_most >= 0; });
+    return std::all_of(problem.rows.begin(), problem.rows.end(),
+                       [&](const Row& row) { return counts_all_items(problem, row); }) &&
+           items_fit_cells(problem);
 }
 
 CellProblem::CellProblem(const BidProblem& problem) {
@@ -90,41 +91,22 @@ CellProblem::CellProblem(const BidProblem& problem) {
         fixed_.push_back(item.fixed);
         forced_.push_back(item.min_count > 0 ? 1 : item.max_count < 1 ? -1 : 0);
     }
-    fixed = fixed_.data();
     forced = forced_.data();
     for (const Row& row : problem.rows) {
+        if (!counts_all_items(problem, row)) continue;
         min_selected = static_cast<size_t>(std::max(static_cast<double>(min_selected), row.at_least));
         max_selected = static_cast<size_t>(std::min(static_cast<double>(max_selected), row.at_most));
     }
-    const bool is_plain = std::all_of(problem.bids.begin(), problem.bids.end(), [&](const Bid& bid) {
-        return bid.windows.size() == 1 && problem.windows[bid.windows.first].offset == 0;
-    });
-    is_plain ? take_single_windows(problem) : take_all_windows(problem);
-}
-
-void CellProblem::take_single_windows(const BidProblem& problem) {
-    for (auto* values : {&lower_, &upper_, &unit_}) values->resize(n * m);
-    for (const Bid& bid : problem.bids) {
-        const Window& given = problem.windows[bid.windows.first];
-        const size_t cell = cell_of(problem, bid);
-        lower_[cell] = given.lower, upper_[cell] = given.upper, unit_[cell] = given.unit;
-    }
-    lower = lower_.data(), upper = upper_.data(), unit = unit_.data();
-}
-
-void CellProblem::take_all_windows(const BidProblem& problem) {
     auto bid = problem.bids.begin();
     for (size_t cell = 0; cell < n * m; ++cell) {
-        window_start_.push_back(static_cast<int64_t>(windows_.size()));
         if (bid == problem.bids.end() || cell_of(problem, *bid) != cell) {
-            windows_.push_back({});
+            add_cell({});
             continue;
         }
-        for (const uint32_t k : (bid++)->windows) windows_.push_back(problem.windows[k]);
+        const Span own = (bid++)->windows;
+        add_cell(problem.windows.data() + own.first, problem.windows.data() + own.stop);
     }
-    window_start_.push_back(static_cast<int64_t>(windows_.size()));
-    window_start = window_start_.data();
-    windows = windows_.data();
+    publish();
 }
 
 }  // namespace coverpack

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bids/problem.hpp"
+#include "cells/owned_problem.hpp"
 
 namespace coverpack {
 
@@ -12,23 +13,17 @@ BidProblem bids_of(const Problem& cells);
 void spread_over_cells(const BidProblem& problem, Solution& solution);
 void gather_by_bid(const BidProblem& problem, Solution& solution);
 
-// Whether the view by cell can state all rules of a problem.
+// Whether the view by cell can state a problem's items, and whether it can state the rows too.
+bool items_fit_cells(const BidProblem& problem);
 bool fits_cells(const BidProblem& problem);
 
-// The view by cell of a problem that fits it, with the arrays that it points into.
-class CellProblem : public Problem {
+// The view by cell of a problem whose items fit it. It leaves out the rows that do not.
+class CellProblem : public OwnedProblem {
   public:
     explicit CellProblem(const BidProblem& problem);
-    CellProblem(const CellProblem&) = delete;
 
   private:
-    void take_single_windows(const BidProblem& problem);
-    void take_all_windows(const BidProblem& problem);
-
-    std::vector<double> lower_, upper_, unit_, fixed_;
     std::vector<int8_t> forced_;
-    std::vector<int64_t> window_start_;
-    std::vector<Window> windows_;
 };
 
 }  // namespace coverpack

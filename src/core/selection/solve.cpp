@@ -10,6 +10,9 @@
 namespace coverpack::selection {
 namespace {
 
+// With more, valuing one selection is a search of its own, and too dear for the methods that try many.
+constexpr size_t few_further_windows = 24;
+
 // Runs the methods by turns. Each exact one covers the whole problem and all share the incumbent, so the
 // first to finish ends the search.
 class Portfolio {
@@ -53,7 +56,7 @@ class Portfolio {
                 add_tree(branches, Method::count_split);
             }
         }
-        if (!table_.has_several_windows()) {
+        if (table_.further_windows() <= few_further_windows) {
             const auto listed = std::make_shared<Branch>(*root_.branch);
             listed->count = split.open_counts();
             meeting_.emplace(context_, listed);
@@ -121,7 +124,7 @@ class Portfolio {
     Statistics& statistics_;
     Root root_;
     std::vector<Probing> trees_;
-    std::optional<MeetInMiddle> meeting_;  // once the search has proved hard, if each cell has one window
+    std::optional<MeetInMiddle> meeting_;  // once the search has proved hard, if nearly all cells have one window
     bool degenerate_ = false;
     size_t work_ = 0, turns_ = 0;  // the work is that of the trees
     size_t tabu_work_ = 0, tabu_turns_ = 0, barren_turns_ = 0;

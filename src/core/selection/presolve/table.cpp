@@ -20,6 +20,12 @@ Table::Table(size_t n, size_t m, bool several_windows) : n(n), m(m), fixed(n), f
     }
 }
 
+size_t Table::further_windows() const {
+    size_t count = 0;
+    for (const Column& column : columns) count += column.further.size();
+    return count;
+}
+
 Table sample(const Table& table, size_t ratio) {
     Table part(table.n / ratio, table.m, table.has_several_windows());
     part.whole_money = table.whole_money;

@@ -38,6 +38,7 @@ struct Table {
     Table(size_t n, size_t m, bool several_windows);
 
     bool has_several_windows() const { return !columns[0].further_start.empty(); }
+    size_t further_windows() const;
 
     size_t n, m;
     std::vector<double> fixed;

@@ -1,0 +1,130 @@
+#include "cells/idle_dimensions.hpp"
+
+#include <numeric>
+
+namespace coverpack {
+namespace {
+
+// Pairs of dimensions are compared only up to here. Beyond it, a few more or less change no method.
+constexpr size_t most_compared = 64;
+
+struct Supply {
+    double quantity, cost;
+};
+
+// The cost is infinite if there is no usable window. It is exact if `can_fold` says so of the cell.
+Supply cheapest_supply(const Problem& problem, size_t cell) {
+    Supply best{0, infinity};
+    for (size_t k = 0; k < problem.window_count(cell); ++k) {
+        const Window window = problem.window(cell, k);
+        const double quantity = window.unit < 0 ? window.upper : window.lower;
+        const double cost = window.offset + window.unit * quantity;
+        if (window.lower <= window.upper && cost < best.cost) best = {quantity, cost};
+    }
+    return best;
+}
+
+// Whether the cell's costs are small whole numbers, so that all of an item's add up exactly.
+bool can_fold(const Problem& problem, size_t cell, double most) {
+    for (size_t k = 0; k < problem.window_count(cell); ++k) {
+        const Window window = problem.window(cell, k);
+        const double quantity = window.unit < 0 ? window.upper : window.lower;
+        if (std::abs(window.offset) + std::abs(window.unit) * quantity > most) return false;
+    }
+    return true;
+}
+
+double most_folded(const Problem& problem) {
+    return problem.whole_money ? 0x1p50 / static_cast<double>(problem.m) : 0;
+}
+
+// A sum of quantities is exact as long as it is below a capacity.
+std::vector<uint32_t> idle_dimensions(const Problem& problem) {
+    std::vector<uint32_t> idle;
+    for (uint32_t j = 0; j < problem.m; ++j) {
+        if (problem.demand[j] == 0) idle.push_back(j);
+    }
+    std::vector<double> used(idle.empty() ? 0 : problem.m);
+    const double most = most_folded(problem);
+    for (size_t item = 0; item < problem.n && !idle.empty(); ++item) {
+        size_t left = 0;
+        for (const uint32_t j : idle) {
+            const size_t cell = item * problem.m + j;
+            const Supply supply = cheapest_supply(problem, cell);
+            used[j] += supply.quantity;
+            if (used[j] <= problem.capacity[j] && supply.cost < infinity && can_fold(problem, cell, most))
+                idle[left++] = j;
+        }
+        idle.resize(left);
+    }
+    return idle;
+}
+
+bool repeats(const Problem& problem, size_t j, size_t other) {
+    if (problem.demand[j] > problem.demand[other] || problem.capacity[j] < problem.capacity[other]) return false;
+    for (size_t first = 0; first < problem.n * problem.m; first += problem.m) {
+        const Window own = problem.window(first + j), theirs = problem.window(first + other);
+        if (own.lower != theirs.lower || own.upper != theirs.upper || own.lower > own.upper) return false;
+        if (own.unit != 0 && own.lower < own.upper) return false;
+        if (!can_fold(problem, first + j, most_folded(problem))) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+DimensionRoles::DimensionRoles(const Problem& problem) {
+    if (problem.m == 1) return;
+    std::vector<uint32_t> found(problem.m), needed;
+    std::iota(found.begin(), found.end(), 0);
+    for (const uint32_t j : idle_dimensions(problem)) found[j] = idle;
+    std::copy_if(found.begin(), found.end(), std::back_inserter(needed), [](uint32_t j) { return j != idle; });
+    if (needed.empty()) needed.push_back(found[0] = 0);
+    for (size_t k = needed.size(); !problem.windows && needed.size() <= most_compared && k-- > 0;) {
+        const uint32_t j = needed[k];
+        const auto other = std::find_if(needed.begin(), needed.end(),
+                                        [&](uint32_t other) { return other != j && repeats(problem, j, other); });
+        if (other == needed.end()) continue;
+        std::replace(found.begin(), found.end(), j, *other);
+        needed.erase(needed.begin() + static_cast<ptrdiff_t>(k));
+    }
+    if (needed.size() < problem.m) source = std::move(found);
+}
+
+NeededDimensions::NeededDimensions(const Problem& full, const DimensionRoles& roles)
+    : OwnedProblem(full), full_(full), roles_(roles), place_(full.m) {
+    for (uint32_t j = 0; j < full.m; ++j) {
+        if (roles.source[j] != j) continue;
+        place_[j] = static_cast<uint32_t>(demand_.size());
+        demand_.push_back(full.demand[j]), capacity_.push_back(full.capacity[j]);
+    }
+    m = demand_.size(), demand = demand_.data(), capacity = capacity_.data();
+    std::vector<Window> own;
+    for (size_t item = 0, cell = 0; item < n; ++item) {
+        for (uint32_t j = 0; j < full.m; ++j, ++cell) {
+            if (roles.source[j] != j) {
+                fixed_[item] += cheapest_supply(full, cell).cost;
+                continue;
+            }
+            own.resize(full.window_count(cell));
+            for (size_t k = 0; k < own.size(); ++k) own[k] = full.window(cell, k);
+            add_cell(own.data(), own.data() + own.size());
+        }
+    }
+    publish();
+}
+
+void NeededDimensions::restore(Solution& solution) const {
+    if (solution.selected.empty()) return;
+    std::vector<double> quantities(n * full_.m);
+    for (size_t item = 0; item < n; ++item) {
+        for (size_t j = 0, cell = item * full_.m; solution.selected[item] && j < full_.m; ++j, ++cell) {
+            const uint32_t source = roles_.source[j];
+            quantities[cell] = source == DimensionRoles::idle ? cheapest_supply(full_, cell).quantity
+                                                              : solution.quantities[item * m + place_[source]];
+        }
+    }
+    solution.quantities = std::move(quantities);
+}
+
+}  // namespace coverpack
