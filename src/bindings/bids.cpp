@@ -64,14 +64,20 @@ void add_rows(HeldBids& p, int measure_index, Array<int64_t> start, Array<int64_
     const auto measure = static_cast<Measure>(position(measure_index, size_t(Measure::spend) + 1));
     const size_t rows = at_least.size(), count = is_by_item(measure) ? p.items.size() : p.bids.size();
     const double *weights = data_of(weight, index.size()), sign = measure == Measure::spend ? p.sign : 1;
+    const int64_t *starts = data_of(start, rows + 1), *owners = data_of(owner, rows);
+    const size_t first = p.terms.size(), terms = index.size();
+    const double* uppers = data_of(at_most, rows);
+    p.terms.resize(first + terms);
+    for (size_t k = 0; k < terms; ++k)
+        p.terms[first + k] = {position(index.data()[k], count), sign * weights[k]};
     for (size_t r = 0; r < rows; ++r) {
-        const size_t first = p.terms.size();
-        for (const uint32_t k : span_at(data_of(start, rows + 1), r, index.size()))
-            p.terms.push_back({position(index.data()[k], count), sign * weights[k]});
-        const int64_t item = data_of(owner, rows)[r];
-        p.rows.push_back({measure, at_least.data()[r], data_of(at_most, rows)[r],
-                          item < 0 ? Row::always : position(item, p.items.size()),
-                          span_from(first, p.terms)});
+        const Span own = span_at(starts, r, terms);
+        p.rows.push_back(
+            {measure,
+             at_least.data()[r],
+             uppers[r],
+             owners[r] < 0 ? Row::always : position(owners[r], p.items.size()),
+             {static_cast<uint32_t>(first + own.first), static_cast<uint32_t>(first + own.stop)}});
     }
 }
 
@@ -101,7 +107,7 @@ nb::tuple solve_bids(const HeldBids& problem, double gap, double time_limit, siz
         if (counts.empty()) counts.assign(best.selected.begin(), best.selected.end());
     };
     const nb::tuple outcome = run_search(incumbent, time_limit, memory_limit, threads, progress, search);
-    return nb::make_tuple(outcome, to_array<int64_t>(std::move(counts)));
+    return nb::make_tuple(outcome, to_array<int64_t>(counts));
 }
 
 nb::tuple check_bids(const HeldBids& problem, Array<int64_t> counts, Array<double> quantities) {
@@ -118,7 +124,7 @@ nb::tuple needs_of(const HeldBids& held) {
     const auto known = [](double end) { return end < farthest ? end : infinity; };
     for (const Item& item : problem.items) counts.push_back(known(item.max_count));
     for (const Window& window : problem.windows) ends.push_back(known(window.upper));
-    return nb::make_tuple(to_array<double>(std::move(counts)), to_array<double>(std::move(ends)));
+    return nb::make_tuple(to_array<double>(counts), to_array<double>(ends));
 }
 
 }  // namespace

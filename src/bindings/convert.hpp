@@ -1,40 +1,26 @@
-// Arrays and numbers on their way between Python and the core.
+// Problems and numbers on their way between Python and the core.
 #pragma once
 
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
-
-#include <stdexcept>
-#include <utility>
-#include <vector>
-
+#include "array.hpp"
 #include "base/problem.hpp"
 
 namespace coverpack::bindings {
 
-namespace nb = nanobind;
-
-template <class T>
-using Array = nb::ndarray<const T, nb::c_contig, nb::device::cpu>;
-
 // A problem with the arrays that it points into.
 struct HeldProblem : Problem {
-    std::vector<nb::ndarray<nb::ro>> arrays;
+    HeldProblem() = default;
+    HeldProblem(HeldProblem&&) = default;
+
+    std::vector<Buffer> arrays;
 
     template <class T>
-    const T* hold(const Array<T>& array, size_t size) {
+    const T* hold(Array<T>& array, size_t size) {
         if (array.size() != size) throw std::invalid_argument("an array has the wrong size");
-        arrays.emplace_back(array);
-        return array.data();
+        const T* data = array.data();
+        arrays.push_back(std::move(array));
+        return data;
     }
 };
-
-template <class Element, class T>
-nb::object to_array(std::vector<T>&& values) {
-    auto* owned = new std::vector<T>(std::move(values));
-    nb::capsule owner(owned, [](void* held) noexcept { delete static_cast<std::vector<T>*>(held); });
-    return nb::ndarray<nb::numpy, Element>(owned->data(), {owned->size()}, owner).cast();
-}
 
 inline nb::object to_int(Int128 amount) {
     if (amount == static_cast<int64_t>(amount)) return nb::int_(static_cast<int64_t>(amount));

@@ -3,6 +3,7 @@
 
 namespace coverpack::bindings {
 
+void load_numpy();
 void bind_problem(nanobind::module_& module);
 void bind_checks(nanobind::module_& module);
 void bind_bids(nanobind::module_& module);
@@ -16,6 +17,7 @@ NB_MODULE(_core, module) {
     using namespace coverpack::bindings;
     // Problems that are still alive when the interpreter exits are no news to a user.
     nanobind::set_leak_warnings(false);
+    load_numpy();
     bind_problem(module);
     bind_checks(module);
     bind_bids(module);

@@ -4,6 +4,42 @@
 #include "convert.hpp"
 
 namespace coverpack::bindings {
+namespace {
+
+nb::tuple to_tuple(const Extent& extent) {
+    return nb::make_tuple(extent.least, extent.most, extent.endless, extent.decimals);
+}
+
+nb::tuple shape_of(const Buffer& array) {
+    return array.ndim() == 0   ? nb::make_tuple()
+           : array.ndim() == 1 ? nb::make_tuple(array.shape(0))
+                               : nb::make_tuple(array.shape(0), array.shape(1));
+}
+
+nb::object filled(nb::tuple shape, double value) {
+    size_t size = 1;
+    for (const nb::handle length : shape) size *= nb::cast<size_t>(length);
+    return make_array<double>(shape, [&](double* to) { std::fill_n(to, size, value); });
+}
+
+nb::object copy_and_scan(nb::handle array, size_t most_entries) {
+    if (double number = 0; PyFloat_CheckExact(array.ptr()) || PyLong_CheckExact(array.ptr())) {
+        if (!nb::try_cast(array, number)) return nb::none();
+        return nb::make_tuple(filled(nb::make_tuple(), number), to_tuple(scan(&number, 1)));
+    }
+    Buffer given;
+    if (!given.open(array) || given.ndim() > 2 || !(given.holds<double>() || given.holds<int64_t>()) ||
+        given.size() > most_entries)
+        return nb::none();
+    Extent extent;
+    const nb::object copy = make_array<double>(shape_of(given), [&](double* to) {
+        extent = given.holds<double>() ? scan(static_cast<const double*>(given.memory()), given.size(), to)
+                                       : scan(static_cast<const int64_t*>(given.memory()), given.size(), to);
+    });
+    return nb::make_tuple(copy, to_tuple(extent));
+}
+
+}  // namespace
 
 void bind_problem(nb::module_& module) {
     nb::class_<HeldProblem>(module, "Problem")
@@ -50,9 +86,11 @@ void bind_checks(nb::module_& module) {
         return nb::make_tuple(verdict.fault ? nb::object(nb::str(verdict.fault)) : nb::none(),
                               to_number(verdict.cost));
     });
-    module.def("scan", [](Array<double> values) {
-        const Extent extent = scan(values.data(), values.size());
-        return nb::make_tuple(extent.least, extent.most, extent.endless, extent.decimals);
+    module.def("scan", [](Array<double> values) { return to_tuple(scan(values.data(), values.size())); });
+    module.def("copy_and_scan", &copy_and_scan);
+    module.def("filled", &filled);
+    module.def("first_above", [](Array<double> lower, Array<double> upper) {
+        return first_above(lower.data(), upper.data(), std::min(lower.size(), upper.size()));
     });
 }
 

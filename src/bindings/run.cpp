@@ -100,8 +100,8 @@ nb::tuple run_search(Incumbent& incumbent, double time_limit, size_t memory_limi
     const Ending ending = run(time_limit, memory_limit, threads, statistics, report, search);
     nb::object selected = nb::none(), quantities = nb::none();
     if (incumbent.found()) {
-        selected = to_array<bool>(std::move(incumbent.solution().selected));
-        quantities = to_array<double>(std::move(incumbent.solution().quantities));
+        selected = to_array<bool>(incumbent.solution().selected);
+        quantities = to_array<double>(incumbent.solution().quantities);
     }
     return nb::make_tuple(selected, quantities, incumbent.bound(), incumbent.optimal(),
                           to_name(incumbent.closed() ? Stop::none : ending.stop),

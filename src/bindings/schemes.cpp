@@ -33,9 +33,8 @@ void bind_rounding(nb::module_& module) {
                 return schemes::relax(problem, decided.data(), prices.data(), gap, monitor);
             },
             time_limit);
-        return nb::make_tuple(found.bound, to_array<double>(std::move(found.prices)),
-                              to_array<double>(std::move(found.shares)),
-                              to_array<double>(std::move(found.flipped)));
+        return nb::make_tuple(found.bound, to_array<double>(found.prices), to_array<double>(found.shares),
+                              to_array<double>(found.flipped));
     });
 }
 
@@ -79,7 +78,7 @@ void bind_uniform_split(nb::module_& module) {
             return schemes::split_uniform(items, at_lower, at_upper, quantity, cutoff, monitor);
         });
         return nb::make_tuple(to_int(split.cost_at_lower), to_int(split.cost_at_upper),
-                              to_array<bool>(std::move(split.selected)));
+                              to_array<bool>(split.selected));
     });
 }
 

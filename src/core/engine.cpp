@@ -13,6 +13,7 @@
 #include "bids/presolve.hpp"
 #include "cells/idle_dimensions.hpp"
 #include "cells/merged_windows.hpp"
+#include "cells/window_choices.hpp"
 #include "general/solve.hpp"
 #include "knapsack/solve.hpp"
 #include "quotas/solve.hpp"
@@ -23,6 +24,8 @@
 
 namespace coverpack {
 namespace {
+
+constexpr size_t most_window_choices = 6;
 
 template <class Search>
 void run_until_stopped(Monitor& monitor, Search search) {
@@ -56,9 +59,27 @@ void solve_as_knapsack(const Problem& problem, Incumbent& incumbent, Monitor& mo
         });
 }
 
+// Nor can it choose among windows, so it runs once for each choice, if there are few.
+void solve_each_choice(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
+    const size_t choices = WindowChoice::count(problem, most_window_choices);
+    if (choices == 0 || !starts(Method::spare_s2, monitor)) return;
+    double bound = infinity;
+    bool is_closed = true;
+    for (size_t number = 0; number < choices; ++number) {
+        Incumbent trial = incumbent;
+        solve_as_knapsack(WindowChoice(problem, number), trial, monitor);
+        if (trial.found()) incumbent.offer(std::move(trial.solution()), trial.cost());
+        bound = std::min(bound, trial.bound());
+        is_closed &= trial.closed();
+    }
+    monitor.statistics().root_bound = std::min(monitor.statistics().root_bound, bound);
+    incumbent.raise_bound(is_closed ? infinity : bound);
+}
+
 // The search for a few dimensions also takes over what the dynamic programme has left open.
 void solve_few_dimensions(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
-    if (problem.m == 1 && !problem.windows) solve_as_knapsack(problem, incumbent, monitor);
+    if (problem.m == 1)
+        (problem.windows ? solve_each_choice : solve_as_knapsack)(problem, incumbent, monitor);
     run_search(selection::solve, problem, incumbent, monitor);
 }
 
@@ -113,7 +134,8 @@ void solve_without_rows(const BidProblem& problem, Incumbent& incumbent, Monitor
 // In several dimensions, bundles make many ties, so they pay only where few items have a count.
 bool suits_bundles(const BidProblem& problem) {
     const auto has_count = [](const Item& item) { return item.max_count > 1; };
-    const auto counted = static_cast<size_t>(std::count_if(problem.items.begin(), problem.items.end(), has_count));
+    const auto counted =
+        static_cast<size_t>(std::count_if(problem.items.begin(), problem.items.end(), has_count));
     return problem.dimensions() == 1 || 16 * counted <= problem.items.size();
 }
 

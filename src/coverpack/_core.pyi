@@ -105,8 +105,18 @@ def configure(changes: dict[str, int], /) -> None:
 def check(problem: Problem, selected: NDArray[np.bool_], quantities: _Floats, /) -> tuple[str | None, float]:
     """Return the first fault, and the cost."""
 
-def scan(values: _Floats, /) -> tuple[float, float, bool, int]:
-    """Return the least and most finite, whether any is infinite, and the decimals (-1: too many)."""
+# The least and the most finite value, whether any is infinite, and the decimals (-1: too many).
+_Extent = tuple[float, float, bool, int]
+
+def scan(values: _Floats, /) -> _Extent: ...
+def copy_and_scan(values: object, most_entries: int, /) -> tuple[_Floats, _Extent] | None:
+    """For a Python number, or an array of 64-bit numbers in C order with up to two axes. Otherwise None."""
+
+def first_above(lower: _Floats, upper: _Floats, /) -> int:
+    """Return the first flat place at which `lower` is above `upper`, or else the size."""
+
+def filled(shape: tuple[int, ...], value: float, /) -> _Floats:
+    """As `numpy.full`, in a fraction of its time."""
 
 # The safe bounds, for their tests.
 

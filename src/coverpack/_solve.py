@@ -63,7 +63,7 @@ def solve(
     Interrupted
         On Ctrl-C. Its `result` holds the best so far.
     """
-    if not isinstance(problem, Selection | Assignment):
+    if not isinstance(problem, (Selection, Assignment)):
         raise ValueError(
             f"problem must be a Selection or an Assignment, not {reprlib.repr(problem)}; "
             "coverpack.from_dict and coverpack.read make one"

@@ -118,7 +118,9 @@ def tally(choices, threads=1, **settings):
         ("probing", False, "found proved"),
         ("probing", True, "found proved"),
         ("meet_in_middle", False, "found proved"),
+        ("meet_in_middle", True, "found proved"),
         ("tabu_search", False, "found"),
+        ("tabu_search", True, "found"),
     ],
 )
 def test_a_forced_method_agrees_with_enumeration(method, choices, deeds):

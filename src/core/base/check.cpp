@@ -1,6 +1,10 @@
 #include "base/check.hpp"
 
+#include <numeric>
+#include <optional>
 #include <vector>
+
+#include "base/vectorised.hpp"
 
 namespace coverpack {
 namespace {
@@ -38,10 +42,66 @@ bool counts_hold(const Problem& problem, const uint8_t* selected) {
     return problem.min_selected <= count && count <= problem.max_selected;
 }
 
+// Sums of whole numbers in doubles. They are exact while `size` is below 2^53.
+struct Sums {
+    double cost = 0, size = 0, faults = 0;
+};
+
+COVERPACK_VECTORISED Sums add_plain_cells(const Problem& problem, const uint8_t* on,
+                                          const double* quantities) {
+    const double *lower = problem.lower, *upper = problem.upper, *unit = problem.unit;
+    const size_t cells = problem.n * problem.m;
+    double cost = 0, size = 0, faults = 0;
+#pragma omp simd reduction(+ : cost, size, faults)
+    for (size_t k = 0; k < cells; ++k) {
+        const double quantity = quantities[k], is_on = on[k], from = lower[k], to = upper[k];
+        const double least = is_on != 0 ? from : 0, most = is_on != 0 ? to : 0;
+        faults += (quantity >= least ? 0.0 : 1.0) + (quantity <= most ? 0.0 : 1.0) +
+                  (quantity == (quantity + 0x1p52) - 0x1p52 ? 0.0 : 1.0);
+        cost += unit[k] * quantity;
+        size += (std::abs(unit[k]) + 1) * quantity;
+    }
+    return {cost, size, faults};
+}
+
+COVERPACK_VECTORISED void add_switches(const Problem& problem, const uint8_t* selected, Sums& sums) {
+    const double* fixed = problem.fixed;
+    const size_t switches = problem.switches();
+    double cost = sums.cost, size = sums.size;
+#pragma omp simd reduction(+ : cost, size)
+    for (size_t k = 0; k < switches; ++k) {
+        const double is_on = selected[k], value = fixed[k], paid = is_on != 0 ? value : 0;
+        cost += paid, size += std::abs(paid);
+    }
+    sums.cost = cost, sums.size = size;
+}
+
+// The cost of a feasible solution with plain windows and sums of moderate size, as most are. It takes a tenth
+// of the time of the full check, which is left to decide all else.
+std::optional<Money> quick_cost(const Problem& problem, const uint8_t* selected, const double* quantities) {
+    if (problem.windows || !problem.whole_money) return {};
+    const size_t m = problem.m, cells = problem.n * m;
+    std::vector<uint8_t> by_cell(problem.switches() < cells ? cells : 0);
+    for (size_t item = 0; item < problem.n && !by_cell.empty(); ++item)
+        std::fill_n(&by_cell[item * m], m, selected[item]);
+    Sums sums = add_plain_cells(problem, by_cell.empty() ? selected : by_cell.data(), quantities);
+    add_switches(problem, selected, sums);
+    if (sums.faults > 0 || !(sums.size < 0x1p53)) return {};
+    std::vector<double> totals(m, m == 1 ? std::reduce(quantities, quantities + cells) : 0);
+    for (size_t first = 0; first < cells && m > 1; first += m) {
+        for (size_t j = 0; j < m; ++j) totals[j] += quantities[first + j];
+    }
+    for (size_t j = 0; j < m; ++j) {
+        if (totals[j] < problem.demand[j] || totals[j] > problem.capacity[j]) return {};
+    }
+    return Money(whole(problem.sign * sums.cost));
+}
+
 }  // namespace
 
 Verdict check(const Problem& problem, const uint8_t* selected, const double* quantities) {
     if (!counts_hold(problem, selected)) return {"a rule on the number or choice of items is broken", {}};
+    if (const std::optional<Money> cost = quick_cost(problem, selected, quantities)) return {nullptr, *cost};
     const size_t m = problem.m, cells_a_switch = problem.is_assignment() ? 1 : m;
     std::vector<Int128> totals(m);
     Money cost;

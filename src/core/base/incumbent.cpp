@@ -11,7 +11,8 @@ namespace {
 // Where money is not whole, costs this close count as equal. It is well inside the documented 1e-9.
 constexpr double tie = 1e-11;
 
-// What all ends and totals of each dimension are multiples of. So is a cheapest fill for any choice of windows.
+// What all ends and totals of each dimension are multiples of. So is a cheapest fill for any choice of
+// windows.
 std::vector<int64_t> quantity_steps(const Problem& problem) {
     std::vector<int64_t> steps(problem.m);
     size_t coarse = problem.m;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "base/money.hpp"
 #include "base/vectorised.hpp"
@@ -42,6 +43,40 @@ COVERPACK_VECTORISED Extent scan(const double* values, size_t count) {
     }
     if (unordered > 0) return {std::nan(""), most, endless > 0, -1};
     return {least, most, endless > 0, broken > 0 ? count_decimals(values, count) : 0};
+}
+
+Extent scan(const double* values, size_t count, double* copy) {
+    std::copy_n(values, count, copy);
+    return scan(copy, count);
+}
+
+// Below 2^51 in size, adding an integer to the bits of 1.5 * 2^52 adds it to that double, which vectorises.
+COVERPACK_VECTORISED Extent scan(const int64_t* values, size_t count, double* copy) {
+    constexpr uint64_t shifted_zero = 0x4338000000000000, small = uint64_t{1} << 51;
+    uint64_t all_bits = 0;
+    double least = infinity, most = -infinity;
+#pragma omp simd reduction(min : least) reduction(max : most) reduction(| : all_bits)
+    for (size_t k = 0; k < count; ++k) {
+        const uint64_t bits = shifted_zero + static_cast<uint64_t>(values[k]);
+        double value;
+        std::memcpy(&value, &bits, sizeof value);
+        copy[k] = value -= 0x1.8p52;
+        least = value < least ? value : least;
+        most = value > most ? value : most;
+        all_bits |= static_cast<uint64_t>(values[k]) + small;
+    }
+    if (all_bits < 2 * small) return {least, most, false, 0};
+    std::transform(values, values + count, copy, [](int64_t value) { return static_cast<double>(value); });
+    const auto [lowest, highest] = std::minmax_element(copy, copy + count);
+    return {*lowest, *highest, false, 0};
+}
+
+COVERPACK_VECTORISED size_t first_above(const double* lower, const double* upper, size_t count) {
+    int64_t above = 0;
+    for (size_t k = 0; k < count; ++k) above |= lower[k] > upper[k];
+    size_t first = above ? 0 : count;
+    while (first < count && !(lower[first] > upper[first])) ++first;
+    return first;
 }
 
 }  // namespace coverpack

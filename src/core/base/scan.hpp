@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace coverpack {
 
@@ -12,5 +13,11 @@ struct Extent {
 
 // One pass over an input array, for validation and for its grid.
 Extent scan(const double* values, size_t count);
+// The same, while it writes the values to `copy`.
+Extent scan(const double* values, size_t count, double* copy);
+Extent scan(const int64_t* values, size_t count, double* copy);
+
+// The first place at which `lower` is above `upper`, or else `count`.
+size_t first_above(const double* lower, const double* upper, size_t count);
 
 }  // namespace coverpack

@@ -69,7 +69,9 @@ void gather_by_bid(const BidProblem& problem, Solution& solution) {
 }
 
 bool items_fit_cells(const BidProblem& problem) {
-    const auto is_single = [](const Item& item) { return item.min_count <= item.max_count && item.max_count <= 1; };
+    const auto is_single = [](const Item& item) {
+        return item.min_count <= item.max_count && item.max_count <= 1;
+    };
     const auto is_plain = [](const Bid& bid) { return bid.pack == 1 && bid.line_cost == 0; };
     return problem.tiers.empty() && std::all_of(problem.items.begin(), problem.items.end(), is_single) &&
            std::all_of(problem.bids.begin(), problem.bids.end(), is_plain);

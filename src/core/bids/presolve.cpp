@@ -30,14 +30,18 @@ class RowSimplifier {
     explicit RowSimplifier(BidProblem& problem) : problem_(problem) {}
 
     // False if some row cannot hold.
-    bool run() {
+    bool run() { return simplify() && (!has_news_ || simplify()); }
+
+  private:
+    bool simplify() {
         std::vector<Row> kept;
         for (Row row : problem_.rows) {
             drop_idle_terms(row);
-            if (row.terms.size() == 1 && is_by_item(row.measure) && turn_into_bounds(row)) continue;
-            if (!drop_idle_sides(row)) {
+            if (row.terms.size() == 1 && is_by_item(row.measure) && turn_into_bounds(row)) {
+                has_news_ = true;
+            } else if (!drop_idle_sides(row)) {
                 if (row.owner == Row::always) return false;
-                problem_.items[row.owner].max_count = 0;
+                problem_.items[row.owner].max_count = 0, has_news_ = true;
             } else if (row.at_least > -infinity || row.at_most < infinity) {
                 kept.push_back(with_owner(row));
             }
@@ -47,7 +51,6 @@ class RowSimplifier {
         return true;
     }
 
-  private:
     const Item& item_of(const Row& row, const Term& term) const {
         return problem_.items[is_by_item(row.measure) ? term.index : problem_.bids[term.index].item];
     }
@@ -155,10 +158,12 @@ class RowSimplifier {
             rows[kept - 1].at_least = std::max(rows[kept - 1].at_least, row.at_least);
             rows[kept - 1].at_most = std::min(rows[kept - 1].at_most, row.at_most);
         }
+        has_news_ |= kept < rows.size();
         rows.resize(kept);
     }
 
     BidProblem& problem_;
+    bool has_news_ = false;  // bounds or limits have changed, so that a second pass may find more
 };
 
 }  // namespace
@@ -168,7 +173,7 @@ Presolved presolve(BidProblem problem) {
     align_to_packs(problem);
     presolved.ending = cut_to_needs(problem);
     const auto is_impossible = [](const Item& item) { return item.min_count > item.max_count; };
-    presolved.is_impossible = !RowSimplifier(problem).run() || !RowSimplifier(problem).run() ||
+    presolved.is_impossible = !RowSimplifier(problem).run() ||
                               std::any_of(problem.items.begin(), problem.items.end(), is_impossible);
     align_to_packs(problem);
     const auto is_void = [&](const Tier& tier) {

@@ -7,33 +7,35 @@ namespace {
 
 // Pairs of dimensions are compared only up to here. Beyond it, a few more or less change no method.
 constexpr size_t most_compared = 64;
+constexpr size_t items_a_block = 32;
 
 struct Supply {
     double quantity, cost;
+    double size;  // of the terms of any window's cost
 };
 
-// The cost is infinite if there is no usable window. It is exact if `can_fold` says so of the cell.
-Supply cheapest_supply(const Problem& problem, size_t cell) {
-    Supply best{0, infinity};
+Supply cheapest_in(const Window& window) {
+    const double quantity = window.unit < 0 ? window.upper : window.lower, part = window.unit * quantity;
+    return {quantity, window.offset + part, std::abs(window.offset) + std::abs(part)};
+}
+
+// The size is infinite if there is no usable window.
+inline Supply cheapest_supply(const Problem& problem, size_t cell) {
+    if (!problem.windows && problem.lower[cell] <= problem.upper[cell])
+        return cheapest_in(problem.window(cell));
+    Supply best{0, infinity, infinity};
     for (size_t k = 0; k < problem.window_count(cell); ++k) {
         const Window window = problem.window(cell, k);
-        const double quantity = window.unit < 0 ? window.upper : window.lower;
-        const double cost = window.offset + window.unit * quantity;
-        if (window.lower <= window.upper && cost < best.cost) best = {quantity, cost};
+        if (window.lower > window.upper) continue;
+        const Supply own = cheapest_in(window);
+        const double size = best.cost < infinity ? std::max(best.size, own.size) : own.size;
+        if (own.cost < best.cost) best = own;
+        best.size = size;
     }
     return best;
 }
 
-// Whether the cell's costs are small whole numbers, so that all of an item's add up exactly.
-bool can_fold(const Problem& problem, size_t cell, double most) {
-    for (size_t k = 0; k < problem.window_count(cell); ++k) {
-        const Window window = problem.window(cell, k);
-        const double quantity = window.unit < 0 ? window.upper : window.lower;
-        if (std::abs(window.offset) + std::abs(window.unit) * quantity > most) return false;
-    }
-    return true;
-}
-
+// Costs up to this size are whole numbers that add up exactly over an item's cells.
 double most_folded(const Problem& problem) {
     return problem.whole_money ? 0x1p50 / static_cast<double>(problem.m) : 0;
 }
@@ -46,27 +48,29 @@ std::vector<uint32_t> idle_dimensions(const Problem& problem) {
     }
     std::vector<double> used(idle.empty() ? 0 : problem.m);
     const double most = most_folded(problem);
-    for (size_t item = 0; item < problem.n && !idle.empty(); ++item) {
-        size_t left = 0;
-        for (const uint32_t j : idle) {
-            const size_t cell = item * problem.m + j;
-            const Supply supply = cheapest_supply(problem, cell);
-            used[j] += supply.quantity;
-            if (used[j] <= problem.capacity[j] && supply.cost < infinity && can_fold(problem, cell, most))
-                idle[left++] = j;
-        }
-        idle.resize(left);
+    for (size_t first = 0; first < problem.n && !idle.empty(); first += items_a_block) {
+        const auto binds = [&](uint32_t j) {
+            double sum = used[j], size = 0;
+            for (size_t item = first; item < std::min(problem.n, first + items_a_block); ++item) {
+                const Supply supply = cheapest_supply(problem, item * problem.m + j);
+                sum += supply.quantity, size = std::max(size, supply.size);
+            }
+            used[j] = sum;
+            return sum > problem.capacity[j] || size > most;
+        };
+        idle.erase(std::remove_if(idle.begin(), idle.end(), binds), idle.end());
     }
     return idle;
 }
 
 bool repeats(const Problem& problem, size_t j, size_t other) {
-    if (problem.demand[j] > problem.demand[other] || problem.capacity[j] < problem.capacity[other]) return false;
+    if (problem.demand[j] > problem.demand[other] || problem.capacity[j] < problem.capacity[other])
+        return false;
     for (size_t first = 0; first < problem.n * problem.m; first += problem.m) {
         const Window own = problem.window(first + j), theirs = problem.window(first + other);
         if (own.lower != theirs.lower || own.upper != theirs.upper || own.lower > own.upper) return false;
         if (own.unit != 0 && own.lower < own.upper) return false;
-        if (!can_fold(problem, first + j, most_folded(problem))) return false;
+        if (cheapest_in(own).size > most_folded(problem)) return false;
     }
     return true;
 }
@@ -78,12 +82,14 @@ DimensionRoles::DimensionRoles(const Problem& problem) {
     std::vector<uint32_t> found(problem.m), needed;
     std::iota(found.begin(), found.end(), 0);
     for (const uint32_t j : idle_dimensions(problem)) found[j] = idle;
-    std::copy_if(found.begin(), found.end(), std::back_inserter(needed), [](uint32_t j) { return j != idle; });
+    std::copy_if(found.begin(), found.end(), std::back_inserter(needed),
+                 [](uint32_t j) { return j != idle; });
     if (needed.empty()) needed.push_back(found[0] = 0);
     for (size_t k = needed.size(); !problem.windows && needed.size() <= most_compared && k-- > 0;) {
         const uint32_t j = needed[k];
-        const auto other = std::find_if(needed.begin(), needed.end(),
-                                        [&](uint32_t other) { return other != j && repeats(problem, j, other); });
+        const auto other = std::find_if(needed.begin(), needed.end(), [&](uint32_t other) {
+            return other != j && repeats(problem, j, other);
+        });
         if (other == needed.end()) continue;
         std::replace(found.begin(), found.end(), j, *other);
         needed.erase(needed.begin() + static_cast<ptrdiff_t>(k));
@@ -101,15 +107,17 @@ NeededDimensions::NeededDimensions(const Problem& full, const DimensionRoles& ro
     m = demand_.size(), demand = demand_.data(), capacity = capacity_.data();
     std::vector<Window> own;
     for (size_t item = 0, cell = 0; item < n; ++item) {
+        double folded = 0;
         for (uint32_t j = 0; j < full.m; ++j, ++cell) {
             if (roles.source[j] != j) {
-                fixed_[item] += cheapest_supply(full, cell).cost;
+                folded += cheapest_supply(full, cell).cost;
                 continue;
             }
             own.resize(full.window_count(cell));
             for (size_t k = 0; k < own.size(); ++k) own[k] = full.window(cell, k);
             add_cell(own.data(), own.data() + own.size());
         }
+        fixed_[item] += folded;
     }
     publish();
 }
@@ -120,8 +128,9 @@ void NeededDimensions::restore(Solution& solution) const {
     for (size_t item = 0; item < n; ++item) {
         for (size_t j = 0, cell = item * full_.m; solution.selected[item] && j < full_.m; ++j, ++cell) {
             const uint32_t source = roles_.source[j];
-            quantities[cell] = source == DimensionRoles::idle ? cheapest_supply(full_, cell).quantity
-                                                              : solution.quantities[item * m + place_[source]];
+            quantities[cell] = source == DimensionRoles::idle
+                                   ? cheapest_supply(full_, cell).quantity
+                                   : solution.quantities[item * m + place_[source]];
         }
     }
     solution.quantities = std::move(quantities);

@@ -1,8 +1,9 @@
 // Leaves out the dimensions that decide nothing, so that the methods for fewer dimensions can run.
 //
 // A dimension is idle if it has no demand, and its capacity holds even when all items take their cheapest
-// quantities. Those then become part of the fixed costs. It repeats another if it has the same windows, totals
-// that are no tighter, and costs that do not depend on the quantity: the other's quantities then serve it too.
+// quantities. Those then become part of the fixed costs. It repeats another if it has the same windows,
+// totals that are no tighter, and costs that do not depend on the quantity: the other's quantities then serve
+// it too.
 #pragma once
 
 #include "cells/owned_problem.hpp"

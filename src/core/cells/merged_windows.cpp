@@ -47,6 +47,10 @@ bool MergedWindows::helps(const Problem& problem) {
 MergedWindows::MergedWindows(const Problem& problem) : OwnedProblem(problem) {
     std::vector<Window> kept;
     for (size_t cell = 0; cell < n * m; ++cell) {
+        if (problem.window_count(cell) == 1) {
+            add_cell(problem.window(cell));
+            continue;
+        }
         merge(problem, cell, kept);
         add_cell(kept.data(), kept.data() + kept.size());
         removed += problem.window_count(cell) - kept.size();

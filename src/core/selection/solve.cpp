@@ -124,7 +124,8 @@ class Portfolio {
     Statistics& statistics_;
     Root root_;
     std::vector<Probing> trees_;
-    std::optional<MeetInMiddle> meeting_;  // once the search has proved hard, if nearly all cells have one window
+    std::optional<MeetInMiddle>
+        meeting_;  // once the search has proved hard, if nearly all cells have one window
     bool degenerate_ = false;
     size_t work_ = 0, turns_ = 0;  // the work is that of the trees
     size_t tabu_work_ = 0, tabu_turns_ = 0, barren_turns_ = 0;

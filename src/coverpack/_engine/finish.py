@@ -62,23 +62,27 @@ def finish(
             stopped_by = "interrupt"
     else:
         status, proved = Status.UNKNOWN, to_money(grid, bound)
-    is_proved = status is not Status.FEASIBLE and status is not Status.UNKNOWN
-    return Answer._of(
-        status=status,
-        stopped_by=stopped_by,
-        objective=objective,
-        bound=proved,
-        gap=gap,
-        selected=selected,
-        counts=counts,
-        quantities=quantities,
-        reason=reason,
-        statistics=statistics
-        or Statistics((method,), None if solution is None else method, method if is_proved else None),
-        method=method,
-        seconds=run.seconds(),
-        problem=problem,
-    )
+    fields = {
+        "status": status,
+        "stopped_by": stopped_by,
+        "objective": objective,
+        "bound": proved,
+        "gap": gap,
+        "selected": selected,
+        "counts": counts,
+        "quantities": quantities,
+        "reason": reason,
+        "statistics": statistics or _named_only(method, solution is not None, status),
+        "method": method,
+        "seconds": run.seconds(),
+        "problem": problem,
+    }
+    return Answer._of(fields)
+
+
+def _named_only(method: str, has_solution: bool, status: Status) -> Statistics:
+    is_proved = status not in (Status.FEASIBLE, Status.UNKNOWN)
+    return Statistics((method,), method if has_solution else None, method if is_proved else None)
 
 
 def _switches(problem: Problem, taken: Bools | Integers) -> tuple[Bools, Integers | None]:

@@ -5,7 +5,8 @@ Both answer the same calls. A solution is its switches or counts, and its quanti
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,8 @@ from coverpack._model.problem import Problem
 from coverpack._model.sparse import Cells, Sparse
 
 _NO_BREAKS = np.zeros(0, np.int64)
+
+_View = TypeVar("_View", bound=Scaled)
 
 Report = Callable[[float | None, float], object]
 
@@ -103,25 +106,20 @@ def own_grid(problem: Problem) -> Grid | BidGrid:
     return bid_grid_of(problem) if by_bid else grid_of(problem)
 
 
+def _made_once(make: Callable[[Problem], _View]) -> Callable[[Problem], _View]:
+    key = f"_{make.__name__}"
+
+    @wraps(make)
+    def view_of(problem: Problem) -> _View:
+        kept = vars(problem)
+        view: _View = kept.get(key) or kept.setdefault(key, make(problem))
+        return view
+
+    return view_of
+
+
+@_made_once
 def grid_of(problem: Problem) -> Grid:
-    """The view by cell, made once."""
-    kept = vars(problem)
-    grid: Grid | None = kept.get("_grid")
-    if grid is None:
-        grid = kept["_grid"] = _by_cell(problem)
-    return grid
-
-
-def bid_grid_of(problem: Problem) -> BidGrid:
-    """The view by bid, made once, from either storage. It has the same scales as the view by cell."""
-    kept = vars(problem)
-    grid: BidGrid | None = kept.get("_bid_grid")
-    if grid is None:
-        grid = kept["_bid_grid"] = _by_bid(problem)
-    return grid
-
-
-def _by_cell(problem: Problem) -> Grid:
     forms, breaks = problem._forms, problem._forms.breaks
     owner = _NO_BREAKS if breaks is None else breaks.item * problem.shape[1] + breaks.dimension
     grid = Grid.of(problem, Part(problem.lower, problem.upper, problem.unit, slice(None)), owner)
@@ -157,7 +155,9 @@ def _pass_counts(forms: Forms, n: int, native: _core.Problem) -> None:
         native.force(forced)
 
 
-def _by_bid(problem: Problem) -> BidGrid:
+@_made_once
+def bid_grid_of(problem: Problem) -> BidGrid:
+    """From either storage. It has the same scales as the view by cell."""
     bids = bids_of(problem)
     grid = BidGrid.of(problem, Part(bids.lower, bids.upper, bids.unit, bids.dimension), bids.owner)
     grid.bids, grid.native = bids, lowering.by_bid(problem, grid, bids)

@@ -23,7 +23,7 @@ _LARGEST_FACTOR, _LARGEST_BOUND = 2.0**63, 1e36
 def by_bid(problem: Problem, grid: Scaled, bids: Bids) -> _core.BidProblem:
     forms, n, copies = problem._forms, problem.shape[0], problem._forms.copies
     start, windows = grid.listed_windows()
-    first_bid = bids.item.searchsorted(np.arange(n + 1))
+    first_bid = _starts(bids.item, n)
     native = _core.BidProblem(
         grid.fixed,
         first_bid,
@@ -56,6 +56,13 @@ def by_bid(problem: Problem, grid: Scaled, bids: Bids) -> _core.BidProblem:
     return native
 
 
+def _starts(group: Integers, count: int) -> Integers:
+    """Where each group starts in a rising list of group numbers, and where the last ends."""
+    if 8 * count < len(group):
+        return group.searchsorted(np.arange(count + 1))
+    return np.bincount(group + 1, minlength=count + 1).cumsum()
+
+
 def packs_of(problem: Problem, grid: Scaled, item: Integers, dimension: Integers) -> Floats:
     """In steps, and so at least 1."""
     if (pack := problem._forms.pack) is None:
@@ -74,7 +81,7 @@ def _add(
     at_most: Floats,
     owner: Integers | None = None,
 ) -> None:
-    start = terms.row.searchsorted(np.arange(len(at_least) + 1))
+    start = _starts(terms.row, len(at_least))
     owner = np.full(len(at_least), -1) if owner is None else owner
     native.add_rows(MEASURES.index(measure), start, terms.place, terms.weight, at_least, at_most, owner)
 

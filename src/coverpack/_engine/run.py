@@ -64,6 +64,7 @@ def _at_least_zero(name: str, value: Any, unit: str) -> float:
 
 
 def _threads(value: Any) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | Integral) or int(value) < 1:
+    is_whole = type(value) is int or (isinstance(value, Integral) and not isinstance(value, bool))
+    if not (is_whole and int(value) >= 1):
         raise ValueError(f"threads must be a whole number of at least 1, not {reprlib.repr(value)}")
     return min(int(value), _MOST_THREADS)

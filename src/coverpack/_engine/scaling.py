@@ -85,15 +85,15 @@ class Scaled:
     def of(cls, problem: Problem, first: Part, owner: Integers) -> Self:
         """From the cells' first windows. `owner` has the place among those of each price break's cell."""
         m = problem.shape[1]
-        demand = np.zeros(m) if problem.demand is None else problem.demand
-        capacity = np.full(m, math.inf) if problem.capacity is None else problem.capacity
+        demand = _core.filled((m,), 0) if problem.demand is None else problem.demand
+        capacity = _core.filled((m,), math.inf) if problem.capacity is None else problem.capacity
         parts = [first]
         if (breaks := problem._forms.breaks) is not None:
             parts.append(Part(breaks.lower, breaks.upper, breaks.unit, breaks.dimension))
 
         scale: Floats | None = None
         rounded: tuple[int, ...] = ()
-        if not problem._has_whole_quantities():
+        if problem._quantity_decimals():
             scale, rounded, parts, demand, capacity = _scale_quantities(problem, parts, demand, capacity)
         cap: Floats | float = math.inf
         if problem._forms.share is not None:

@@ -78,10 +78,10 @@ class Answer:
     statistics: Statistics | None = field(default=None, repr=False)
 
     @classmethod
-    def _of(cls, **values: Any) -> Self:
+    def _of(cls, values: dict[str, Any]) -> Self:
         """As the constructor, whose time would show in the solve of a small problem."""
         made = object.__new__(cls)
-        vars(made).update(values)
+        object.__setattr__(made, "__dict__", values)
         return made
 
     @property
@@ -91,7 +91,7 @@ class Answer:
 
     def _with(self, **changes: Any) -> Self:
         """As `dataclasses.replace`, which would make the quantities dense."""
-        return self._of(**vars(self) | changes)
+        return self._of(vars(self) | changes)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields but `problem` and `statistics` as plain values for `json.dump`. Infinity is None."""

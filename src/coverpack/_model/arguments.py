@@ -25,9 +25,7 @@ _Record = TypeVar("_Record")
 
 LARGEST = 1e15
 MAX_CELLS = 200_000_000
-_READY = frozenset(
-    {np.dtype(np.float64), np.dtype(np.int64)}
-)  # arrays of these need no look at their entries
+_READY = (np.ndarray, int, float)
 
 
 Shown = Sequence[Callable[[int], str]]
@@ -38,14 +36,15 @@ def numbers(
     name: str, value: Any, *, signed: bool = False, endless: bool = False, shown: Shown = ()
 ) -> tuple[Floats, Extent]:
     """Return a private copy of `value` as floats. With `endless`, infinity and None mean no limit."""
-    if type(value) is np.ndarray and value.dtype in _READY and value.ndim <= 2 and value.size <= MAX_CELLS:
-        array = value.astype(np.float64, order="C")
-    else:
-        array = _as_floats(name, value, endless, shown)
-    least, most, infinite, decimals = _core.scan(array)
+    copied = _core.copy_and_scan(value, MAX_CELLS) if type(value) in _READY else None
+    array, (least, most, infinite, decimals) = copied or _scanned(_as_floats(name, value, endless, shown))
     if not (least >= (-LARGEST if signed else 0) and most <= LARGEST and (endless or not infinite)):
         raise _bad_number(name, array, signed, endless, shown)
     return array, (max(most, -least, 0.0), decimals)
+
+
+def _scanned(array: Floats) -> tuple[Floats, "_core._Extent"]:
+    return array, _core.scan(array)
 
 
 def _as_floats(name: str, value: Any, endless: bool, shown: Shown) -> Floats:
@@ -148,7 +147,7 @@ def shaped(name: str, array: Floats, shape: tuple[int, ...]) -> Floats:
     """Broadcast a scalar, read (n,) as (n, 1), refuse any other shape, and make the array read-only."""
     if array.shape != shape:
         if array.ndim == 0:
-            array = np.full(shape, array)
+            array = _core.filled(shape, array.item())
         elif (*array.shape, 1) == shape:
             array.setflags(write=False)
             return array.reshape(shape)

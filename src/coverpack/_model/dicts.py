@@ -19,7 +19,7 @@ def from_dict(data: Mapping[str, Any]) -> Selection | Assignment:
     The keys are the keywords of `Selection` or `Assignment`, plus "problem" ("selection" if absent, or
     "assignment") and "version" (1 if absent).
     """
-    if not isinstance(data, dict | Mapping):
+    if not isinstance(data, (dict, Mapping)):
         raise ValueError(
             f"a problem must be a dict with keys such as 'upper' and 'demand', not {reprlib.repr(data)}"
         )

@@ -1,7 +1,7 @@
 """Price breaks: the further windows of a cell, beside the one that `lower`, `upper` and its price give."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,14 +25,28 @@ def all_windows(
 
     `further` has the same three columns for the breaks, and `owner` their places among the flattened cells.
     """
-    cell = np.arange(lower.size)
-    rows = np.column_stack([lower.ravel(), upper.ravel(), unit.ravel()])
+    first = lower.ravel(), upper.ravel(), unit.ravel()
     if further is None:
-        return cell, rows
-    cell = np.concatenate([cell, owner])
-    order = np.argsort(cell, kind="stable")
-    cell, rows = cell[order], np.concatenate([rows, np.column_stack(further)]).take(order, axis=0)
-    # Breaks mostly come in rising order, and a full sort takes several times as long.
-    if ((cell[1:] == cell[:-1]) & (rows[1:, 0] <= rows[:-1, 0])).any():
-        rows = rows[np.lexsort((rows[:, 1], rows[:, 0], cell))]
+        return np.arange(lower.size), np.column_stack(first)
+    owner, *further = _rising(owner, *further)
+    own_lower, own_upper = first[0][owner], first[1][owner]
+    is_early = (further[0] < own_lower) | ((further[0] == own_lower) & (further[1] < own_upper))
+    # Before a break come the breaks before it, and the first windows of the cells before it.
+    places = np.arange(len(owner)) + owner + ~is_early
+    is_first = np.ones(lower.size + len(owner), bool)
+    is_first[places] = False
+    first_places, rows = np.flatnonzero(is_first), np.empty((len(is_first), 3))
+    cell = np.empty(len(rows), np.int64)
+    cell[first_places], cell[places] = np.arange(lower.size), owner
+    for column, firsts, breaks in zip(rows.T, first, further, strict=True):
+        column[first_places], column[places] = firsts, breaks
     return cell, rows
+
+
+def _rising(owner: Integers, *columns: Floats) -> list[Any]:
+    """The breaks by cell and then by quantity. They mostly come so, and a full sort is slow."""
+    order = np.argsort(owner, kind="stable")
+    cell, lower = owner[order], columns[0][order]
+    if ((cell[1:] == cell[:-1]) & (lower[1:] <= lower[:-1])).any():
+        order = np.lexsort((columns[1], columns[0], owner))
+    return [cell, *(column[order] for column in columns)]

@@ -1,16 +1,16 @@
 """What `Selection` and `Assignment` share: items, dimensions, windows and values."""
 
-import math
 import reprlib
-from dataclasses import fields, is_dataclass
 from functools import cached_property, partial
 from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeVar
 
 import numpy as np
 
+from coverpack import _core
 from coverpack._model import arguments, sparse
 from coverpack._model.arguments import Extent, Floats, numbers, shaped, show
 from coverpack._model.forms import Forms
+from coverpack._model.json_values import to_json
 from coverpack._model.labels import Axes, Axis, are_plain
 from coverpack._model.sparse import Cells, Sparse
 
@@ -156,16 +156,13 @@ class Problem:
     def _quantity_extents(self) -> list[Extent]:
         return [extent for key, extent in self._extents.items() if key not in ("unit", "fixed")]
 
-    def _has_whole_quantities(self) -> bool:
-        for key, (_, decimals) in self._extents.items():
-            if decimals and key != "unit" and key != "fixed":
-                return False
-        return True
-
     def _quantity_decimals(self) -> int:
         """Those of the finest quantity, or -1 if they fit no decimal grid."""
-        decimals = [count for _, count in self._quantity_extents()]
-        return -1 if -1 in decimals else max(decimals)
+        finest = 0
+        for key, (_, decimals) in self._extents.items():
+            if decimals and key not in ("unit", "fixed"):
+                finest = -1 if -1 in (finest, decimals) else max(finest, decimals)
+        return finest
 
     def _named(self, item: int, dimension: int) -> str:
         named = self.items or self.dimensions
@@ -178,8 +175,7 @@ class Problem:
         return self.dimensions[dimension] if self.dimensions else f"dimension {dimension}"
 
     def _is_endless(self) -> bool:
-        upper = sparse.entries(self._cells.upper)
-        return upper.size > 0 and upper.item(upper.argmax()) == math.inf  # max() takes several times as long
+        return _core.scan(sparse.entries(self._cells.upper))[2]
 
     def _refuse_unbounded(self, item: Any, dimension: Any, upper: Floats, unit: Floats, usable: Any) -> None:
         """Refuse a window that pays for each unit and has no end. The arguments broadcast together."""
@@ -244,7 +240,7 @@ class Problem:
 
     def to_dict(self) -> dict[str, Any]:
         """The problem as plain lists, ready for `json.dump` and `from_dict`. None stands for no limit."""
-        plain = {key: _plain(value) for key, value in self._keywords().items()}
+        plain = {key: to_json(value) for key, value in self._keywords().items()}
         return {"problem": self._kind, "version": FORMAT_VERSION} | plain
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -299,32 +295,3 @@ def _shape(
     if n == 0 or m == 0:
         raise ValueError(f"a problem needs at least one item and one dimension, but the shape is ({n}, {m})")
     return n, m
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Sparse):
-        if value.scalar is not None:
-            return _plain_number(value.scalar)
-        return {key: _plain(column) for key, column in value.for_json().items()}
-    if isinstance(value, np.ndarray):
-        if np.isinf(value).any():
-            return list(map(_plain, value) if value.ndim > 1 else map(_plain_number, value.tolist()))
-        return (value.astype(np.int64) if (value == np.rint(value)).all() else value).tolist()
-    if is_dataclass(value):
-        pairs = ((field, _plain(getattr(value, field.name))) for field in fields(value))
-        return {field.name: plain for field, plain in pairs if plain != field.default}
-    if isinstance(value, dict):
-        return {key: _plain(entry) for key, entry in value.items()}
-    if isinstance(value, float):
-        return _plain_number(value)
-    if isinstance(value, tuple):
-        if value and is_dataclass(value[0]):
-            return list(map(_plain, value))
-        if value and isinstance(value[0], np.ndarray):  # by column
-            return [list(row) for row in zip(*map(_plain, value), strict=True)]
-        return [list(entry) if type(entry) is tuple else entry for entry in value]
-    return value
-
-
-def _plain_number(value: float) -> float | None:
-    return None if math.isinf(value) else int(value) if value.is_integer() else value

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from coverpack import _core
 from coverpack._model import arguments
 from coverpack._model.arguments import MAX_CELLS, Extent, Floats, Integers
 
@@ -104,8 +105,8 @@ def same(first: Any, second: Any) -> bool:
 def first_above(lower: Cells, upper: Cells) -> tuple[int, ...] | None:
     """The first cell in which `lower`, which is not negative, is above `upper`."""
     if not isinstance(upper, Sparse):
-        above = dense(lower) > upper
-        return arguments.first(above) if np.count_nonzero(above) else None
+        cell = _core.first_above(dense(lower), upper)
+        return divmod(cell, upper.shape[1]) if cell < upper.size else None
     if isinstance(lower, Sparse) and lower.scalar:  # these include a cell without an entry, if there is one
         item, dimension = np.divmod(
             np.arange(min(len(upper.cell) + 1, math.prod(upper.shape))), upper.shape[1]

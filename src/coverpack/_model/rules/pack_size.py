@@ -20,12 +20,14 @@ class PackSize(Rule):
         self.pack_size, extent = problem._cell_argument("pack_size", given)
         self._is_used = extent[0] > 0
         problem._extents["pack"] = extent
+        # Among whole quantities, the best fills are whole anyway.
+        self._can_bind = extent[0] > 1 or problem._quantity_decimals() != 0
 
     def keywords(self) -> dict[str, Any]:
         return {"pack_size": self.pack_size} if self._is_used else {}
 
     def lower(self, forms: Forms) -> None:
-        forms.pack = self.pack_size
+        forms.pack = self.pack_size if self._can_bind else None
 
     def describe(self, problem: Problem) -> Iterator[str]:
         yield "quantities in whole packs"

@@ -1,0 +1,36 @@
+#include "array.hpp"
+
+namespace coverpack::bindings {
+namespace {
+
+// Looked up as the module loads, and never released.
+nb::handle numpy_empty, numpy_require, dtypes[4];
+
+}  // namespace
+
+void load_numpy() {
+    const nb::module_ numpy = nb::module_::import_("numpy");
+    numpy_empty = nb::object(numpy.attr("empty")).release();
+    numpy_require = nb::object(numpy.attr("require")).release();
+    nb::handle* dtype = dtypes;
+    for (const char* name : {"bool", "int8", "int64", "float64"})
+        *dtype++ = numpy.attr("dtype")(name).release();
+}
+
+bool Buffer::open(nb::handle array) {
+    PyBuffer_Release(&view_);
+    if (PyObject_GetBuffer(array.ptr(), &view_, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) == 0) return true;
+    PyErr_Clear();
+    view_ = {};
+    return false;
+}
+
+nb::object empty_array(nb::handle shape, Element element) {
+    return numpy_empty(shape, dtypes[static_cast<int>(element)]);
+}
+
+nb::object converted(nb::handle values, Element element) {
+    return numpy_require(values, dtypes[static_cast<int>(element)], "CA");
+}
+
+}  // namespace coverpack::bindings
