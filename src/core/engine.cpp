@@ -49,7 +49,7 @@ void run_search(void (&search)(const Problem&, Incumbent&, Monitor&), const Prob
 // The dynamic programme cannot count items, so a limit on their number is left out while it is slack.
 void solve_as_knapsack(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
     if (!problem.limits_count()) return run_search(knapsack::solve, problem, incumbent, monitor);
-    if (!starts(Method::spare_s1, monitor)) return;
+    if (!starts(Method::slack_rules, monitor)) return;
     Problem relaxed = problem;
     relaxed.min_selected = 0, relaxed.max_selected = problem.n;
     solve_without_rules(
@@ -62,7 +62,7 @@ void solve_as_knapsack(const Problem& problem, Incumbent& incumbent, Monitor& mo
 // Nor can it choose among windows, so it runs once for each choice, if there are few.
 void solve_each_choice(const Problem& problem, Incumbent& incumbent, Monitor& monitor) {
     const size_t choices = WindowChoice::count(problem, most_window_choices);
-    if (choices == 0 || !starts(Method::spare_s2, monitor)) return;
+    if (choices == 0 || !starts(Method::window_choices, monitor)) return;
     double bound = infinity;
     bool is_closed = true;
     for (size_t number = 0; number < choices; ++number) {
@@ -119,7 +119,7 @@ bool is_one_sided(const BidProblem& problem) {
 // Leaves out the rows that the view by cell cannot state, if they are few enough to be slack together.
 void solve_without_rows(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
     const bool is_due = problem.rows.size() <= 2 + problem.items.size() / 20 && is_one_sided(problem);
-    if (!items_fit_cells(problem) || !starts(Method::spare_s1, monitor, is_due)) return;
+    if (!items_fit_cells(problem) || !starts(Method::slack_rules, monitor, is_due)) return;
     const CellProblem cells(problem);
     const auto solve = [&](Incumbent& trial) {
         solve_by_cell(cells, trial, monitor);

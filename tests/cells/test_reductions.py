@@ -79,7 +79,7 @@ def test_windows_that_repeat_touch_or_cover_each_other():
 @pytest.mark.parametrize("gap", [0, 0.1])
 def test_each_choice_of_a_few_windows(gap):
     runs = [solved(tiny(seed, 5, 1, breaks=True, rules=seed % 3 == 0), gap) for seed in range(100)]
-    assert sum("spare_s2" in run.methods for run in runs) >= 30
+    assert sum("window_choices" in run.methods for run in runs) >= 30
 
 
 @pytest.mark.parametrize("gap", [0, 0.1])
@@ -89,7 +89,7 @@ def test_a_count_that_is_slack_or_binds(gap):
         problem = tiny(seed, 7, 1)
         limits = dict(max_selected=problem.shape[0] * 2 // 3) if seed % 2 else dict(min_selected=2)
         runs.append(solved(problem.replace(**limits), gap))
-    tried = [run for run in runs if "spare_s1" in run.methods]
+    tried = [run for run in runs if "slack_rules" in run.methods]
     assert 20 <= sum(map(is_knapsack, tried)) <= len(tried) - 10
 
 
@@ -102,11 +102,11 @@ def test_a_conflict_that_is_slack_or_binds():
             continue
         optima = [best for i in (0, 1) if (best := optimum(problem.replace(excluded=[i]))) is not None]
         best = (max if problem.maximise else min)(optima, default=None)
-        with override(spare_s1=True):
+        with override(slack_rules=True):
             result = coverpack.solve(problem.replace(conflicts=[(0, 1)]))
         assert_solves(problem, result, best=best)
         runs.append(result.statistics.methods)
-    tried = [methods for methods in runs if "spare_s1" in methods]
+    tried = [methods for methods in runs if "slack_rules" in methods]
     assert 5 <= sum("integer_program" in methods for methods in tried) <= len(tried) - 20
 
 

@@ -9,6 +9,8 @@
 // clang-format off
 #define COVERPACK_METHODS(METHOD) \
     METHOD(presolve) \
+    METHOD(slack_rules) \
+    METHOD(window_choices) \
     METHOD(relaxation) \
     METHOD(branch_and_bound) \
     /* general */ \
@@ -50,8 +52,7 @@
     METHOD(bundle_method) \
     METHOD(coarse_tables) \
     METHOD(neighbourhood_search) \
-    METHOD(node_sharing) \
-    METHOD(spare_k1) METHOD(spare_k2) METHOD(spare_k3) METHOD(spare_a1) METHOD(spare_a2) METHOD(spare_a3) METHOD(spare_g1) METHOD(spare_g2) METHOD(spare_g3) METHOD(spare_s1) METHOD(spare_s2) METHOD(spare_s3)
+    METHOD(node_sharing)
 
 #define COVERPACK_THRESHOLDS(THRESHOLD) \
     /* general; work is in nanoseconds or so */ \
@@ -95,7 +96,6 @@
     THRESHOLD(sampled_from, 400) /* items */ \
     THRESHOLD(first_core, 6) /* items that are on, and as many that are off; at least 1 */ \
     THRESHOLD(probed_pivots, 8) /* a core with more tries only the likeliest, unless it is the last */ \
-    THRESHOLD(knob_k1, 0) THRESHOLD(knob_k2, 0) THRESHOLD(knob_k3, 0) THRESHOLD(knob_a1, 0) THRESHOLD(knob_a2, 0) THRESHOLD(knob_a3, 0) THRESHOLD(knob_g1, 0) THRESHOLD(knob_g2, 0) THRESHOLD(knob_g3, 0) THRESHOLD(knob_s1, 0) THRESHOLD(knob_s2, 0) THRESHOLD(knob_s3, 0) \
     THRESHOLD(most_giants, 100) /* keeps branching on them from turning into enumeration */
 // clang-format on
 
