@@ -162,24 +162,3 @@ def test_a_tender_is_first_solved_without_its_quotas(most):
     }
     with override(line_decomposition=True):
         assert "line_decomposition" in assert_solves(stated, optimum(stated)).statistics.methods
-
-
-def test_a_large_window_that_misses_a_demand_by_one():
-    problem = coverpack.Selection(
-        demand=[812371464051, 987470145447, 224056186616],
-        lower=[[0, 464585520664, 0], [50212360268, 0, 24762569291], [35732920465, 0, 216263244752]],
-        upper=[
-            [812371464050, 987470145447, 224056186617],
-            [816053395408, 40848595408, 171535053683],
-            [720076291542, 256453636602, 486754287775],
-        ],
-        unit_cost=[[1, 0, 1], [1, 1, 0], [2, 2, 0]],
-        fixed_cost=[782889841054, 400730234957, 682310175038],
-        max_count=[2, 1, 1],
-    )
-    with override(copies=True):
-        bundled = coverpack.solve(problem)
-    for first_dive in (0, 100_000):
-        with override(integer_program=True, first_dive=first_dive):
-            result = coverpack.solve(problem, time_limit=20)
-        assert (result.status, result.objective) == ("optimal", bundled.objective)

@@ -4,24 +4,28 @@
 namespace coverpack::general {
 namespace {
 
-constexpr double least_fraction = 1e-6;
+constexpr double least_fraction = 1e-6, large_effect = 1e-2 / least_fraction;
 constexpr uint32_t reliable = 2;  // observations on each side
 constexpr size_t most_trials = 8, steps_a_trial = 25;
 
 }  // namespace
 
-// The basic decisions that are not whole, or failing those, the quantities.
+// The basic decisions that are not whole, or failing those, the quantities. A decision with a large effect
+// can look whole and still supply some steps. Cutting quantities would then only move it a little each time,
+// so none is listed until it is fixed.
 void Tree::list_fractional() {
     fractional_.clear();
-    bool has_decision = false;
+    bool has_decision = false, has_doubt = false;
     for (const uint32_t j : simplex_.basic()) {
         const double value = simplex_.value(j), split = std::floor(value), fraction = value - split;
+        const bool is_decision = !matrix_.program.columns[j].is_quantity;
+        has_doubt |= is_decision && matrix_.largest[j] > large_effect && !simplex_.is_fixed(j);
         if (value <= simplex_.lower()[j] || value >= simplex_.upper()[j]) continue;
         if (std::min(fraction, 1 - fraction) < least_fraction) continue;
-        const bool is_decision = !matrix_.program.columns[j].is_quantity;
         if (is_decision && !has_decision) fractional_.clear(), has_decision = true;
         if (is_decision == has_decision) fractional_.push_back({j, split, fraction, 0});
     }
+    if (has_doubt && !has_decision) fractional_.clear();
 }
 
 double Tree::score_of(const Fractional& fractional) const {
