@@ -6,7 +6,7 @@ import pytest
 from instances import CASES
 
 import coverpack
-from coverpack._read import load
+from coverpack._load import load
 
 # A shell starts background jobs with Ctrl-C ignored, and Python then leaves it so. Several tests send it.
 signal.signal(signal.SIGINT, signal.default_int_handler)

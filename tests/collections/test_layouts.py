@@ -9,7 +9,7 @@ from instances import public_data, tiny
 
 import coverpack
 from coverpack import Assignment, Limit, Selection
-from coverpack._read import load
+from coverpack._load import load
 
 ONE = Selection(fixed_profit=[5, 6, 7], lower=[4, 3, 9], upper=[4, 3, 9], capacity=10)
 SIZES = [[4, 1], [3, 2], [9, 8]]

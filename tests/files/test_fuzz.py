@@ -13,7 +13,7 @@ import pytest
 from instances import CASES
 
 import coverpack
-from coverpack._read import load
+from coverpack._load import load
 from coverpack._sheets.award import read_award
 
 ROUNDS = int(os.environ.get("COVERPACK_FUZZ_ROUNDS", "150"))

@@ -27,7 +27,7 @@ from linear_models import (
 import coverpack
 from coverpack._linear.recognition import Misfit, recognise
 from coverpack._linear.solution import broken_place, worth
-from coverpack._read import load_any
+from coverpack._load import load_any
 
 SHAPES = [{}, dict(rules=True, n=5), dict(rules=True, breaks=True, n=4), dict(assignment=True, n=4)]
 WRITERS = [

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import coverpack
-from coverpack._read import load
+from coverpack._load import load
 
 GRID = "Article,Fenwick,Gault,Harrow,Quantity\nhinges,2.1,2.4,2.25,30\nlatches,4,,3.7,10\nCarriage,9,12,8,\n"
 INF = math.inf

@@ -13,7 +13,7 @@ import pytest
 import coverpack
 from coverpack import Rebate
 from coverpack._cli import main
-from coverpack._read import load
+from coverpack._load import load
 
 HEADER = ["Supplier", "Region", "Product", "Class", "Organic", "Price", "Max", "Fixed", "Demand"]
 REGIONS, CLASSES, NEEDS = (

@@ -7,7 +7,7 @@ import pytest
 import coverpack
 from coverpack import Limit, Rebate
 from coverpack._cli import main
-from coverpack._read import load
+from coverpack._load import load
 
 
 def best(found):

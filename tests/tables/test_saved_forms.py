@@ -8,7 +8,7 @@ import unicodedata
 import pytest
 
 import coverpack
-from coverpack._read import load
+from coverpack._load import load
 
 HEADER = "supplier,product,unit_price,min_qty,max_qty,fixed_cost,demand\n"
 

@@ -11,7 +11,7 @@ from instances import CASES, public_data
 import coverpack
 from coverpack._files.options import Log
 from coverpack._files.source import Source
-from coverpack._read import load
+from coverpack._load import load
 from coverpack._tables.book import Book
 from coverpack._tables.number_formats import sign_in
 from coverpack._tables.table import letter

@@ -6,8 +6,8 @@ from coverpack._cli import options
 from coverpack._cli.progress import ProgressLine
 from coverpack._cli.solve import conclude, report_on
 from coverpack._engine.scenarios import scenarios
+from coverpack._load import LoadedModel
 from coverpack._model.selection import Selection
-from coverpack._read import LoadedModel
 from coverpack._report.comparison import with_scenarios
 
 

@@ -11,7 +11,7 @@ from coverpack._cli.amounts import seconds, share, size
 from coverpack._cli.output import Output
 from coverpack._cli.solver import Solver
 from coverpack._cli.source import Source
-from coverpack._read import FORMATS
+from coverpack._load import FORMATS
 from coverpack._solve import METHODS
 
 __all__ = ["Command", "Output", "Solver", "Source", "output", "problem", "solving", "verbose"]

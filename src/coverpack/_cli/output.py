@@ -9,7 +9,7 @@ from pathlib import Path
 from coverpack import _report
 from coverpack._cli.messages import complain
 from coverpack._files.atomic import replacing
-from coverpack._read import Loaded
+from coverpack._load import Loaded
 from coverpack._report.report import Origin, Report
 from coverpack._report.text import as_json
 

@@ -9,8 +9,8 @@ from coverpack._cli.messages import INTERRUPTED, LINE_OPTION, SOLVED, UNSOLVED, 
 from coverpack._cli.output import origin_of
 from coverpack._cli.progress import ProgressLine
 from coverpack._linear.solution import Solution
+from coverpack._load import Loaded, LoadedModel
 from coverpack._model.sparse import entries
-from coverpack._read import Loaded, LoadedModel
 from coverpack._report.award import of_result
 from coverpack._report.minimums import could_force_lines
 from coverpack._report.model import of_model

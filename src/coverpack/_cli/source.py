@@ -10,10 +10,10 @@ import numpy as np
 from coverpack._cli.messages import RULE_FLAGS, complain
 from coverpack._cli.progress import ProgressLine
 from coverpack._files import names
+from coverpack._load import Loaded, LoadedModel, load_any, settled
 from coverpack._model.arguments import nearest
 from coverpack._model.selection import Selection
 from coverpack._model.words import listing, words_for
-from coverpack._read import Loaded, LoadedModel, load_any, settled
 
 
 @dataclass(frozen=True)
