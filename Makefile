@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := pyproject.toml CMakeLists.txt $(shell find src -type f -not -name '*.pyc')
 WHEEL = $$(echo build/wheel/*.whl)
 
-.PHONY: demo test lint sanitize oldest benchmark
+.PHONY: demo test lint sanitize oldest site benchmark
 
 demo: .venv/installed
 	$(BIN)/coverpack example - | $(BIN)/coverpack solve -
@@ -43,6 +43,16 @@ oldest:
 	build/oldest/bin/pip install -q -r build/oldest/pins
 	build/oldest/bin/pip install -q --no-build-isolation -c build/oldest/pins ".[test]"
 	build/oldest/bin/pytest -q -n auto --maxprocesses 4 -W ignore::DeprecationWarning
+
+# The manual needs no compiled core, so it has an environment of its own. Any warning fails the build.
+build/site-tools/installed: pyproject.toml
+	$(PYTHON) -m venv build/site-tools
+	build/site-tools/bin/pip install -q $$(sed -n 's/^docs = //p' pyproject.toml | tr -d '[]",')
+	touch $@
+
+site: build/site-tools/installed
+	rm -rf build/site
+	build/site-tools/bin/sphinx-build -q -W -E -c docs/site -d build/site-tools/pages . build/site
 
 benchmark: .venv/with-bench
 	$(BIN)/python -m benchmarks $(SECTIONS)

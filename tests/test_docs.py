@@ -4,15 +4,23 @@ import doctest
 import json
 import re
 import runpy
+import shlex
 import sys
 from pathlib import Path
 
 import pytest
 
 import coverpack
+from coverpack._cli import main
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PUBLIC = {
+    name: getattr(module, name)
+    for module in (coverpack, coverpack.approximation, coverpack.formulations)
+    for name in module.__all__
+}
+SESSIONS = re.findall(r"```console\n\$ (.*)\n([^`]+)```", (ROOT / "docs/examples.md").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
@@ -22,10 +30,28 @@ def test_python_examples_print_what_their_comments_say(page, capsys):
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code)
 
 
-@pytest.mark.parametrize("kind", [coverpack.Selection, coverpack.Assignment])
-def test_docstring_examples(kind):
-    (example,) = (test for test in doctest.DocTestFinder().find(kind) if test.examples)
+@pytest.mark.parametrize("name", [name for name, value in PUBLIC.items() if ">>>" in value.__doc__])
+def test_docstring_examples(name):
+    example = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, {}, name, None, None)
     assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_the_reference_lists_every_public_name():
+    listed = re.findall(
+        r"\.\. auto\w+:: (?:coverpack\.)?(\w+)", (ROOT / "docs/site/api.rst").read_text("utf-8")
+    )
+    assert set(coverpack.__all__) - set(listed) == {"formulate"}  # which comes with its package
+
+
+@pytest.mark.parametrize(("command", "shown"), SESSIONS, ids=[command for command, _ in SESSIONS])
+def test_examples_end_as_their_page_shows(command, shown, monkeypatch, capsys):
+    program, *arguments = shlex.split(command)
+    monkeypatch.chdir(ROOT)
+    if program == "python":
+        runpy.run_path(*arguments, run_name="__main__")
+    else:
+        assert main(arguments) == 0
+    assert capsys.readouterr().out.endswith(shown.removeprefix("...\n"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

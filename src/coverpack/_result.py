@@ -38,7 +38,7 @@ class Result(Answer):
     quantities
         Shape (n, m): integers when the quantity data are whole. None without a solution.
     reason
-        For an infeasible problem, the demand or rule that cannot be met.
+        For an infeasible problem, the demands and rules that cannot hold together.
     method, seconds
         What ran, and for how long.
     problem

@@ -49,7 +49,7 @@ def solve(
         "auto" is the exact engine. "ptas", "fptas", "dp" and "uniform" are the paper's algorithms, and
         "highs" hands the textbook model to HiGHS.
     threads
-        The most threads that a long search may use. The default is all cores.
+        The most threads that a long search may use. The default is the cores that the process may use.
     progress
         Called as ``progress(objective, bound, seconds)`` during the run, and once at its end. `objective`
         is None until there is a solution. An exception that it raises ends the run.

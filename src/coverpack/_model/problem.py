@@ -39,6 +39,8 @@ class Problem:
         Shape (n,), or (n, m) in an assignment.
     maximise
         Whether `unit` and `fixed` are profits.
+    unit_cost, fixed_cost, unit_profit, fixed_profit
+        `unit` and `fixed` under the names of their keywords. The other two are None.
     demand, capacity
         Shape (m,), or None.
     items, dimensions

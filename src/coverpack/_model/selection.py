@@ -48,7 +48,8 @@ class Selection(Problem):
         subject to             demand_j <= sum_i x_ij <= capacity_j
                                lower_ij y_i <= x_ij <= upper_ij y_i,   y_i in {0, 1}
 
-    Scalars broadcast, and an array of shape (n,) stands for (n, 1). Problems are immutable.
+    Scalars broadcast, and an array of shape (n,) stands for (n, 1). Data frames, series and dicts are matched
+    by label. Problems are immutable.
 
     Parameters
     ----------

@@ -62,8 +62,18 @@ class Model(LinearModel):
         The formulation.
     gap
         0 if the model's optimum is the problem's; else it is a bound within the factor 1 + gap.
+    problem
+        The problem that it states.
     matrix
         A `scipy.sparse.csr_array`.
+    objective, row_lower, row_upper, column_lower, column_upper, integer
+        The arrays in the statement above.
+    maximise
+        Whether the objective is a profit.
+    shape
+        The number of rows and the number of columns.
+    row_names, column_names
+        The names that `write` uses.
     """
 
     matrix: sparse.csr_array

@@ -45,7 +45,8 @@ class Coverpack(SolverBase):  # type: ignore[misc]
     """Solves with the exact engine where it can, and otherwise with HiGHS.
 
     `options` go by HiGHS's names, of which `time_limit`, `mip_rel_gap` and `threads` also bind the engine.
-    The results have `extra_info.method`, which is "highs" if the proof is HiGHS's, and `extra_info.message`.
+    The results have `method`, which is "highs" if the proof is HiGHS's, and `message`: under `solver` with
+    ``pyomo.environ.SolverFactory("coverpack")``, and under `extra_info` with this class.
     """
 
     CONFIG = BranchAndBoundConfig()
