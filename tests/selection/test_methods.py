@@ -132,6 +132,24 @@ def test_a_forced_method_agrees_with_enumeration(method, choices, deeds):
         assert counts[deed, method] >= 3
 
 
+def test_meeting_in_the_middle_on_more_rows_and_items():
+    """Enough of both for the border to move, and for some rows to stay out of the hash grid."""
+    choices, proofs = np.arange(2**16)[:, None] >> np.arange(16) & 1, 0
+    for seed in range(120):
+        rng = np.random.default_rng(seed)
+        m, size = 2 + seed % 7, int(rng.choice([30, 1000, 10**9]))
+        weight = rng.integers(1, size, (16, m))
+        profit = weight.sum(axis=1) // m + rng.integers(0, size // rng.choice([2, 20]) + 1, 16)
+        capacity = weight.sum(axis=0) // 2
+        best = (choices[(choices @ weight <= capacity).all(axis=1)] @ profit).max()
+        problem = coverpack.Selection(capacity=capacity, lower=weight, upper=weight, fixed_profit=profit)
+        with override(**EARLY, meet_in_middle=True, line_decomposition=False):
+            result = coverpack.solve(problem, threads=1)
+        assert (result.status, result.objective) == ("optimal", best)
+        proofs += result.statistics.proved_by == result.statistics.found_by == "meet_in_middle"
+    assert proofs >= 60
+
+
 OPTIONAL = """sampling all_or_nothing diving dominance reduced_cost_fixing decomposition
     count_split probing meet_in_middle tabu_search"""
 

@@ -115,7 +115,7 @@ class Portfolio {
         const double before = context_.cutoff();
         const size_t work = tabu_search(context_, root_.branch, tabu_turns_++);
         barren_turns_ = context_.cutoff() < before ? 0 : barren_turns_ + 1;
-        tabu_work_ += work * std::min<size_t>(4, 1 + barren_turns_ / 6);
+        tabu_work_ += work * std::min<size_t>(16, 1 + barren_turns_ / 6);
     }
 
     const Context& context_;

@@ -51,8 +51,8 @@ double BoundFilter::reach(const Slope& slope, double spare) {
     return slope[k].distance + std::floor((spare - slope[k].penalty) / slope[k].rate);
 }
 
-Range BoundFilter::box(size_t row, double cutoff) const {
-    const double most = std::max(0.0, spare(cutoff));
+Range BoundFilter::box(size_t row, double most) const {
+    most = std::max(0.0, most);
     return {-reach(down_[row], most), reach(up_[row], most)};
 }
 

@@ -27,8 +27,10 @@ class BoundFilter {
         return penalty(residual > 0 ? up_[row] : down_[row], std::abs(residual));
     }
 
-    // The residuals that a selection below the cutoff can have. Costs leave out the core's settled part.
-    Range box(size_t row, double cutoff) const;
+    // What a selection below the cutoff may pay in all. Costs leave out the core's settled part.
+    double spare(double cutoff) const;
+    // The residuals whose penalty is at most so much.
+    Range box(size_t row, double most) const;
     bool passes(const std::vector<uint32_t>& flipped, double cutoff) const;
 
   private:
@@ -38,7 +40,6 @@ class BoundFilter {
     };
     using Slope = std::vector<Step>;
 
-    double spare(double cutoff) const;
     static double penalty(const Slope& slope, double distance);
     static double reach(const Slope& slope, double spare);
 

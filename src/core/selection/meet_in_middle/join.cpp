@@ -5,124 +5,202 @@
 namespace coverpack::selection {
 namespace {
 
-constexpr uint32_t none = ~uint32_t{0};
 constexpr std::array<uint64_t, HashGrid::most_rows> multipliers{0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F,
                                                                 0xD6E8FEB86659FD93, 0xA0761D6478BD642F,
                                                                 0xE7037ED1A0B428DB, 0x8EBC6AF09C88C6E3};
+constexpr size_t keys_a_bucket = 16;
+constexpr size_t charge_lane = 6, item_lane = 7;
 
-uint32_t key_of(uint64_t cell) { return static_cast<uint32_t>((cell ^ cell >> 29) * multipliers[0] >> 32); }
+int64_t bounded(double shift) { return static_cast<int64_t>(std::clamp(shift, -0x1p60, 0x1p60)); }
 
 }  // namespace
 
-Join::Join(const BoundFilter& filter, const HashGrid& grid, const std::vector<double>& costs, double reach,
-           Monitor& monitor)
-    : grid_(grid),
-      reach_(reach),
-      circle_(costs.size() + costs.size() % 2, Flip{infinity, none, {}}),
-      work_(monitor, 1, 4096) {
-    // Neighbours in cost sit opposite each other, and the pairs are scattered, so all halves are alike.
-    const size_t pairs = diameters();
-    size_t stride = static_cast<size_t>(0.618 * static_cast<double>(pairs));
-    while (pairs > 0 && std::gcd(stride, pairs) != 1) ++stride;
-    for (uint32_t item = 0; item < costs.size(); ++item) {
-        Flip& flip = circle_[(pairs - 1 - item / 2) * stride % pairs + pairs * ((item + item / 2) % 2)];
-        flip = {costs[item], item, {}};
-        for (size_t k = 0; k < grid.size; ++k)
-            flip.shift[k] = static_cast<int64_t>(filter.shift(item, grid.row[k]));
+Join::Flips Join::Flips::operator+(const Flips& other) const {
+    Flips sum{cost + other.cost, charge + other.charge, {}};
+    for (size_t k = 0; k < axes; ++k) sum.shift[k] = shift[k] + other.shift[k];
+    return sum;
+}
+
+Join::Join(const BoundFilter& filter, const HashGrid& grid, const std::vector<double>& costs,
+           const Split& split, double cutoff)
+    : grid_(grid), split_(split) {
+    // One unit more than the spare is left over, which covers the rounding of the charges.
+    const double spare = filter.spare(cutoff), unit = std::max(spare, tie_mark) / (units - 1);
+    for (size_t item = 0; item < costs.size() && costs[item] <= split.reach(); ++item) {
+        Flips flip{
+            costs[item], static_cast<int>(std::clamp(filter.flip_cost(item) / unit, 0.0, units + 1.0)), {}};
+        for (size_t k = 0; k < grid.size; ++k) flip.shift[k] = bounded(filter.shift(item, grid.row[k]));
+        items_.push_back(flip);
+    }
+    for (size_t k = 0; k < grid.size; ++k) {
+        const int64_t residual = bounded(filter.residual(grid.row[k]));
+        for (size_t level = 0; level < boxes_.size(); ++level) {
+            const Range box =
+                filter.box(grid.row[k], std::min(spare, unit * units_a_box * static_cast<double>(level + 1)));
+            boxes_[level].low[k] = residual - bounded(box.most);
+            boxes_[level].high[k] = residual - bounded(box.least);
+        }
+        while ((boxes_.back().high[k] - boxes_.back().low[k]) >> coarsening_[k] > 255) ++coarsening_[k];
     }
 }
 
-// The item on the diameter, then the others by rising cost.
-std::vector<Join::Flip> Join::half_from(size_t start) const {
-    std::vector<Flip> half;
-    for (size_t k = 0; k < diameters(); ++k) half.push_back(circle_[(start + k) % circle_.size()]);
-    std::sort(half.begin() + 1, half.end(), [](const Flip& a, const Flip& b) { return a.item < b.item; });
-    return half;
+uint64_t Join::cell_of(const Shift& shift) const {
+    uint64_t cell = 0;
+    for (size_t k = 0; k < axes; ++k)
+        cell += multipliers[k] * static_cast<uint64_t>(shift[k] >> grid_.bits[k]);
+    return cell;
 }
 
+size_t Join::key_of(uint64_t cell) const { return (cell ^ cell >> 29) * multipliers[0] >> (64 - key_bits_); }
+
+// Visits the stored sets that add items from `from` on to this one. `visit` says where it has put each.
 template <class Visit>
-bool Join::walk(const std::vector<Flip>& half, size_t from, double spare, const HashGrid::Vector& shift,
-                Mask mask, Visit& visit) {
-    for (size_t k = from; k < half.size() && half[k].cost <= spare; ++k) {
-        HashGrid::Vector next;
-        for (size_t r = 0; r < HashGrid::most_rows; ++r) next[r] = shift[r] + half[k].shift[r];
-        const Mask more = mask | Mask{1} << k;
-        if (!visit(next, more)) return false;
-        const double left = spare - half[k].cost;
-        if (k + 1 < half.size() && half[k + 1].cost <= left && !walk(half, k + 1, left, next, more, visit))
+bool Join::extend(const Flips& set, size_t from, uint32_t place, Visit& visit) const {
+    for (size_t item = from; item < items_.size(); ++item) {
+        const double cost = set.cost + items_[item].cost;
+        if (cost > split_.reach() || item >= split_.border(cost)) break;
+        const Flips more = set + items_[item];
+        uint32_t next = place;
+        if (more.charge <= units && !(visit(more, item + 1, next) && extend(more, item + 1, next, visit)))
             return false;
     }
     return true;
 }
 
-template <class Visit>
-bool Join::walk_half(const std::vector<Flip>& half, Visit& visit) {
-    if (!visit({}, 0) || !walk(half, 1, reach_ / 2, {}, 0, visit)) return false;
-    const double left = std::min(reach_ / 2, reach_ - half[0].cost);
-    return left < 0 || (visit(half[0].shift, 1) && walk(half, 1, left, half[0].shift, 1, visit));
+// A counting sort, which lists the sets twice and so needs no second copy of them.
+bool Join::store(size_t most_stored, WorkCounter& work) {
+    key_bits_ = std::ilogb(std::max(split_.stored(), 64.0) * keys_a_bucket);
+    present_.assign((size_t{1} << key_bits_) / 64, 0);
+    starts_.assign((size_t{1} << key_bits_) / keys_a_bucket + 1, 0);
+    size_t size = 0;
+    auto count = [&](const Flips& set, size_t, uint32_t&) {
+        const size_t key = key_of(cell_of(set.shift));
+        present_[key / 64] |= uint64_t{1} << key % 64;
+        ++starts_[key / keys_a_bucket];
+        return work.proceed(size % 2) && ++size <= most_stored;
+    };
+    auto file = [&](const Flips& set, size_t end, uint32_t& place) {
+        const uint32_t parent = place;
+        place = --starts_[key_of(cell_of(set.shift)) / keys_a_bucket];
+        Sketch sketch{};
+        for (size_t k = 0; k < axes; ++k) sketch[k] = static_cast<uint16_t>(set.shift[k] >> coarsening_[k]);
+        sketch[charge_lane] = static_cast<uint16_t>(set.charge);
+        sketch[item_lane] = static_cast<uint16_t>(end);
+        sketches_[place] = sketch;
+        parents_[place] = parent;
+        return work.proceed(1);
+    };
+    uint32_t empty = 0;
+    if (!count({}, 0, empty) || !extend({}, 0, empty, count)) return false;
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    sketches_.resize(size);
+    parents_.resize(size);
+    return file({}, 0, empty) && extend({}, 0, empty, file);
 }
 
-void Join::index() {
-    size_t slots = 64;
-    while (slots < entries_.size()) slots *= 2;
-    heads_.assign(slots, none);
-    present_.assign(slots / 4, 0);
-    for (uint32_t k = 0; k < entries_.size(); ++k) {
-        const uint32_t key = entries_[k].key;
-        entries_[k].next = heads_[key & (slots - 1)];
-        heads_[key & (slots - 1)] = k;
-        present_[key >> 6 & (present_.size() - 1)] |= uint64_t{1} << (key & 63);
+class Join::Scan {
+  public:
+    Scan(const Join& join, size_t share, const Match& match, size_t most_effort, WorkCounter& work)
+        : join_(join), share_(share), match_(match), most_effort_(most_effort), work_(work) {}
+
+    // Looks up a dear part, and those that add items before `end` to it. The shares take turns at the sets
+    // of few items, and each goes on from its own.
+    bool walk(const Flips& set, size_t end) {
+        const double left = join_.split_.reach() - set.cost;
+        const size_t border = std::min(join_.split_.border(std::max(left, 0.0)), end);
+        const bool is_own = flipped_.size() > shared_items || turn_++ % shares == share_;
+        if (is_own) look_up(set, border);
+        if (!is_own && flipped_.size() == shared_items) return true;
+        for (size_t item = border; item < end && join_.items_[item].cost <= left; ++item) {
+            const Flips more = set + join_.items_[item];
+            if (more.charge > units) continue;
+            flipped_.push_back(static_cast<uint32_t>(item));
+            if (!walk(more, item)) return false;
+            flipped_.pop_back();
+        }
+        return work_.proceed(0) && work_.spent() < most_effort_;
     }
-}
 
-void Join::look_up(uint64_t cell, Mask mask, const Match& match) {
-    const uint32_t key = key_of(cell);
-    work_.count(1);
-    if (!(present_[key >> 6 & (present_.size() - 1)] >> (key & 63) & 1)) return;
-    const auto append = [&](const std::vector<Flip>& half, size_t first, uint64_t bits) {
-        for_each_bit(bits, [&](size_t k) { flipped_.push_back(half[first + k].item); });
-    };
-    for (uint32_t k = heads_[key & (heads_.size() - 1)]; k != none; k = entries_[k].next) {
-        if (entries_[k].key != key) continue;
-        flipped_.clear();
-        for (size_t word = 0; word < 2; ++word) {
-            append(filed_, 64 * word, entries_[k].mask[word]);
-            append(sought_, 64 * word, static_cast<uint64_t>(mask >> 64 * word));
+  private:
+    static constexpr size_t shared_items = 3;
+    // A box is less than four cells wide.
+    static constexpr size_t most_cells = 5 * 5 * 5 * 5 * 5 * 5;
+
+    // Leaves the keys of the box's cells that may hold a set, and returns their number.
+    size_t list_keys(const Shift& low, const Shift& high) {
+        uint64_t* cells = keys_.data();
+        size_t count = 1, kept = 0;
+        cells[0] = join_.cell_of(low);
+        for (size_t k = 0; k < join_.grid_.size; ++k) {
+            const int bits = join_.grid_.bits[k];
+            const size_t added = count * static_cast<size_t>((high[k] >> bits) - (low[k] >> bits));
+            COVERPACK_ASSERT(count + added <= most_cells);
+            for (size_t at = 0; at < added; ++at) cells[count + at] = cells[at] + multipliers[k];
+            count += added;
         }
-        work_.count(match(flipped_));
+        for (size_t at = 0; at < count; ++at) {
+            const size_t key = join_.key_of(cells[at]);
+            cells[kept] = key;
+            kept += join_.present_[key / 64] >> key % 64 & 1;
+        }
+        work_.count(1 + count);
+        return kept;
     }
-}
 
-bool Join::meet(size_t diameter, const Match& match, size_t most_stored, size_t most_effort) {
-    filed_ = half_from(diameter);
-    sought_ = half_from(diameter + diameters());
-    entries_.clear();
-    auto file = [&](const HashGrid::Vector& shift, Mask mask) {
-        uint64_t cell = 0;
-        for (size_t k = 0; k < grid_.size; ++k)
-            cell += multipliers[k] * static_cast<uint64_t>(shift[k] >> grid_.bits[k]);
-        entries_.push_back(
-            {{static_cast<uint64_t>(mask), static_cast<uint64_t>(mask >> 64)}, key_of(cell), none});
-        return work_.proceed(1) && entries_.size() < most_stored;
-    };
-    auto seek = [&](const HashGrid::Vector& shift, Mask mask) {
-        uint64_t corner = 0;
-        unsigned straddled = 0;
-        for (size_t k = 0; k < grid_.size; ++k) {
-            const int64_t low = grid_.low[k] - shift[k], first = low >> grid_.bits[k];
-            corner += multipliers[k] * static_cast<uint64_t>(first);
-            straddled |= unsigned{(low + grid_.width[k]) >> grid_.bits[k] != first} << k;
+    void look_up(const Flips& set, size_t border) {
+        const int left = units - set.charge;
+        Box box = join_.boxes_[static_cast<size_t>(left / units_a_box)];
+        for (size_t k = 0; k < axes; ++k) box.low[k] -= set.shift[k], box.high[k] -= set.shift[k];
+        const size_t count = list_keys(box.low, box.high);
+        if (count == 0) return;
+        const uint32_t* starts = join_.starts_.data();
+        const Sketch* sketches = join_.sketches_.data();
+        for (size_t at = 0; at < count; ++at)
+            __builtin_prefetch(sketches + starts[keys_[at] / keys_a_bucket]);
+        Sketch low{}, width{};
+        for (size_t k = 0; k < axes; ++k) {
+            low[k] = static_cast<uint16_t>(box.low[k] >> join_.coarsening_[k]);
+            width[k] = static_cast<uint16_t>((box.high[k] >> join_.coarsening_[k]) - low[k]);
         }
-        for (unsigned beyond = straddled;; beyond = (beyond - 1) & straddled) {
-            uint64_t cell = corner;
-            for_each_bit(beyond, [&](size_t k) { cell += multipliers[k]; });
-            look_up(cell, mask, match);
-            if (beyond == 0) return work_.proceed(0) && effort() < most_effort;
+        width[charge_lane] = static_cast<uint16_t>(left);
+        width[item_lane] = static_cast<uint16_t>(border);
+        size_t compared = 0;
+        for (size_t at = 0; at < count; ++at) {
+            const uint32_t first = starts[keys_[at] / keys_a_bucket],
+                           stop = starts[keys_[at] / keys_a_bucket + 1];
+            compared += stop - first;
+            for (uint32_t place = first; place < stop; ++place) {
+                const auto is_outside = sketches[place] - low > width;
+                uint64_t halves[2];
+                std::memcpy(halves, &is_outside, sizeof halves);
+                if ((halves[0] | halves[1]) == 0) report(place);
+            }
         }
-    };
-    if (!walk_half(filed_, file)) return false;
-    index();
-    return walk_half(sought_, seek);
+        work_.count(compared / comparisons_a_probe);
+    }
+
+    void report(uint32_t place) {
+        if (work_.spent() >= most_effort_ || work_.monitor().stopped()) return;
+        const size_t size = flipped_.size();
+        for (; join_.sketches_[place][item_lane] > 0; place = join_.parents_[place])
+            flipped_.push_back(join_.sketches_[place][item_lane] - 1u);
+        work_.count(match_(flipped_));
+        flipped_.resize(size);
+    }
+
+    const Join& join_;
+    size_t share_, turn_ = 0;
+    const Match& match_;
+    size_t most_effort_;
+    WorkCounter& work_;
+    std::vector<uint32_t> flipped_;
+    std::array<uint64_t, most_cells> keys_;
+};
+
+bool Join::scan(size_t share, const Match& match, size_t most_effort, WorkCounter& work) const {
+    // On the heap, as some systems give a thread little stack.
+    const auto scan = std::make_unique<Scan>(*this, share, match, most_effort, work);
+    return scan->walk({}, items_.size()) && work.spent() < most_effort && !work.monitor().stopped();
 }
 
 }  // namespace coverpack::selection

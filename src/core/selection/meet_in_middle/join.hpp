@@ -8,57 +8,63 @@
 
 namespace coverpack::selection {
 
-// A hash join: it files the cheap subsets of one half of the items by the cell of their shift, and
-// looks up, for each cheap subset of the other half, those that complete it to a shift inside the box.
-//
-// With the items on a circle, a diameter through two of them leaves two halves. Any set of flips that
-// costs at most `reach` has, for one of the diameters, at most half of that on either side. So the
-// diameters together miss nothing, and each takes about the square root of the work of listing all sets.
+// A hash join. It stores the cheap parts of the split by the cell of their shift. For each dear part it looks
+// up those that complete it to a shift inside the filter's box, which is the smaller the more of the spare
+// the dear part has spent. It finds each set of flips that is within the split's reach and passes the filter.
 class Join {
   public:
-    static constexpr size_t most_items = 256;
-    static constexpr size_t bytes_a_subset = 64;  // with the slack of growing vectors
+    static constexpr size_t most_items = 512;
+    static constexpr size_t bytes_a_set = 32;
+    static constexpr size_t shares = 8;  // of the scan, which may run side by side
 
     // Called with the items that are flipped. It returns the effort that it took, in probes.
     using Match = std::function<size_t(const std::vector<uint32_t>&)>;
 
-    // The costs of flipping the items rise with their place.
-    Join(const BoundFilter& filter, const HashGrid& grid, const std::vector<double>& costs, double reach,
-         Monitor& monitor);
+    // The costs are the split's.
+    Join(const BoundFilter& filter, const HashGrid& grid, const std::vector<double>& costs,
+         const Split& split, double cutoff);
 
-    size_t diameters() const { return circle_.size() / 2; }
-    // False if it gave up, at the monitor's word or past either limit.
-    bool meet(size_t diameter, const Match& match, size_t most_stored, size_t most_effort);
-    size_t effort() const { return work_.spent(); }
+    // Both return false if they gave up, at the monitor's word or past the limit.
+    bool store(size_t most_stored, WorkCounter& work);
+    bool scan(size_t share, const Match& match, size_t most_effort, WorkCounter& work) const;
 
   private:
-    using Mask = unsigned __int128;
-    struct Flip {
-        double cost;
-        uint32_t item;
-        HashGrid::Vector shift;
-    };
-    struct Entry {
-        uint64_t mask[2];
-        uint32_t key, next;
-    };
+    static constexpr size_t axes = HashGrid::most_rows;
+    // The spare is cut into units, and a flip is charged the whole units in its cost.
+    static constexpr int units = 4095, units_a_box = 128;
 
-    std::vector<Flip> half_from(size_t start) const;
+    using Shift = std::array<int64_t, axes>;
+    // A stored set as one vector: its shifts, coarsened and modulo 2^16, its charge, and its last item
+    // plus 1.
+    using Sketch = uint16_t __attribute__((vector_size(16)));
+
+    struct Flips {
+        double cost = 0;
+        int charge = 0;
+        Shift shift{};
+
+        Flips operator+(const Flips& other) const;
+    };
+    struct Box {
+        Shift low{}, high{};
+    };
+    class Scan;
+
     template <class Visit>
-    bool walk_half(const std::vector<Flip>& half, Visit& visit);
-    template <class Visit>
-    bool walk(const std::vector<Flip>& half, size_t from, double spare, const HashGrid::Vector& shift,
-              Mask mask, Visit& visit);
-    void index();
-    void look_up(uint64_t key, Mask mask, const Match& match);
+    bool extend(const Flips& set, size_t from, uint32_t place, Visit& visit) const;
+    uint64_t cell_of(const Shift& shift) const;
+    size_t key_of(uint64_t cell) const;
 
     const HashGrid& grid_;
-    double reach_;
-    std::vector<Flip> circle_, filed_, sought_;
-    std::vector<Entry> entries_;
-    std::vector<uint32_t> heads_, flipped_;
+    const Split& split_;
+    std::vector<Flips> items_;
+    std::array<Box, units / units_a_box + 1> boxes_;  // of the shift, by the units that are left
+    std::array<int, axes> coarsening_{};              // in bits
+    int key_bits_ = 0;
     std::vector<uint64_t> present_;  // one bit a key, small enough to stay in cache
-    WorkCounter work_;
+    std::vector<uint32_t> starts_;   // of the buckets, each of which takes several keys
+    std::vector<Sketch> sketches_;
+    std::vector<uint32_t> parents_;  // where the set without its last item is
 };
 
 }  // namespace coverpack::selection

@@ -1,35 +1,52 @@
 #include "selection/meet_in_middle/meet_in_middle.hpp"
 
 #include "base/statistics.hpp"
-#include "selection/meet_in_middle/subset_counts.hpp"
+#include "selection/meet_in_middle/join.hpp"
 #include "selection/tree/evaluation.hpp"
 
 namespace coverpack::selection {
 namespace {
 
-// Effort is counted in probes of the table.
 constexpr size_t probes_a_node = 24;
-constexpr size_t probes_a_match = 6;
-constexpr double most_effort_a_subset = 30;
-constexpr double effort_of_a_hunt = 4;
+constexpr double effort_of_a_hunt = 6;  // for each set that it scans
+constexpr double hunts_a_proof = 16;    // it ends the search, and so may take this much longer
 
 constexpr size_t most_rows = 16;
 constexpr size_t fewest_listed = 4;
-constexpr size_t diameters_a_round = 8;
+
+std::vector<double> costs_of(const std::vector<uint32_t>& items, const Branch& branch) {
+    std::vector<double> costs;
+    for (const uint32_t item : items) costs.push_back(std::abs(branch.reduced[item]));
+    return costs;
+}
+
+double effort_of(const Split& split, double effort_a_scanned) {
+    return probes_a_stored_set * split.stored() + effort_a_scanned * split.scanned();
+}
+
+// An even pick of the items. `seed` varies it.
+std::vector<uint32_t> thinned(const std::vector<uint32_t>& items, size_t size, size_t seed) {
+    std::vector<uint32_t> picked;
+    for (size_t k = 0; k < size; ++k) {
+        const size_t first = k * items.size() / size, end = (k + 1) * items.size() / size;
+        picked.push_back(
+            items[first + ((k + 977 * seed) * uint64_t{0x9E3779B97F4A7C15} >> 40) % (end - first)]);
+    }
+    return picked;
+}
 
 }  // namespace
 
 // Some items of the branch, ready to meet in the middle.
 struct MeetInMiddle::Attempt {
-    double reach, subsets;
+    Split split;
     std::vector<double> costs, chance;
     std::shared_ptr<const Core> core;
     std::optional<BoundFilter> filter;  // none if the method cannot run, or need not
     double bound = infinity;            // without the core's settled cost
 
     double cutoff(const Context& context) const { return core->inner(context.cutoff()); }
-    HashGrid grid(double cutoff) const { return choose_grid(*filter, chance, subsets, cutoff); }
-    size_t diameters() const { return (costs.size() + 1) / 2; }
+    HashGrid grid(double cutoff) const { return choose_grid(*filter, chance, split, cutoff); }
 };
 
 bool MeetInMiddle::is_worth(bool by_effort) const {
@@ -41,18 +58,19 @@ double MeetInMiddle::reach() const {
     return safe::upper(branch_->reach(context_.cutoff()), Join::most_items);
 }
 
+// Half of what fits, as the number is only estimated.
 double MeetInMiddle::most_stored() const {
-    return std::min(0x1p23,
-                    static_cast<double>(context_.monitor.memory_limit() / (2 * Join::bytes_a_subset)));
+    return std::min(0x1p23, static_cast<double>(context_.monitor.memory_limit() / (2 * Join::bytes_a_set)));
 }
 
-MeetInMiddle::Attempt MeetInMiddle::prepare(std::vector<uint32_t> items) {
-    Attempt attempt;
-    attempt.reach = reach();
-    attempt.costs = costs_of(items, *branch_);
-    attempt.chance = flip_chances(attempt.costs, attempt.reach);
-    attempt.subsets = subsets_of_half(attempt.costs, attempt.reach);
-    attempt.core = make_core(*context_.table, branch_, std::move(items), attempt.reach, context_.monitor);
+Split MeetInMiddle::split_of(const std::vector<uint32_t>& items, double reach) const {
+    return Split(costs_of(items, *branch_), reach, most_stored());
+}
+
+MeetInMiddle::Attempt MeetInMiddle::prepare(std::vector<uint32_t> items, const Split& split) {
+    Attempt attempt{split, costs_of(items, *branch_), {}, {}, {}};
+    attempt.chance = flip_chances(attempt.costs, split.reach());
+    attempt.core = make_core(*context_.table, branch_, std::move(items), reach(), context_.monitor);
     if (attempt.core->impossible) return attempt;
     CoreLp lp(*attempt.core, context_.monitor);
     const bool is_open = lp.solve(attempt.cutoff(context_)) != CoreLp::Outcome::cut_off;
@@ -61,74 +79,91 @@ MeetInMiddle::Attempt MeetInMiddle::prepare(std::vector<uint32_t> items) {
     return attempt;
 }
 
-// Runs some diameters side by side. True if each was searched in full.
-bool MeetInMiddle::meet(const Attempt& attempt, const HashGrid& grid, const std::vector<size_t>& diameters) {
-    if (!is_worth(grid.effort <= most_effort_a_subset)) return false;
+// True if it has seen all the attempt's selections that cost at most the cutoff. The estimates can be far
+// out, so it gives up at many times the expected effort.
+bool MeetInMiddle::meet(const Attempt& attempt, const HashGrid& grid, double cutoff) {
+    Monitor& monitor = context_.monitor;
+    monitor.statistics().ran(Method::meet_in_middle);
+    Join join(*attempt.filter, grid, attempt.costs, attempt.split, cutoff);
+    WorkCounter storing(monitor, 1, 4096);
+    const double room = std::min(2 * most_stored(), 4 * attempt.split.stored() + 4096);
+    bool complete = join.store(static_cast<size_t>(room), storing);
+    work_ += storing.spent() / probes_a_node;
+    if (!complete) return false;
+
     struct Outcome {
         std::optional<Candidate> best;
         size_t effort;
         bool complete;
     };
-    std::vector<Outcome> outcomes(diameters.size());
-    // The estimates can be far out, so a diameter that takes many times as much is given up.
-    const auto most_stored = static_cast<size_t>(2 * attempt.subsets) + 4096;
-    const auto most_effort = static_cast<size_t>(8 * attempt.subsets * (1 + grid.effort)) + 100000;
-    const auto search = [&](size_t index, size_t) {
-        Join join(*attempt.filter, grid, attempt.costs, attempt.reach, context_.monitor);
+    std::array<Outcome, Join::shares> outcomes{};
+    const double expected = effort_of(attempt.split, grid.effort);
+    const auto most_effort = static_cast<size_t>(std::min(8 * expected / Join::shares + 20000, 0x1p60));
+    const auto scan = [&](size_t share, size_t) {
         Evaluation evaluation(*attempt.core, context_);
+        WorkCounter work(monitor, 1, 4096);
         const auto match = [&](const auto& flipped) {
             const size_t before = evaluation.work().spent();
             evaluation.consider(*attempt.filter, flipped);
             return probes_a_match + probes_a_node * (evaluation.work().spent() - before);
         };
-        const bool complete = join.meet(diameters[index], match, most_stored, most_effort);
-        outcomes[index] = {evaluation.take_best(), join.effort(), complete};
+        const bool is_whole = join.scan(share, match, most_effort, work);
+        outcomes[share] = {evaluation.take_best(), work.spent(), is_whole};
     };
-    context_.monitor.statistics().ran(Method::meet_in_middle);
-    for_each_task(diameters.size(), context_.monitor, search,
-                  context_.monitor.memory_limit() / (most_stored * Join::bytes_a_subset));
-    bool complete = !context_.monitor.stopped();
+    for_each_task(outcomes.size(), monitor, scan,
+                  work_ > monitor.settings().work_worth_threads ? SIZE_MAX : 1);
     for (Outcome& outcome : outcomes) {
         context_.offer(std::move(outcome.best), Method::meet_in_middle);
         work_ += outcome.effort / probes_a_node;
         complete &= outcome.complete;
     }
-    return complete;
+    return complete && !monitor.stopped();
 }
 
 // True if no selection that matters is left.
 bool MeetInMiddle::prove(const std::vector<uint32_t>& items, double allowance) {
     if (items.size() > Join::most_items) return false;
-    const double subsets = subsets_of_half(costs_of(items, *branch_), reach());
-    if (subsets > most_stored() || !is_worth(subsets * static_cast<double>(items.size()) <= allowance))
-        return false;
-    const Attempt attempt = prepare(items);
-    for (size_t next = 0; next < attempt.diameters() && attempt.bound <= attempt.cutoff(context_);) {
-        if (!attempt.filter) return false;
-        const HashGrid grid = attempt.grid(attempt.cutoff(context_));
-        const double effort = subsets * (1 + grid.effort) * static_cast<double>(attempt.diameters());
-        if (next == 0 && !is_worth(effort <= allowance)) return false;
-        std::vector<size_t> round;
-        while (round.size() < diameters_a_round && next < attempt.diameters()) round.push_back(next++);
-        if (!meet(attempt, grid, round)) return false;
-    }
-    return !context_.monitor.stopped();
+    const Split split = split_of(items, reach());
+    if (split.stored() > most_stored() || !is_worth(effort_of(split, 2) <= allowance)) return false;
+    const Attempt attempt = prepare(items, split);
+    const double cutoff = attempt.cutoff(context_);
+    if (attempt.bound > cutoff) return !context_.monitor.stopped();
+    if (!attempt.filter) return false;
+    const HashGrid grid = attempt.grid(cutoff);
+    return is_worth(effort_of(split, grid.effort) <= allowance) && meet(attempt, grid, cutoff);
 }
 
-void MeetInMiddle::hunt(const std::vector<uint32_t>& items, double allowance) {
-    const double subsets = std::min(most_stored(), allowance / 6);
-    std::vector<uint32_t> picked = thinned(items, *branch_, reach(), subsets, ++hunts_);
+// The cheapest sets of flips are the likeliest to be solutions, so the reach is cut first. Where many items
+// are nearly tied that is not enough, and they are thinned out.
+void MeetInMiddle::hunt(std::vector<uint32_t> items, double allowance) {
+    const auto fits = [&](const Split& split) {
+        return split.stored() <= most_stored() && effort_of(split, effort_of_a_hunt) <= allowance;
+    };
+    items.resize(std::min(items.size(), Join::most_items));
+    Split split = split_of(items, reach());
+    while (!fits(split) && split.reach() > reach() / 3) {
+        while (!items.empty() && std::abs(branch_->reduced[items.back()]) > 0.85 * split.reach())
+            items.pop_back();
+        split = split_of(items, 0.85 * split.reach());
+    }
+    if (fits(split) && !is_worth(split.reach() > hunted_reach_)) return;
+    if (fits(split)) hunted_reach_ = split.reach();
+    std::vector<uint32_t> picked = items;
+    for (++hunts_; !fits(split) && picked.size() >= fewest_listed;) {
+        picked = thinned(items, picked.size() - picked.size() / 16 - 1, hunts_);
+        split = split_of(picked, split.reach());
+    }
     if (picked.size() < fewest_listed) return;
-    const Attempt attempt = prepare(std::move(picked));
+    const Attempt attempt = prepare(std::move(picked), split);
     if (!attempt.filter) return;
     // It is enough to look for solutions that are much better, which makes the box small.
     double cutoff = attempt.cutoff(context_);
     HashGrid grid = attempt.grid(cutoff);
-    for (int halvings = 0; halvings < 12 && grid.effort > effort_of_a_hunt; ++halvings) {
-        cutoff = (cutoff + attempt.bound) / 2;
+    for (int cuts = 0; cuts < 30 && grid.effort > 1.5 * effort_of_a_hunt; ++cuts) {
+        cutoff -= (cutoff - attempt.bound) / 4;
         grid = attempt.grid(cutoff);
     }
-    meet(attempt, grid, {0, attempt.diameters() / 2});
+    if (is_worth(grid.effort <= 5 * effort_of_a_hunt)) meet(attempt, grid, cutoff);
 }
 
 void MeetInMiddle::advance() {
@@ -137,7 +172,8 @@ void MeetInMiddle::advance() {
     const auto allowance = static_cast<double>(probes_a_node * budget);
     if (context_.incumbent.found() && context_.table->m < most_rows && reach() > 0) {
         const std::vector<uint32_t> items = nearest_items(*branch_, context_.table->n, reach());
-        finished_ = is_worth(items.size() >= fewest_listed) && !items.empty() && prove(items, 8 * allowance);
+        finished_ = is_worth(items.size() >= fewest_listed) && !items.empty() &&
+                    prove(items, hunts_a_proof * allowance);
         if (work_ == before && !finished_ && !context_.monitor.stopped()) hunt(items, allowance);
     }
     work_ = work_ > before ? std::max(work_, before + set_up) : before + budget;
