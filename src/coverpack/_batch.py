@@ -5,8 +5,8 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
-from queue import SimpleQueue
+from contextlib import ExitStack, contextmanager, suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from coverpack._engine.cores import cores
@@ -113,7 +113,7 @@ class _Batch:
         for future in self.futures.values():
             future.add_done_callback(done.put)
         for finished in range(len(self.failures) + 1, len(self.entries) + 1):
-            done.get()
+            _take_one(done)
             report(finished, len(self.entries))
 
     def abandon(self) -> None:
@@ -139,6 +139,13 @@ class _Batch:
             return error
         except KeyboardInterrupt:  # a worker process got the Ctrl-C too
             return CancelledError()
+
+
+def _take_one(done: SimpleQueue[Future[_Fields]]) -> Future[_Fields]:
+    """On Windows, Ctrl-C does not end a wait, so each wait is short."""
+    while True:
+        with suppress(Empty):
+            return done.get(timeout=0.05)
 
 
 def _solve_one(problem: Selection | Assignment, options: dict[str, Any]) -> _Fields:

@@ -1,11 +1,14 @@
 """Decimals are exact, and numbers that fit no grid are solved to 1e-9."""
 
+import math
+
 import numpy as np
 import pytest
 from enumeration import assert_solves, optimum, value
 from instances import tiny
 
 import coverpack
+from coverpack._engine.off_grid import precise_sum
 
 
 def test_whole_data_give_whole_answers():
@@ -81,3 +84,11 @@ def test_incremental_prices_that_would_drown_in_rounding_are_refused():
         coverpack.solve(problem)
     result = coverpack.solve(problem.replace(demand=12, price_breaks=[(0, 0, 10, 20, 7)]))
     assert result.objective == pytest.approx(np.pi + 14)
+
+
+@pytest.mark.parametrize("count", [0, 1, 7, 100_000])
+def test_sums_off_the_grid_need_no_long_double(count):
+    rng = np.random.default_rng(count)
+    terms = np.exp(rng.normal(0, 5, count))
+    for each in (terms, np.full(count, 0.1), np.r_[terms, 1 / 3, -terms[::-1]]):
+        assert abs(precise_sum(each) - math.fsum(each)) <= math.ulp(math.fsum(each))

@@ -2,7 +2,6 @@
 
 import io
 import os
-import shlex
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,6 +12,7 @@ from coverpack import __version__
 from coverpack._cli import check, compare, example, export, solve
 from coverpack._cli.messages import BAD_INPUT, BROKEN_PIPE, INTERRUPTED, complain, in_flags
 from coverpack._files.errors import FileError, command_with
+from coverpack._files.system import command_line, is_closed_pipe
 
 
 @click.group(
@@ -39,9 +39,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         code = _run(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
-    except BrokenPipeError:
-        _drop_output()
-        return BROKEN_PIPE
     except KeyboardInterrupt:
         complain("Interrupted.")
         return INTERRUPTED
@@ -49,6 +46,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         error.show()
         return BAD_INPUT
     except (ValueError, OSError, MemoryError) as error:
+        if is_closed_pipe(error):
+            _drop_output()
+            return BROKEN_PIPE
         complain(f"Error: {_cause(error)}")
         return BAD_INPUT
     return code
@@ -57,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: list[str]) -> int:
     # Click's own main() would turn Ctrl-C and a closed pipe into exit code 1, which here means "no solution".
     token = command_with.set(
-        lambda more: shlex.join(["coverpack", *arguments, *(w for s in more for w in s.words)])
+        lambda more: command_line(["coverpack", *arguments, *(w for s in more for w in s.words)])
     )
     try:
         with coverpack.make_context("coverpack", arguments) as context:

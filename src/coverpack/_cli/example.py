@@ -1,7 +1,6 @@
 """`coverpack example`."""
 
 import os
-import shlex
 import sys
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import click
 
 from coverpack._cli.messages import complain
 from coverpack._files.atomic import replacing
+from coverpack._files.system import command_line
 
 
 @click.command(short_help="Write a sheet of bids to start from.")
@@ -30,4 +30,4 @@ def example(file: str) -> None:
         raise ValueError(f"{file}: the example is a CSV file, so its name must end in .csv")
     with replacing(file) as temporary:
         temporary.write_text(sheet, "utf-8")
-    complain(f"Wrote {file}. Next: coverpack solve {shlex.quote(file)} -o award.html")
+    complain(f"Wrote {file}. Next: coverpack solve {command_line([file])} -o award.html")

@@ -38,12 +38,23 @@ def restore(
             raise _too_wide(problem, (j,))
         quantities[own] = column
     terms = np.concatenate([unit * quantities + offset, (problem.fixed * taken)[taken != 0]])
-    value = float(terms.sum(dtype=np.longdouble))
+    value = precise_sum(terms)
     if abs(value - proved) > TOLERANCE * np.abs(terms).sum() and (value < proved) == problem.maximise:
         raise _too_wide(problem, grid.rounded)
     restored = np.zeros(steps.shape)
     np.put(restored, on, quantities)
     return restored, value
+
+
+def precise_sum(terms: Floats) -> float:
+    """Nearly as precise as `math.fsum`, at numpy's speed (the extraction of Rump, Ogita and Oishi).
+
+    Adding and taking away a large power of two cuts each term to a grid on which all sums are exact.
+    Only the sum of what was cut off is rounded.
+    """
+    large = math.ldexp(2, math.frexp(np.abs(terms).sum())[1])
+    coarse = (terms + large) - large
+    return float(coarse.sum() + (terms - coarse).sum())
 
 
 def require_precise_slices(problem: Problem, grid: Grid | BidGrid, value: float) -> None:
@@ -96,7 +107,7 @@ def _settle(
     column: Floats, lower: Floats, upper: Floats, cost: Floats, demand: float, capacity: float
 ) -> None:
     """Move the cheapest quantities until the total is a few roundings inside its limits."""
-    total = float(column.sum(dtype=np.longdouble))
+    total = precise_sum(column)
     spare = min(4 * math.ulp(total), (capacity - demand) / 2)
     if demand > 0 and total < demand + spare:
         missing, room, direction = demand + spare - total, upper - column, 1

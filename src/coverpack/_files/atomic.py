@@ -2,11 +2,15 @@
 
 import os
 import shutil
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from coverpack._files import system
 from coverpack._files.errors import FileError
+
+_PAUSE_SECONDS = (0.01, 0.05, 0.2, 0.5)
 
 
 @contextmanager
@@ -25,10 +29,23 @@ def draft_of(path: str | os.PathLike[str]) -> Iterator[Path]:
             os.fsync(written.fileno())
         if target.exists():
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        _move(temporary, target)
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _move(draft: Path, target: Path) -> None:
+    """On Windows, a virus scanner or an indexer may hold a new file for a moment."""
+    for seconds in _PAUSE_SECONDS:
+        try:
+            draft.replace(target)
+            return
+        except OSError as error:
+            if not system.may_be_locked(error):
+                raise
+        time.sleep(seconds)
+    draft.replace(target)
 
 
 @contextmanager
@@ -39,7 +56,8 @@ def replacing(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[s
         with draft_of(path) as draft:
             yield draft
     except OSError as error:
-        raise FileError(f"cannot be written: {error.strerror or error}", os.fspath(path)) from error
+        cause = system.cause_of(error) if os.path.exists(path) else error.strerror or error
+        raise FileError(f"cannot be written: {cause}", os.fspath(path)) from error
 
 
 def _check_target(target: Path, name: str, inputs: Iterable[str | os.PathLike[str]]) -> None:
@@ -53,3 +71,5 @@ def _check_target(target: Path, name: str, inputs: Iterable[str | os.PathLike[st
         raise FileError("is an input, and is never overwritten; choose another name", name)
     if not os.access(target, os.W_OK):
         raise FileError("cannot be written: it is read-only", name)
+    if system.IS_WINDOWS:  # only opening it shows whether another program has locked it
+        target.open("rb+").close()

@@ -1,10 +1,11 @@
 """The error for a bad file, and the way that messages spell an option."""
 
-import shlex
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
 from itertools import islice
 from typing import NamedTuple
+
+from coverpack._files.system import command_line
 
 
 class Setting(NamedTuple):
@@ -26,7 +27,7 @@ spell_keywords: ContextVar[bool] = ContextVar("spell_keywords", default=False)
 """Whether the reader of a message wrote Python, rather than a command line."""
 command_with: ContextVar[Callable[[list[Setting]], str]] = ContextVar(
     "command_with",
-    default=lambda settings: shlex.join(word for setting in settings for word in setting.words),
+    default=lambda settings: command_line(word for setting in settings for word in setting.words),
 )
 """Gives the user's whole command or call again, with more options."""
 
@@ -78,7 +79,7 @@ def option(name: str, value: str | int, key: str | None = None) -> str:
         return f"{name}={value if key is None else {key: value}!r}"
     flag, text = Setting(name, value, key).words
     if "$" in text or '"' in text:
-        return shlex.join((flag, text))
+        return command_line((flag, text))
     return f'{flag} "{text}"' if any(sign in text for sign in " ()[]&;|<>*'") else f"{flag} {text}"
 
 

@@ -13,6 +13,7 @@ from typing import IO, Any
 from coverpack._files import limits
 from coverpack._files.errors import FileError
 from coverpack._files.options import Log
+from coverpack._files.system import cause_of
 
 _CHUNK = 2**20
 _SMALL = 2**22
@@ -76,7 +77,7 @@ def open_source(given: Any, log: Log, screen: Screen) -> Source:
     except FileNotFoundError:
         raise FileError("no such file", name) from None
     except (OSError, ValueError) as error:
-        raise FileError(f"cannot be read: {getattr(error, 'strerror', None) or error}", name) from None
+        raise FileError(f"cannot be read: {cause_of(error)}", name) from None
     log.paths += [path] if path else []
     return Source(name, content, path)
 

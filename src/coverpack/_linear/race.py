@@ -18,6 +18,7 @@ from coverpack._linear.solution import Solution
 HEAD_START_SECONDS = 0.05
 _SECONDS_A_NONZERO = 1e-6
 _LONGEST_TURN = 0.2
+_POLL_SECONDS = 0.05
 _TOLERANCE = 1e-6
 
 
@@ -99,7 +100,8 @@ def _awaited(rival: _Rival, request: Request) -> Solution | None:
     if rival.ident is None:
         rival.start()
     try:
-        rival.done.wait()
+        while not rival.done.wait(_POLL_SECONDS):  # on Windows, Ctrl-C does not end a wait
+            pass
     except KeyboardInterrupt:
         request.turns.end()
         rival.done.wait()

@@ -24,7 +24,10 @@ _UNWRAPPED = 1_000_000
 
 def show(report: Report, stream: TextIO) -> None:
     """Print a report. The total comes last, to stay in view, and without separators, for searching."""
-    console = Console(file=stream, width=None if stream.isatty() else _UNWRAPPED)
+    width = None if stream.isatty() else _UNWRAPPED
+    console = Console(file=stream, width=width)
+    if console.legacy_windows:  # it would print the codes for colours as text
+        console = Console(file=stream, width=width, color_system=None)
     footnotes = list(report.footnotes)
     with console.capture() as capture:
         _paragraph(console, _texts(report.origin.notes, "dim"))

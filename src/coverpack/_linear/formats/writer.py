@@ -56,7 +56,9 @@ def write(
     )
     with (
         draft_of(path) as draft,
-        gzip.open(draft, "wt", 6, "ascii") if compressed else draft.open("w", encoding="ascii") as file,
+        gzip.open(draft, "wt", 6, "ascii", newline="\n")
+        if compressed
+        else draft.open("w", encoding="ascii", newline="\n") as file,
     ):
         file.writelines(f"{line}\n" for line in lines)
 
