@@ -64,14 +64,32 @@ void WindowKnapsack::prepare(double price) {
         }
     }
     sort_segments(segments_);
+    settle_cells();
+}
+
+// Most cells are left with a single quantity. They are added up once, and the search passes over them.
+void WindowKnapsack::settle_cells() {
     quantity_.resize(cell_count());
+    unsettled_.clear();
+    settled_supply_ = 0;
+    settled_cost_ = {};
+    for (uint32_t cell = 0; cell < cell_count(); ++cell) {
+        const Window& first = windows_[start_[cell]];
+        if (window_count(cell) > 1 || first.lower < first.upper) {
+            unsettled_.push_back(cell);
+            continue;
+        }
+        quantity_[cell] = first.lower;
+        settled_supply_ += whole(first.lower);
+        settled_cost_.add(options_[cell].start.cost);
+    }
 }
 
 // Fills greedily along the active options. Returns the cost rounded down, or infinity if the total is missed.
 double WindowKnapsack::relax(uint32_t& pivot) {
-    Int128 supply = 0;
-    safe::Sum cost;
-    for (size_t cell = 0; cell < cell_count(); ++cell) {
+    Int128 supply = settled_supply_;
+    safe::Sum cost = settled_cost_;
+    for (const uint32_t cell : unsettled_) {
         const Point& start = options_[active_[cell]].start;
         quantity_[cell] = start.quantity;
         supply += whole(start.quantity);
@@ -95,20 +113,26 @@ double WindowKnapsack::relax(uint32_t& pivot) {
     return least <= supply && supply <= most ? cost.lower() : infinity;
 }
 
+// The true cost of the relaxation's quantity for a cell, if it lies in a window.
+std::optional<Money> WindowKnapsack::cost_of(size_t cell) const {
+    std::optional<Money> cheapest;
+    for (size_t k = start_[cell]; k < start_[cell + 1]; ++k) {
+        const Window& window = windows_[k];
+        if (quantity_[cell] < window.lower || quantity_[cell] > window.upper) continue;
+        const Money cost = window.value_at(quantity_[cell]);
+        if (!cheapest || cost < *cheapest) cheapest = cost;
+    }
+    return cheapest;
+}
+
 // Keeps the relaxation's quantities if they all lie in windows and their true cost is the best yet.
-void WindowKnapsack::consider() {
+void WindowKnapsack::consider(uint32_t pivot) {
+    if (pivot != undecided && !cost_of(pivot)) return;
     Money total;
     for (size_t cell = 0; cell < cell_count(); ++cell) {
-        Money cheapest;
-        bool held = false;
-        for (size_t k = start_[cell]; k < start_[cell + 1]; ++k) {
-            const Window& window = windows_[k];
-            if (quantity_[cell] < window.lower || quantity_[cell] > window.upper) continue;
-            const Money cost = window.value_at(quantity_[cell]);
-            if (!held || cost < cheapest) cheapest = cost, held = true;
-        }
-        if (!held) return;
-        total += cheapest;
+        const std::optional<Money> cost = cost_of(cell);
+        if (!cost) return;
+        total += *cost;
     }
     if (found_ && !(total < best_cost_)) return;
     found_ = true;
@@ -138,11 +162,11 @@ bool WindowKnapsack::search(size_t most_nodes, WorkCounter& work) {
         if (stop && count > 1) return false;
         uint32_t pivot;
         const double bound = relax(pivot);
-        if (bound <= ceiling_ && bound < infinity) consider();
+        if (bound <= ceiling_ && bound < infinity) consider(pivot);
         if (bound <= ceiling_ && bound < infinity) {
             // If no pivot is open, only rounding keeps the node alive, and any open cell will do.
-            for (uint32_t cell = 0; cell < cell_count() && (pivot == undecided || !is_open(pivot)); ++cell)
-                pivot = cell;
+            for (size_t k = 0; k < unsettled_.size() && (pivot == undecided || !is_open(pivot)); ++k)
+                pivot = unsettled_[k];
             if (pivot != undecided && is_open(pivot)) path_.push_back(fork_on(pivot));
         }
         for (; !path_.empty() && path_.back().tried == window_count(path_.back().cell); path_.pop_back()) {

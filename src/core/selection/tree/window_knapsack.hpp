@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/work_counter.hpp"
@@ -47,9 +48,11 @@ class WindowKnapsack {
     size_t cell_count() const { return given_start_.size() - 1; }
     size_t window_count(size_t cell) const { return start_[cell + 1] - start_[cell]; }
     void prepare(double price);
+    void settle_cells();
     bool search(size_t most_nodes, WorkCounter& work);
     double relax(uint32_t& pivot);
-    void consider();
+    std::optional<Money> cost_of(size_t cell) const;
+    void consider(uint32_t pivot);
     bool is_open(size_t cell) const { return active_[cell] == cell && window_count(cell) > 1; }
     Fork fork_on(uint32_t cell) const;
 
@@ -60,6 +63,9 @@ class WindowKnapsack {
     std::vector<uint32_t> active_;   // by cell, its option
     std::vector<uint32_t> choices_;  // by cell, its first window's option
     std::vector<Segment> segments_;  // owned by options
+    std::vector<uint32_t> unsettled_;
+    Int128 settled_supply_ = 0;
+    safe::Sum settled_cost_;
     std::vector<Fork> path_;
     std::vector<double> quantity_, best_;
     Money best_cost_;
