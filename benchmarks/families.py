@@ -114,6 +114,18 @@ def limited(n: int, m: int, seed: int) -> Instance:
     return supplier(n, m, seed) | dict(max_selected=n // 5)
 
 
+def loose_count(n: int, m: int, seed: int) -> Instance:
+    """Correlated items, under a limit on their number that does not bind."""
+    return correlated(n, m, seed) | dict(max_selected=n - 1)
+
+
+def one_break(n: int, m: int, seed: int) -> Instance:
+    """Correlated items, the first of which also offers a larger quantity."""
+    instance = correlated(n, m, seed)
+    upper = int(instance["upper"][0, 0])
+    return instance | dict(price_breaks=[(0, 0, upper + 10, 2 * upper, 1)])
+
+
 def breaks_limited(n: int, m: int, seed: int) -> Instance:
     """Price breaks and a binding limit together."""
     return breaks(n, m, seed) | dict(max_selected=n // 5)
@@ -194,6 +206,8 @@ FAMILIES = {
         assign_cover,
         breaks,
         limited,
+        loose_count,
+        one_break,
         breaks_limited,
         set_cover,
         whole_lines,

@@ -16,6 +16,8 @@ COMMON = " ".join(SETS[name] for name in ("one", "few", "large", "assign"))
 MULTIPLE_KNAPSACKS = """hard_multiple_knapsack/FK_1_random10_60_1_1000_1_1.txt#0
     hard_multiple_knapsack/FK_1_random10_100_3_1000_1_1.txt#0"""
 METHODS = {
+    "slack_rules": "loose_count:900:1",
+    "window_choices": "one_break:900:1",
     "sampling": "breaks:2000:5 assign_pack:30000:5@1e-4",
     "all_or_nothing": "set_cover:1000:200 set_cover:2000:500@1e9 supplier:300:300@10",
     "diving": "breaks:2000:5 breaks:10000:5 breaks_limited:500:5",
@@ -24,7 +26,7 @@ METHODS = {
     "decomposition": "breaks:200:5 breaks_limited:200:5 whole_lines:40:5 cheap_entry:16:6",
     "count_split": "correlated:60:3 correlated:100:3 correlated:300:2",
     "probing": "hard_gap/c10200#0 limited:500:5 orders:10000:3 orders:1000:10 hard_mknap/mknapcb7.txt#0",
-    "meet_in_middle": "correlated:60:3 correlated:100:3 fixed_charge:1000:3",
+    "meet_in_middle": "correlated:60:3 correlated:100:3 fixed_charge:1000:3 limited:2000:5",
     "tabu_search": "orders:100:30 orlib_mknap/mknapcb4.txt#3 hard_mknap/mknapcb7.txt#0",
     "completion_bound": "hard_pisinger/knapPI_13_2000_1000_50#0 hard_pisinger/knapPI_4_1000_10000000_50#0",
     "count_bound": "hard_pisinger/knapPI_3_1000_10000000_50#0",
@@ -37,6 +39,8 @@ METHODS = {
     "surrogate_relaxation": MULTIPLE_KNAPSACKS,
     "surrogate_packing": MULTIPLE_KNAPSACKS,
     "borrowed_costs": "assign_fit:300:5 assign_fit:1000:5",
+    "supplier_decomposition": "capacitated:30:60 parts_list:6:40 sole_source:20:90",
+    "allocation": "capacitated:30:60 capacitated:30:150 sole_source:20:90",
     "copies": "fleet:900:1",
     "box_join": "options:300:3 roster:600:1 projects:100:5",
     "residue_join": "servers:100:3",

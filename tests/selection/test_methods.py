@@ -113,6 +113,7 @@ def tally(choices, threads=1, **settings):
         ("dominance", False, ""),
         ("reduced_cost_fixing", False, ""),
         ("decomposition", True, ""),
+        ("dynamic_programming", True, ""),
         ("count_split", False, "found proved"),
         ("count_split", True, "found proved"),
         ("probing", False, "found proved"),
@@ -148,6 +149,32 @@ def test_meeting_in_the_middle_on_more_rows_and_items():
         assert (result.status, result.objective) == ("optimal", best)
         proofs += result.statistics.proved_by == result.statistics.found_by == "meet_in_middle"
     assert proofs >= 60
+
+
+def test_the_dynamic_programme_for_whole_lines():
+    """Each line is one of up to three quantities. With no fixed costs the dimensions are independent."""
+    runs = 0
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        size = rng.integers(1, 10 ** int(rng.choice([1, 2, 6])), (2, 8, 2)).cumsum(axis=0)
+        unit = rng.integers(20, rng.choice([22, 40]), (2, 8, 2))
+        total = size[0].sum(axis=0)
+        sides = [dict(demand=total), dict(capacity=total), dict(demand=total, capacity=total + total // 20)]
+        word, sign = ("profit", -1) if seed % 3 == 1 else ("cost", 1)
+        picks, best = np.indices([3] * 8).reshape(8, -1), 0
+        for j in range(2):
+            taken = np.array([np.r_[0, size[:, i, j]][picks[i]] for i in range(8)])
+            value = sum(np.r_[0, unit[:, i, j]][picks[i]] * taken[i] for i in range(8))
+            side, supply = sides[seed % 3], taken.sum(axis=0)
+            fits = (supply >= side.get("demand", [0, 0])[j]) & (supply <= side.get("capacity", 9 * total)[j])
+            best += sign * (sign * value[fits]).min()
+        breaks = [(i, j, size[1, i, j], size[1, i, j], unit[1, i, j]) for i, j in np.ndindex(8, 2)]
+        bids = {"lower": size[0], "upper": size[0], f"unit_{word}": unit[0], "price_breaks": breaks}
+        with override(line_decomposition=False):
+            result = coverpack.solve(coverpack.Selection(**bids, **side, minimums="line"))
+        assert (result.status, result.objective) == ("optimal", best)
+        runs += "dynamic_programming" in result.statistics.methods
+    assert runs >= 100
 
 
 OPTIONAL = """sampling all_or_nothing diving dominance reduced_cost_fixing decomposition

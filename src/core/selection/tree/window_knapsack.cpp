@@ -1,5 +1,6 @@
 #include "selection/tree/window_knapsack.hpp"
 
+#include "base/statistics.hpp"
 #include "selection/bounds/lagrangian.hpp"
 
 namespace coverpack::selection {
@@ -7,6 +8,7 @@ namespace {
 
 // Where money is not whole, a saving of this part of the cost may be missed.
 constexpr double tie = 1e-12;
+constexpr size_t first_nodes = 32;
 
 double least_reduced_cost(const Window* first, const Window* last, double price) {
     double least = infinity;
@@ -105,7 +107,7 @@ double WindowKnapsack::relax(uint32_t& pivot) {
         if (wanted <= 0) break;
         const double taken =
             wanted < whole(segment.width) ? static_cast<double>(static_cast<int64_t>(wanted)) : segment.width;
-        if (taken < segment.width) pivot = cell;
+        if (taken < segment.width) pivot = cell, pivot_price_ = segment.slope;
         quantity_[cell] += taken;
         supply += whole(taken);
         cost.add(segment.slope * taken);
@@ -180,14 +182,46 @@ bool WindowKnapsack::search(size_t most_nodes, WorkCounter& work) {
     return false;
 }
 
+// Where each open window is a single quantity, a dynamic programme is much quicker than the tree. It leaves
+// out the side of the total that does not bind. True if that has settled the matter.
+bool WindowKnapsack::solve_by_points(size_t most_nodes, WorkCounter& work) {
+    const auto is_point = [](const Window& window) { return window.lower == window.upper; };
+    if (!std::all_of(windows_.begin(), windows_.end(), is_point)) return false;
+    uint32_t pivot;
+    if (relax(pivot) > ceiling_) return true;
+    if (pivot == undecided || !starts(Method::dynamic_programming, work.monitor())) return false;
+    const double sign = pivot_price_ < 0 ? -1 : 1, total = pivot_price_ < 0 ? total_.most : total_.least;
+    points_.start(sign * pivot_price_, sign * static_cast<double>(whole(total) - settled_supply_),
+                  settled_cost_.lower());
+    std::vector<Point> points;
+    for (const uint32_t cell : unsettled_) {
+        points.clear();
+        for (size_t k = 0; k < window_count(cell); ++k) {
+            const Point& point = options_[choices_[cell] + k].start;
+            points.push_back({sign * point.quantity, point.cost});
+        }
+        points_.add_cell(points);
+    }
+    const std::optional<double> bound = points_.solve(ceiling_, most_nodes, work);
+    const std::vector<double> quantities = points_.quantities();
+    Int128 supply = settled_supply_;
+    for (size_t k = 0; k < quantities.size(); ++k)
+        supply += whole(quantity_[unsettled_[k]] = std::abs(quantities[k]));
+    const bool is_within =
+        supply >= whole(total_.least) && (total_.most == infinity || supply <= whole(total_.most));
+    if (!quantities.empty() && is_within) consider(undecided);
+    return bound && (*bound > ceiling_ || *bound == infinity);
+}
+
 bool WindowKnapsack::solve(double price, double ceiling, bool whole_money, size_t most_nodes,
                            WorkCounter& work) {
     ceiling_ = ceiling;
     whole_money_ = whole_money;
     found_ = false;
     // Each fresh start has a lower ceiling, and so fewer windows.
-    for (size_t nodes = 32;; nodes *= 8) {
+    for (size_t nodes = first_nodes;; nodes *= 8) {
         prepare(price);
+        if (nodes == first_nodes && solve_by_points(most_nodes, work)) return true;
         if (search(std::min(nodes, most_nodes), work)) return true;
         if (nodes >= most_nodes || work.monitor().stopped()) return false;
     }

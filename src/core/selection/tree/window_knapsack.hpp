@@ -4,13 +4,14 @@
 #include <vector>
 
 #include "base/work_counter.hpp"
-#include "selection/bounds/convex_envelope.hpp"
 #include "selection/presolve/table.hpp"
+#include "selection/tree/point_knapsack.hpp"
 
 namespace coverpack::selection {
 
 // The cheapest way for some cells to reach one dimension's total, each in one of its windows.
-// With one window a cell it is a greedy fill; otherwise a branch and bound on the convex envelopes.
+// With one window a cell it is a greedy fill; otherwise a branch and bound on the convex envelopes,
+// or a dynamic programme if each window is a single quantity.
 class WindowKnapsack {
   public:
     void start(Range total);
@@ -49,6 +50,7 @@ class WindowKnapsack {
     size_t window_count(size_t cell) const { return start_[cell + 1] - start_[cell]; }
     void prepare(double price);
     void settle_cells();
+    bool solve_by_points(size_t most_nodes, WorkCounter& work);
     bool search(size_t most_nodes, WorkCounter& work);
     double relax(uint32_t& pivot);
     std::optional<Money> cost_of(size_t cell) const;
@@ -69,7 +71,8 @@ class WindowKnapsack {
     std::vector<Fork> path_;
     std::vector<double> quantity_, best_;
     Money best_cost_;
-    double ceiling_ = 0;
+    PointKnapsack points_;
+    double ceiling_ = 0, pivot_price_ = 0;
     bool whole_money_ = true, found_ = false;
 };
 
