@@ -40,27 +40,38 @@ double most_folded(const Problem& problem) {
     return problem.whole_money ? 0x1p50 / static_cast<double>(problem.m) : 0;
 }
 
-// A sum of quantities is exact as long as it is below a capacity.
-std::vector<uint32_t> idle_dimensions(const Problem& problem) {
+// What the cheapest quantities of some items add up to in one dimension. The sum is exact while it is below a
+// capacity.
+struct Load {
+    double quantity = 0, size = 0;
+
+    void add(const Problem& problem, size_t dimension, size_t first, size_t last) {
+        double sum = quantity, most = size;
+        for (size_t cell = first * problem.m + dimension; cell < last * problem.m; cell += problem.m) {
+            const Supply supply = cheapest_supply(problem, cell);
+            sum += supply.quantity, most = std::max(most, supply.size);
+        }
+        quantity = sum, size = most;
+    }
+};
+
+void mark_idle_dimensions(const Problem& problem, std::vector<uint32_t>& source) {
     std::vector<uint32_t> idle;
     for (uint32_t j = 0; j < problem.m; ++j) {
         if (problem.demand[j] == 0) idle.push_back(j);
     }
-    std::vector<double> used(idle.empty() ? 0 : problem.m);
+    std::vector<Load> loads(idle.empty() ? 0 : problem.m);
     const double most = most_folded(problem);
     for (size_t first = 0; first < problem.n && !idle.empty(); first += items_a_block) {
         const auto binds = [&](uint32_t j) {
-            double sum = used[j], size = 0;
-            for (size_t item = first; item < std::min(problem.n, first + items_a_block); ++item) {
-                const Supply supply = cheapest_supply(problem, item * problem.m + j);
-                sum += supply.quantity, size = std::max(size, supply.size);
-            }
-            used[j] = sum;
-            return sum > problem.capacity[j] || size > most;
+            loads[j].add(problem, j, first, std::min(problem.n, first + items_a_block));
+            return loads[j].quantity > problem.capacity[j] || loads[j].size > most;
         };
         idle.erase(std::remove_if(idle.begin(), idle.end(), binds), idle.end());
     }
-    return idle;
+    for (const uint32_t j : idle)
+        source[j] =
+            loads[j].quantity == 0 && loads[j].size == 0 ? DimensionRoles::unused : DimensionRoles::idle;
 }
 
 bool repeats(const Problem& problem, size_t j, size_t other) {
@@ -81,9 +92,9 @@ DimensionRoles::DimensionRoles(const Problem& problem) {
     if (problem.m == 1) return;
     std::vector<uint32_t> found(problem.m), needed;
     std::iota(found.begin(), found.end(), 0);
-    for (const uint32_t j : idle_dimensions(problem)) found[j] = idle;
+    mark_idle_dimensions(problem, found);
     std::copy_if(found.begin(), found.end(), std::back_inserter(needed),
-                 [](uint32_t j) { return j != idle; });
+                 [](uint32_t j) { return j < unused; });
     if (needed.empty()) needed.push_back(found[0] = 0);
     for (size_t k = needed.size(); !problem.windows && needed.size() <= most_compared && k-- > 0;) {
         const uint32_t j = needed[k];
@@ -100,15 +111,17 @@ DimensionRoles::DimensionRoles(const Problem& problem) {
 NeededDimensions::NeededDimensions(const Problem& full, const DimensionRoles& roles)
     : OwnedProblem(full), full_(full), roles_(roles), place_(full.m) {
     for (uint32_t j = 0; j < full.m; ++j) {
+        if (roles.source[j] != DimensionRoles::unused) used_.push_back(j);
         if (roles.source[j] != j) continue;
         place_[j] = static_cast<uint32_t>(demand_.size());
         demand_.push_back(full.demand[j]), capacity_.push_back(full.capacity[j]);
     }
     m = demand_.size(), demand = demand_.data(), capacity = capacity_.data();
     std::vector<Window> own;
-    for (size_t item = 0, cell = 0; item < n; ++item) {
+    for (size_t item = 0; item < n; ++item) {
         double folded = 0;
-        for (uint32_t j = 0; j < full.m; ++j, ++cell) {
+        for (const uint32_t j : used_) {
+            const size_t cell = item * full.m + j;
             if (roles.source[j] != j) {
                 folded += cheapest_supply(full, cell).cost;
                 continue;
@@ -126,7 +139,9 @@ void NeededDimensions::restore(Solution& solution) const {
     if (solution.selected.empty()) return;
     std::vector<double> quantities(n * full_.m);
     for (size_t item = 0; item < n; ++item) {
-        for (size_t j = 0, cell = item * full_.m; solution.selected[item] && j < full_.m; ++j, ++cell) {
+        if (!solution.selected[item]) continue;
+        for (const uint32_t j : used_) {
+            const size_t cell = item * full_.m + j;
             const uint32_t source = roles_.source[j];
             quantities[cell] = source == DimensionRoles::idle
                                    ? cheapest_supply(full_, cell).quantity

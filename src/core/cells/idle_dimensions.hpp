@@ -10,9 +10,10 @@
 
 namespace coverpack {
 
-// For each dimension, the one whose quantities it takes (itself, if it is needed), or `idle`.
+// For each dimension, the one whose quantities it takes (itself, if it is needed), or `idle`, or `unused`
+// if it is idle and supplies nothing at no cost.
 struct DimensionRoles {
-    static constexpr uint32_t idle = ~uint32_t{0};
+    static constexpr uint32_t idle = ~uint32_t{0}, unused = idle - 1;
 
     explicit DimensionRoles(const Problem& problem);
     bool are_all_needed() const { return source.empty(); }
@@ -30,6 +31,7 @@ class NeededDimensions : public OwnedProblem {
   private:
     const Problem& full_;
     const DimensionRoles& roles_;
+    std::vector<uint32_t> used_;
     std::vector<uint32_t> place_;  // of each needed dimension, among the needed ones
     std::vector<double> demand_, capacity_;
 };
