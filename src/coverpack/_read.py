@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Literal
 
 from coverpack._files.errors import Setting, command_with, spell_keywords
-from coverpack._files.options import Options
+from coverpack._files.options import LISTS, Options
 from coverpack._load import load, settled
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
@@ -19,11 +19,12 @@ def read(
     format: str | None = None,
     index: int = 0,
     *,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     rows: str | None = None,
     layout: Literal["bid_rows", "supplier_columns", "supplier_rows", "blocks"] | None = None,
     columns: Mapping[str, str | None] | None = None,
     ignore: str | Sequence[str] | None = None,
+    no_bid: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | None = None,
     demand: Any = None,
     capacity: Any = None,
@@ -56,7 +57,7 @@ def read(
     index
         Which problem of a file that holds several, from 0.
     sheet
-        The workbook's sheet that holds the bids.
+        The workbook's sheet that holds the bids, or several with the same columns.
     rows
         The rows that hold the bids and their header, such as "5-40", where a sheet has several such tables.
     layout
@@ -67,6 +68,8 @@ def read(
         unfilled.
     ignore
         The headers of columns that play no part.
+    no_bid
+        Words, such as "by others", that stand in a price's place and mean that there is no bid.
     where
         Keep the rows that have this value, or one of these values, under each header.
     demand, capacity, fixed_cost
@@ -120,8 +123,8 @@ def _call_with(arguments: dict[str, Any], settings: list[Setting]) -> str:
 
     changed = dict(arguments)
     for name, value, key in settings:
-        if name == "ignore":
-            changed[name] = [*(Options(ignore=changed[name]).ignore or ()), value]
+        if name in LISTS:
+            changed[name] = [*(getattr(Options(**{name: changed[name]}), name) or ()), value]
         else:
             earlier = changed[name] if isinstance(changed[name], Mapping) else {}
             changed[name] = value if key is None else {**earlier, key: value}

@@ -138,3 +138,7 @@ def test_importing_loads_only_numpy():
     heavy = {"scipy", "highspy", "rich", "click", "matplotlib", "jinja2", "concurrent"}
     code = f"import coverpack, sys; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_a_version_that_a_program_wrote_as_a_float():
+    assert coverpack.from_dict(dict(version=1.0, upper=2, demand=1)) == coverpack.Selection(upper=2, demand=1)

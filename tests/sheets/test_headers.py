@@ -110,3 +110,38 @@ def test_words_that_change_what_a_number_means(cells, message, refusal):
 def test_a_price_beside_resources_is_for_the_whole_item(price, loaded):
     sheet = f"Name,Cores,Memory (GiB),{price}\na,2,8 GiB,30\nb,8,32 GiB,115\nc,4,32 GiB,80\n"
     assert coverpack.solve(loaded(sheet, demand={"Cores": 10, "Memory": 40}).problem).objective == 145
+
+
+def test_the_symbols_of_a_generator_table(loaded):
+    found = loaded("Unit #,p_max,c_var,C_fix\n7,10,25,5\n9,20,26,4\n", demand=12)
+    assert found.problem == coverpack.Selection(
+        items=["7", "9"], upper=[10, 20], unit_cost=[25, 26], fixed_cost=[5, 4], demand=12
+    )
+
+
+def test_a_currency_in_a_header_is_no_unknown_word(loaded):
+    found = loaded("name,unit_price_ugx\na,476\n", demand=1)
+    assert (found.currency, found.warnings) == ("UGX", ())
+
+
+def test_columns_with_a_currency_are_offered_first_as_the_price(refusal):
+    sheet = "name,aa,bb,cc,dd,ee,ff,gg\n,MW,MW,MW,MW,MW,MW,$/MWh\nx,1,2,3,4,5,6,7\ny,3,2,3,4,5,6,8\n"
+    assert "--column unit_price=gg" in refusal(sheet, demand=1, layout="bid_rows")
+
+
+def test_one_of_each_is_offered_where_there_is_no_demand(loaded, refusal):
+    sheet = "supplier,item,price\na,x,1\na,y,4\nb,x,2\nb,y,3\n"
+    assert "If one of each is wanted:\n    --column demand=1" in refusal(sheet)
+    assert coverpack.solve(loaded(sheet, columns={"demand": "1"}).problem).objective == 4
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "supplier,item,price,demand\na,x,1,1\na,y,By others,1\nb,x,2,1\nb,y,3,1\n",
+        "Item,Quantity,Ash,Birch\nx,1,1,2\ny,1,By others,3\nz,0,4,5\n",
+    ],
+)
+def test_a_bidders_own_words_for_no_bid(sheet, loaded, refusal):
+    assert "If 'By others' means no bid:\n    --no-bid 'By others'" in refusal(sheet)
+    assert loaded(sheet, no_bid="by others").problem == loaded(sheet.replace("By others", "no bid")).problem

@@ -54,6 +54,25 @@ def test_a_grid_with_one_row_a_supplier(corner, loaded):
     assert found.notes[0] == "Layout: a grid with one row a supplier."
 
 
+BLOCKS = (
+    ",,Quill,,Rook,,Snipe,\nItem,Quantity,Unit price,Total,Unit price,Total,Unit price,Total\n"
+    "Kerb,120,31,3720,24,2880,25,3000\nGully,2,310,620,424,848,300,600\n"
+)
+
+
+def with_header(bidder, header):
+    parts = BLOCKS.replace("Unit price", "{}")
+    return parts.format(*(header if k == bidder else "Unit price (EUR)" for k in range(3)))
+
+
+@pytest.mark.parametrize("bidder", range(3))
+def test_a_bidder_may_have_a_header_of_its_own(bidder, loaded, refusal):
+    for header in ("Price each", "Bid", "Unit cost"):
+        assert loaded(with_header(bidder, header)).problem == loaded(BLOCKS).problem
+    for header in ("Unit price (USD)", "Price per 100"):
+        assert "prices are in different units" in refusal(with_header(bidder, header))
+
+
 def test_the_names_of_the_demands_tell_which_way_a_grid_lies(loaded, refusal):
     bare = ",Fenwick,Gault,Harrow\nhinges,2.1,2.4,2.25\nlatches,4,,3.7\n"
     for sheet in (bare, transposed(bare)):

@@ -267,3 +267,16 @@ def test_the_tender_of_the_buyers_guide_has_the_costs_that_it_quotes():
             f"| {name} | {coverpack.solve(problem.replace(excluded=[name])).objective - cost:.3f} more |"
             in guide
         )
+
+
+def test_a_threshold_under_an_unknown_header_is_not_dropped(saved, loaded, refusal):
+    unknown = saved("Supplier,Hurdle,Rebate\nb,1000,90%\n")
+    assert "column 'Hurdle': if this is the threshold" in refusal(SHEET, rebates=unknown)
+    assert loaded(SHEET, rebates=saved("Supplier,Rebate\nb,90%\n")).problem.rebates[0].from_spend == 0
+
+
+def test_a_part_of_a_rule_under_an_unknown_header_is_reported(saved, loaded):
+    rules = "Measure,Group by,At most,Comment\nquantity,Supplier,25,agreed\n"
+    (warning,) = loaded(SHEET, limits=saved(rules)).warnings
+    assert "the rules are read without 'Group by';" in warning
+    assert not loaded(SHEET, limits=saved(rules.replace("Group by", "Per"))).warnings

@@ -111,7 +111,8 @@ _READING = _section(
     _repeated("--ignore", "HEADER", "A column that plays no part."),
     _repeated("--where", "HEADER=VALUE", "Keep only the rows with this value."),
     _repeated("--indivisible", "HEADER=VALUE|all", "The bids that are taken whole or not at all."),
-    _option("--sheet", "NAME", "The workbook's sheet that holds the bids."),
+    _repeated("--no-bid", "WORDS", "What stands in a price's place and means that there is no bid."),
+    _repeated("--sheet", "NAME", "The workbook's sheet that holds the bids."),
     _option("--rows", "FIRST-LAST", "The rows that hold the bids, if the sheet has several such tables."),
     _choice(
         "--layout",

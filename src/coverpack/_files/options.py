@@ -55,6 +55,12 @@ _CHOICES = {
     "discounts": ("all_units", "incremental"),
     "decimal": (".", ","),
 }
+LISTS = {
+    "sheet": "the name of a sheet, or a list",
+    "ignore": "a list of headers",
+    "no_bid": "a list of words",
+}
+"""The options that take one text or several."""
 _ROWS = re.compile(r"\d{0,9}-\d{0,9}", re.ASCII)
 
 
@@ -62,11 +68,12 @@ _ROWS = re.compile(r"\d{0,9}-\d{0,9}", re.ASCII)
 class Options:
     """The keywords of `read`, which documents them. None means not given."""
 
-    sheet: str | None = None
+    sheet: Sequence[str] | None = None
     rows: str | None = None
     layout: str | None = None
     columns: Mapping[str, str | None] | None = None
     ignore: Sequence[str] | None = None
+    no_bid: Sequence[str] | None = None
     where: Mapping[str, Any] | None = None
     demand: Any = None
     capacity: Any = None
@@ -87,11 +94,11 @@ class Options:
         for name, choices in _CHOICES.items():
             if getattr(self, name) is not None:
                 one_of(name, getattr(self, name), choices)
-        self._expect("sheet", str, "the name of a sheet")
-        self._expect("ignore", list | tuple | str, "a list of headers")
-        object.__setattr__(
-            self, "ignore", [self.ignore] if isinstance(self.ignore, str) else self.ignore or None
-        )
+        for name, what in LISTS.items():
+            self._expect(name, list | tuple | str, what)
+            given = getattr(self, name)
+            texts = [given] if isinstance(given, str) and given else list(map(str, given or ()))
+            object.__setattr__(self, name, texts or None)
         if self.rows is not None and not (isinstance(self.rows, str) and _ROWS.fullmatch(self.rows)):
             raise ValueError(f"rows must be a first and a last row such as '5-40', not {self.rows!r}")
         self._expect("limit", list | tuple | str, "a rule or a list of rules")

@@ -25,7 +25,7 @@ def from_dict(data: Mapping[str, Any]) -> Selection | Assignment:
         )
     keywords = dict(data)
     version = keywords.pop("version", FORMAT_VERSION)
-    if type(version) is not int or version != FORMAT_VERSION:
+    if type(version) not in (int, float) or version != FORMAT_VERSION:
         raise ValueError(
             f"version is {reprlib.repr(version)}, but this release reads version {FORMAT_VERSION}"
         )

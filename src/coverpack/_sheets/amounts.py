@@ -76,7 +76,8 @@ class Amounts:
         if labels is None and len(dimensions) > 1 and not broadcasts:
             error = self._sheet.error(
                 f"there is one {role} for {len(dimensions)} products ({some(dimensions, 4)}); give each "
-                f"its own with {option(role, 'AMOUNT', 'PRODUCT')}{self.how_to_keep(dimensions, [])}"
+                f"its own with {option(role, 'AMOUNT', 'PRODUCT')} or all the same with "
+                f"{option('columns', 'AMOUNT', role)}{self.how_to_keep(dimensions, [])}"
             )
             column = None if "supplier" in self._sheet else self._sheet.get("product")
             sources = (

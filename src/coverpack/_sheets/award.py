@@ -41,7 +41,7 @@ def read_award(
     encoding: str | None = None,
 ) -> _Award:
     """The counts and the quantities, in the problem's shapes. Whether they are allowed is not checked."""
-    options, log = Options(sheet=sheet, decimal=decimal, encoding=encoding), Log()
+    options, log = Options(decimal=decimal, encoding=encoding), Log()
     source = path if is_frame(path) else open_source(path, log, table_screen(_meaning, options.encoding))
     if isinstance(source, Source) and not source.is_workbook:
         text = decode(source, options.encoding, log)
@@ -49,9 +49,7 @@ def read_award(
             return _from_json(json_file.parse(text, source.name), problem, source.name)
         source = Source(source.name, text)
     book = Book(source, _meaning, options.encoding, log)
-    return _from_sheet(
-        _columns(_award_table(book, options.sheet), problem), problem, options.decimal, book.format
-    )
+    return _from_sheet(_columns(_award_table(book, sheet), problem), problem, options.decimal, book.format)
 
 
 def _from_json(data: Any, problem: Selection | Assignment, file: str) -> _Award:

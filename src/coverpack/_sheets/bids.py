@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coverpack._files import names
-from coverpack._files.errors import Setting, asking, option, quote
+from coverpack._files.errors import Setting, asking, option, quote, some
 from coverpack._files.options import Log, Options
 from coverpack._model.arguments import Bools, Floats, Integers, show
 from coverpack._sheets import filters, rows
@@ -15,7 +15,7 @@ from coverpack._sheets.columns import computed
 from coverpack._sheets.sheet import CURRENCY_ROLES, MONEY_ROLES, SUPPLIER_TERMS, Groups, Sheet, group
 from coverpack._tables import numbers
 from coverpack._tables.numbers import Numbers
-from coverpack._tables.table import Table, text_of
+from coverpack._tables.table import Cell, Table, text_of
 
 _OF_SUPPLIERS = ("fixed_cost", "fixed_profit", "max_count", "requires", "conflicts", *SUPPLIER_TERMS)
 _OWNERS = dict.fromkeys(_OF_SUPPLIERS, "supplier") | {"demand": "product", "capacity": "product"}
@@ -87,11 +87,27 @@ def read_bids(sheet: Sheet, options: Options, by_cell: bool, asked: Collection[s
         group(sheet, "supplier", is_bid, log) if "supplier" in sheet else _anonymous(sheet, is_bid, log)
     )
     products = group(sheet, "product", is_bid, log) if "product" in sheet else None
+    _ask_about_words(sheet)
     values = read_values(sheet, options.decimal, log)
     _check_given(sheet, values[sheet.main].values, is_bid, None if by_cell else suppliers)
     if sheet.main == "unit_price":
         _warn_of_free_bids(sheet, values["unit_price"].values, log)
     return Bids(sheet, is_bid, indivisible, suppliers, products, values, left_out, unasked)
+
+
+def _ask_about_words(sheet: Sheet) -> None:
+    """Bidders have many words for making no bid."""
+
+    def is_unknown(cell: Cell) -> bool:
+        is_words = isinstance(cell, str) and cell[:1].isalpha() and not any(map(str.isdigit, cell))
+        return is_words and numbers.word_value(text_of(cell)) is None
+
+    column = sheet[sheet.main].compacted()
+    if words := list(map(text_of, filter(is_unknown, column.cells))):
+        row = int(column.test(is_unknown).argmax())
+        error = sheet.error(numbers.why_not(column[row]), row, sheet.main)
+        case = f"{some(map(quote, words))} mean{'s' * (len(words) == 1)} no bid"
+        raise asking(error, {case: [Setting("no_bid", word) for word in words]} if len(words) <= 8 else {})
 
 
 def _check_given(sheet: Sheet, values: Floats, is_bid: Bools, suppliers: Groups | None) -> None:
@@ -174,6 +190,8 @@ def _given_elsewhere(sheet: Sheet, role: str, owner: str, kept: Bools, log: Log)
 def _anonymous(sheet: Sheet, is_bid: Bools, log: Log) -> Groups:
     log.notes.append("No column names the bidders or items, so each row stands alone.")
     labels = [f"row {number}" for number in sheet.table.rows[is_bid].tolist()]
+    if sheet.table.sheets is not None:
+        labels = [f"{name}, {row}" for name, row in zip(sheet.table.sheets[is_bid], labels, strict=True)]
     return Groups(labels, {}, np.where(is_bid, np.cumsum(is_bid) - 1, -1))
 
 
@@ -215,7 +233,7 @@ def once_each(sheet: Sheet, role: str, values: Floats, owner: Integers, labels: 
             hint = "give it once, or the same on every row"
         error = sheet.error(
             f"two {what}{f' for {labels[k]}' if labels else ''}: {show(values[row])} here, "
-            f"but {show(amounts[k])} in row {sheet.table.number(first[k])}; {hint}",
+            f"but {show(amounts[k])} in {sheet.table.place(first[k])}; {hint}",
             row,
             role,
         )

@@ -18,16 +18,34 @@ from coverpack._sheets.sheet import SUPPLIER_TERMS
 from coverpack._tables.book import Book
 from coverpack._tables.header import Meaning
 from coverpack._tables.numbers import is_number
-from coverpack._tables.table import Table
+from coverpack._tables.table import Table, text_of
 
 
-def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
-    if options.sheet:
-        tables = [book.table(options.sheet)]
-    else:
-        given = [options.demand, options.capacity, options.fixed_cost, options.limits, options.rebates]
-        taken = {book.find(name) for name in (*given, "Rules", "Rebates") if isinstance(name, str)}
-        tables = book.readable([name for name in book.visible if name not in taken] or book.visible)
+def bid_tables(book: Book, meaning: Meaning, options: Options) -> list[Table]:
+    tables = {table.sheet: table for table in map(book.table, options.sheet or ())}
+    for table in tables.values():
+        if not table.filled_counts().any():
+            raise table.error("the sheet is empty")
+    return [_declining(table, options) for table in tables.values() or [_only_fit(book, meaning, options)]]
+
+
+def _declining(table: Table, options: Options) -> Table:
+    """With the user's words for no bid in the usual spelling."""
+    if not (keys := set(map(names.key, options.no_bid or ()))):
+        return table
+    columns = [
+        replace(
+            column, cells=["", *("no bid" if names.key(text_of(c)) in keys else c for c in column.cells[1:])]
+        )
+        for column in table.columns
+    ]
+    return replace(table, columns=columns)
+
+
+def _only_fit(book: Book, meaning: Meaning, options: Options) -> Table:
+    given = [options.demand, options.capacity, options.fixed_cost, options.limits, options.rebates]
+    taken = {book.find(name) for name in (*given, "Rules", "Rebates") if isinstance(name, str)}
+    tables = book.readable([name for name in book.visible if name not in taken] or book.visible)
     tables = [table for table in tables if table.filled_counts().any()]
     if len(tables) == 1 and not book.faults:
         return tables[0]
@@ -36,7 +54,7 @@ def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
         raise next(iter(book.faults.values()))
     if not tables:
         hidden = f", but for the hidden {some(map(quote, book.hidden))}" * bool(book.hidden)
-        raise FileError("the sheet is empty" if options.sheet else f"the file is empty{hidden}", book.file)
+        raise FileError(f"the file is empty{hidden}", book.file)
     # A list of fixed costs has values too, but is the last resort.
     fitting = fitting or [t for t in tables if has_values(t, meaning, options) and not lists("demand", t)]
     # A grid is told only by its shape, which a sheet of workings may have too.
@@ -45,8 +63,11 @@ def bid_table(book: Book, meaning: Meaning, options: Options) -> Table:
         sheets = some(quote(table.sheet) for table in fitting or tables)
         cause = "several sheets could hold the bids:" if fitting else "no price column is known in"
         choices = {
-            f"they are in {quote(t.sheet)}": Setting("sheet", t.sheet) for t in (fitting or tables)[:8]
+            f"they are in {quote(t.sheet)}": [Setting("sheet", t.sheet)] for t in (fitting or tables)[:8]
         }
+        wide = [table for table in fitting if is_wide(table, options)]
+        if len(alike := wide if len(wide) > 1 else fitting) > 1:
+            choices["they are spread over several"] = [Setting("sheet", table.sheet) for table in alike]
         raise asking(FileError(f"{cause} {sheets}", book.file), choices)
     return fitting[0]
 
@@ -127,14 +148,14 @@ def _list_of(role: str, others: Others) -> Table | None:
     return others.use(fitting[0]) if fitting else None
 
 
-def _shares_names(table: Table, bids: Table) -> bool:
+def _shares_names(table: Table, bids: list[Table]) -> bool:
     """Whether a list is about the suppliers, and not, say, about lorries with a name and a capacity."""
 
     def words(table: Table) -> set[str]:
         return {cell for column in table.columns for cell in column.cells[1:] if isinstance(cell, str)}
 
     own = {names.key(word) for word in words(table) if not (vocabulary.match(word) or is_number(word))}
-    return not own.isdisjoint(names.keys(list(words(bids))))
+    return not own.isdisjoint(names.keys([word for part in bids for word in (part.sheet, *words(part))]))
 
 
 def _raise_if_needed(book: Book, role: str) -> None:

@@ -20,16 +20,22 @@ class Others:
     """Keeps count of the tables that are put to use, so that the rest can be reported."""
 
     def __init__(
-        self, book: Book, bids: Table, sections: list[Table], meaning: Meaning, options: Options, log: Log
+        self,
+        book: Book,
+        bids: list[Table],
+        sections: list[Table],
+        meaning: Meaning,
+        options: Options,
+        log: Log,
     ) -> None:
         self.book, self.bids, self.meaning, self.options, self._log = book, bids, meaning, options, log
         self._sections = sections
-        self._used = {bids}
+        self._used = set(bids)
+        self._sheets = [name for name in book.visible if all(name != table.sheet for table in bids)]
 
     def tables(self) -> list[Table]:
         """Those within the file, except for hidden and broken sheets."""
-        sheets = [name for name in self.book.visible if name != self.bids.sheet]
-        return [*self._sections, *self.book.readable(sheets)]
+        return [*self._sections, *self.book.readable(self._sheets)]
 
     def use(self, table: Table) -> Table:
         self._used.add(table)
@@ -38,7 +44,7 @@ class Others:
     def called(self, name: str) -> Table | None:
         """The visible sheet with this name, or the table with this title."""
         sheet = self.book.find(name)
-        if sheet in self.book.visible and sheet != self.bids.sheet:
+        if sheet in self._sheets:
             return self.use(self.book.table(sheet))
         return next((self.use(t) for t in self._sections if names.key(t.sheet) == names.key(name)), None)
 

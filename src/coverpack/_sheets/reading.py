@@ -11,7 +11,7 @@ from coverpack._files.options import Log, Options
 from coverpack._files.source import Source
 from coverpack._model.assignment import Assignment
 from coverpack._model.selection import Selection
-from coverpack._sheets import finding
+from coverpack._sheets import finding, parts
 from coverpack._sheets.assemble import Assembler
 from coverpack._sheets.bids import read_bids, tidied
 from coverpack._sheets.columns import report
@@ -27,7 +27,7 @@ from coverpack._sheets.rules.tender import Tender
 from coverpack._sheets.sheet import Sheet
 from coverpack._tables.book import Book
 from coverpack._tables.expression import find_column
-from coverpack._tables.table import text_of
+from coverpack._tables.table import Table, text_of
 
 
 class Found(NamedTuple):
@@ -39,19 +39,33 @@ class Found(NamedTuple):
 def read_sheet(source: Source | Any, options: Options, log: Log) -> Found:
     meaning = header_meaning(options)
     book = Book(source, meaning, options.encoding, log)
-    table, sections = finding.split_off_others(finding.bid_table(book, meaning, options), meaning, options)
-    others = Others(book, table, sections, meaning, options, log)
+    split = [
+        finding.split_off_others(t, meaning, options) for t in finding.bid_tables(book, meaning, options)
+    ]
+    tables = [table for table, _ in split]
+    others = Others(book, tables, [other for _, rest in split for other in rest], meaning, options, log)
 
     # The layout and the roles depend on what is listed elsewhere, but the notes on the bids read best first.
     later = replace(log, notes=[])
     listings, tender = finding.listed_amounts(others, later), Tender.found_in(others, later)
     listed = {role: entry.labels for role, entry in listings.items()}
     totals = [name for role in ("demand", "capacity") for name in listed.get(role) or ()]
-    given, above = arranged(table, meaning, options, set(names.keys(totals)), log)
-    reading = match_roles(_with_choices(given, options, listings), options, listed, log)
+
+    def read_part(table: Table) -> tuple[Reading, Table | None]:
+        given, above = arranged(table, meaning, options, set(names.keys(totals)), log)
+        given = _with_choices(given, options, listings)
+        if len(tables) > 1:
+            given = parts.with_sheet_name(given, options.headers)
+        return match_roles(given, options, listed, log), above
+
+    if len(tables) == 1:
+        reading, above = read_part(tables[0])
+        is_matrix = above is None and reading.assignment
+    else:
+        reading, above, is_matrix = parts.joined(list(map(read_part, tables)), book.file, log), None, False
     _describe(reading.sheet, listings, tender, log)
     log.notes += later.notes
-    if above is None and reading.assignment and "capacity" not in reading.sheet:
+    if is_matrix and "capacity" not in reading.sheet:
         listings = _one_each(reading.sheet, listings, options, log)
 
     try:

@@ -164,7 +164,7 @@ def clash(bids: Bids, windows: Windows, position: int | np.integer, cause: str) 
     rows = sorted(windows.row[position - 1 : position + 1].tolist())
     product = f", {bids.products.labels[windows.dimension[position]]}" if bids.products else ""
     return bids.sheet.error(
-        f"{bids.suppliers.labels[windows.item[position]]}{product} is also in row "
-        f"{bids.sheet.table.number(rows[0])}, and {cause}",
+        f"{bids.suppliers.labels[windows.item[position]]}{product} is also in "
+        f"{bids.sheet.table.place(rows[0])}, and {cause}",
         rows[1],
     )

@@ -114,6 +114,8 @@ class Table:
     open_ended: bool = False
     """Whether a text file stops without ending its last line."""
     hidden_rows: frozenset[int] = frozenset()
+    sheets: NDArray[np.object_] | None = None
+    """In a table that is joined from several sheets, the one that each row is from."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -131,7 +133,8 @@ class Table:
     def take(self, rows: Bools | Integers | slice) -> Self:
         columns = [column.take(rows) for column in self.columns]
         lengths = None if self.lengths is None else self.lengths[rows]
-        return replace(self, columns=columns, rows=self.rows[rows], lengths=lengths)
+        sheets = None if self.sheets is None else self.sheets[rows]
+        return replace(self, columns=columns, rows=self.rows[rows], lengths=lengths, sheets=sheets)
 
     def filled_counts(self) -> Integers:
         counts = np.zeros(len(self), np.int64)
@@ -144,16 +147,26 @@ class Table:
 
     def error(self, cause: str, row: Any = None, column: Column | None = None) -> FileError:
         """`row` is a position, or a mask whose first true row is meant."""
+        file = self.file
+        if row is not None and self.sheets is not None:
+            file += f", sheet {self.sheets[_first(row)]!r}"
         if row is not None and column is not None and column.origins is not None:
             numbers, headers = column.origins
-            return FileError(cause, self.file, int(numbers[_first(row)]), headers[_first(row)])
+            return FileError(cause, file, int(numbers[_first(row)]), headers[_first(row)])
         number = None if row is None else self.number(row)
-        return FileError(cause, self.file, number, None if column is None else column.header)
+        return FileError(cause, file, number, None if column is None else column.header)
 
     def places(self, rows: Bools) -> str:
         """Such as "rows 3, 7"."""
+        if self.sheets is not None:
+            alone = replace(self, sheets=None)
+            sheets = dict.fromkeys(self.sheets[rows])
+            return some(f"{alone.places(rows & (self.sheets == name))} of {name!r}" for name in sheets)
         numbers = np.unique(self.rows[rows])
         return f"row{'s' * (len(numbers) > 1)} {some(numbers)}"
+
+    def place(self, row: int) -> str:
+        return self.places(np.arange(len(self)) == row)
 
     def number(self, row: Any) -> int:
         return int(self.rows[_first(row)])

@@ -41,6 +41,8 @@ def judge(column: Column) -> Match | None:
     header, is_numeric = column.header, contents.is_numeric(column)
     if is_numeric and (pack := wording.of_a_pack(header)):
         return pack
+    if _names_plants(column):
+        return Match("supplier", vocabulary.ANY)
     if found := vocabulary.match(header):
         return _as_numbers(column, found) if is_numeric else _as_words(column, found)
     if not is_numeric:
@@ -49,6 +51,13 @@ def judge(column: Column) -> Match | None:
         return _as_numbers(column, found)
     is_code = not vocabulary.LABELS.isdisjoint(vocabulary.words_in(vocabulary.plain(header))[-1:])
     return wording.as_name(header) if is_code else None
+
+
+def _names_plants(column: Column) -> bool:
+    """Under "Unit ID" or "Unit #", a unit is a plant, if none is listed twice."""
+    words = vocabulary.words_in(vocabulary.plain(column.header))
+    is_labelled = len(words) == 2 and words[0] == "unit" and words[1] in vocabulary.LABELS
+    return is_labelled and bool(column.filled.any()) and not contents.repeats(column)
 
 
 def _as_words(column: Column, found: Match) -> Match | None:

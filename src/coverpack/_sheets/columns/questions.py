@@ -5,7 +5,8 @@ from coverpack._sheets.columns.candidates import Candidates, called
 from coverpack._sheets.columns.contents import determines, is_counter, is_numeric
 from coverpack._sheets.columns.wording import has_known_word
 from coverpack._sheets.sheet import MONEY_ROLES, Sheet
-from coverpack._tables.table import Column, Table
+from coverpack._tables.table import Column, Table, text_of
+from coverpack._tables.units import currency_in
 
 _MOST_CHOICES = 6
 GRID_CHOICES = {
@@ -35,8 +36,11 @@ def check(columns: Candidates, table: Table, whole: bool) -> None:
 
 
 def choices_for(role: str, table: Table, columns: list[Column]) -> dict[str, Setting]:
-    """One for each column that could fill a role."""
-    labels = [called(table, column) for column in columns if not is_counter(column)][:_MOST_CHOICES]
+    """One for each column that could fill a role. For a price, those that show a currency come first."""
+    fitting = [column for column in columns if not is_counter(column)]
+    if role in MONEY_ROLES:
+        fitting.sort(key=lambda column: not currency_in(f"{column.header} {text_of(column[0])}"))
+    labels = [called(table, column) for column in fitting[:_MOST_CHOICES]]
     return {
         f"the {role.replace('_', ' ')} is under {quote(label)}": Setting("columns", label, role)
         for label in labels or ["HEADER"]
@@ -53,6 +57,8 @@ def no_total(sheet: Sheet, role: str, amount: Setting) -> FileError:
     ]
     fitting = [column for column in free if is_numeric(column) and determines(product, column)]
     choices = {"it is not in the sheet": amount} | (choices_for(role, table, fitting) if fitting else {})
+    if role == "demand" and amount.key is not None:
+        choices["one of each is wanted"] = Setting("columns", 1, role)
     return asking(sheet.error(f"there is no {role}"), choices)
 
 

@@ -82,6 +82,8 @@ def _spelt_out(word: str, full_words: str) -> list[str]:
 def _words(header: str, full_words: str) -> list[str]:
     text = units.CURRENCY.sub(" ", vocabulary.plain(header[:100]))
     text = re.sub(r"\bper +(?:day|week|month|quarter|year|annum)\b|\b(?:ex|excl|incl)\b.*", " ", text)
+    # A model's symbol for a cost, with a subscript that says which: c_var, C_fix.
+    text = re.sub(r"^c\W+(?=var|fix|start|marg|no ?load)", "cost ", text)
     return [part for word in vocabulary.words_in(text) for part in _spelt_out(word, full_words)]
 
 

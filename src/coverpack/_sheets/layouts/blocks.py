@@ -10,10 +10,11 @@ from itertools import pairwise
 import numpy as np
 
 from coverpack._files import names
+from coverpack._files.errors import quote, some
 from coverpack._sheets.columns import contents, vocabulary, wording
 from coverpack._sheets.columns.vocabulary import USUAL
 from coverpack._sheets.layouts.wide import Block, Wide, header_texts
-from coverpack._tables import numbers
+from coverpack._tables import numbers, units
 from coverpack._tables.header import headed
 from coverpack._tables.table import Cell, Table, text_of
 
@@ -52,6 +53,7 @@ def _repeated(table: Table, position: int, texts: list[str]) -> Wide | None:
         keys = [_field_key(text) for text in texts]
         if _is_summary(table, position, keys, prices):
             del prices[0]
+        prices = sorted([*prices, *_spelt_otherwise(table, position, texts, prices)])
         spans = _spans(keys, prices)
         labels = _bidders(table, position, spans)
         if labels is None:
@@ -63,6 +65,27 @@ def _repeated(table: Table, position: int, texts: list[str]) -> Wide | None:
             blocks.append(Block(label, {texts[prices[0]]: price} | rest))
         return Wide(body, table.take(slice(position + 1)), blocks, "supplier", _DESCRIPTION)
     return None
+
+
+def _spelt_otherwise(table: Table, position: int, texts: list[str], prices: list[int]) -> list[int]:
+    """The prices of bidders with a header of their own. Each stands under a name, as the others do."""
+    found = {
+        k
+        for lead in {0, _lead(list(map(_field_key, texts)), prices)}
+        for row in (list(map(text_of, cells)) for cells in _rows_above(table, position))
+        if all(row[k - lead] and row.count(row[k - lead]) == 1 for k in prices)
+        for k in range(lead, len(texts))
+        if k not in prices and _is_name(row[k - lead]) and row.count(row[k - lead]) == 1
+        if _price_rank(texts[k]) is not None
+        and contents.is_numeric(table.columns[k].take(slice(position + 1, None)))
+    }
+    headers = list(dict.fromkeys(texts[k] for k in [prices[0], *sorted(found)]))
+    currencies, measures, scales, periods = map(set, zip(*map(units.unit_of, headers), strict=True))
+    if len(scales) > 1 or any(len(stated - {""}) > 1 for stated in (currencies, measures, periods)):
+        raise table.error(
+            f"the bidders' prices are in different units: {some(map(quote, headers))}", position
+        )
+    return list(found)
 
 
 def _field_key(header: str) -> str:

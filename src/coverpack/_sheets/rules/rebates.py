@@ -76,6 +76,15 @@ def _sheet(table: Table) -> Sheet:
         raise table.error(
             f"rebates need the columns Supplier, From spend or From quantity, and Rebate, not {present}"
         )
+    if not positions.keys() & {"from_spend", "from_quantity"}:
+        for k, column in enumerate(body.columns):
+            if (
+                k not in positions.values()
+                and contents.is_numeric(column)
+                and not contents.is_counter(column)
+            ):
+                cause = "if this is the threshold, call it 'From spend' or 'From quantity'; if not, add one"
+                raise body.error(cause, None, column)
     return Sheet(body, positions, "rebate")
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from coverpack._files import names
 from coverpack._files.decoding import decode
-from coverpack._files.errors import quote
+from coverpack._files.errors import quote, some
 from coverpack._files.options import Log
 from coverpack._files.source import Source
 from coverpack._sheets.others import Others
@@ -27,6 +27,7 @@ _PARTS = {
         "name": "name label",
     }.items()
 }
+_REMARKS = re.compile(r"note|comment|remark|reason|description|^(no\.?|id|#)$", re.IGNORECASE)
 
 
 def find_rules(others: Others, log: Log) -> list[Rule]:
@@ -41,7 +42,7 @@ def find_rules(others: Others, log: Log) -> list[Rule]:
             if table is not None:
                 log.warnings.append(f"{table.file}: ignored, as no row is a rule such as 'selected <= 3'")
             return rules
-        found = list(_from_table(table))
+        found = list(_from_table(table, log))
     elif isinstance(given, str) and not given:
         return rules
     else:
@@ -49,7 +50,7 @@ def find_rules(others: Others, log: Log) -> list[Rule]:
         if isinstance(source, Source) and not source.is_workbook and source.suffix not in ("csv", "tsv"):
             found = list(_from_lines(decode(source, others.options.encoding, log), source.name))
         else:
-            found = list(_from_table(others.table("Rules", source)))
+            found = list(_from_table(others.table("Rules", source), log))
     if found:
         log.notes.append(f"Rules: {len(found):,} from {found[0].place.file}.")
     return rules + found
@@ -74,14 +75,15 @@ def _rows(table: Table) -> Iterator[tuple[Place, list[str]]]:
             yield Place(table.file, table.number(position)), list(map(text_of, table.row(position)))
 
 
-def _from_table(table: Table) -> Iterator[Rule]:
+def _from_table(table: Table, log: Log) -> Iterator[Rule]:
     """A rule is in one cell, or spread over a row. Only titles and a header above the first are skipped."""
     parts: dict[str, int] = {}
+    headers: list[str] = []
     has_begun = False
     for place, cells in _rows(table):
         has_begun = has_begun or any(map(looks_like_rule, cells)) or bool(re.search(r"[<>=]", "".join(cells)))
         if not has_begun:
-            keys = list(map(names.letters, cells))
+            headers, keys = cells, list(map(names.letters, cells))
             parts = {part: k for part, words in _PARTS.items() for k, key in enumerate(keys) if key in words}
         elif "measure" in parts:
             yield from _from_parts({part: cells[k] for part, k in parts.items()}, place)
@@ -89,6 +91,12 @@ def _from_table(table: Table) -> Iterator[Rule]:
             yield _from_cells(cells, cells[parts["name"]] if "name" in parts else "", place)
     if not has_begun:
         raise table.error("no row is a rule such as 'selected <= 3'")
+    unread = [h for k, h in enumerate(headers) if h and k not in parts.values() and not _REMARKS.search(h)]
+    if "measure" in parts and unread:
+        log.warnings.append(
+            f"{table.file}: the rules are read without {some(map(quote, unread))}; what narrows a rule goes "
+            "under Per or Where"
+        )
 
 
 def _from_parts(cells: dict[str, str], place: Place) -> Iterator[Rule]:
