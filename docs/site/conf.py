@@ -29,9 +29,11 @@ autodoc_mock_imports = ["coverpack._core", "cvxpy", "pulp", "pyomo"]
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_inherit_docstrings = False
+add_module_names = False
 default_role = "literal"
 napoleon_google_docstring = False
-napoleon_use_ivar = True
+napoleon_attr_annotations = False
+napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_use_param = False
 napoleon_use_rtype = False
 maximum_signature_line_length = 100
@@ -44,11 +46,23 @@ html_copy_source = False
 html_static_path = ["style.css"]
 html_css_files = ["style.css"]
 
+# The pages of docs/. The dots stand for those that are not named.
+SIDEBAR = {
+    "Start": "buyers examples library models",
+    "Reference": "command-line sheets terms-and-rules files numbers formulations site/api glossary",
+    "How it works": "performance engine ... paper corrections ../CONTRIBUTING",
+}
 
-def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
-    """The sidebar hangs on the first page, but is kept out of README.md, which is also read as it is."""
-    if page == root_doc:
-        source[0] += f"\n```{{eval-rst}}\n{(HERE / 'contents.txt').read_text('utf-8')}```\n"
+
+def add_sidebar(app: Sphinx, page: str, source: list[str]) -> None:
+    """It hangs on the first page, but is kept out of README.md, which is also read as it is."""
+    if page != root_doc:
+        return
+    listed = {name for names in SIDEBAR.values() for name in names.split()}
+    rest = " ".join(sorted({path.stem for path in HERE.parent.glob("*.md")} - listed))
+    for caption, names in SIDEBAR.items():
+        pages = "\n".join(f"docs/{name}" for name in names.replace("...", rest).split())
+        source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```\n"
 
 
 def shorten_types(app: Sphinx, *details: Any) -> tuple[str | None, str | None]:
@@ -69,6 +83,6 @@ def add_index(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("source-read", add_contents)
+    app.connect("source-read", add_sidebar)
     app.connect("autodoc-process-signature", shorten_types)
     app.connect("build-finished", add_index)
