@@ -116,9 +116,9 @@ bool is_one_sided(const BidProblem& problem) {
     return all_are(problem.demand, 0) || all_are(problem.capacity, infinity);
 }
 
-// Leaves out the rows that the view by cell cannot state, if they are few enough to be slack together.
-void solve_without_rows(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
-    const bool is_due = problem.rows.size() <= 2 + problem.items.size() / 20 && is_one_sided(problem);
+// Leaves out the rules that the view by cell cannot state, if they are few enough to be slack together.
+void solve_relaxed_by_cell(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
+    const bool is_due = rules_beyond_cells(problem) <= 2 + problem.items.size() / 20 && is_one_sided(problem);
     if (!items_fit_cells(problem) || !starts(Method::slack_rules, monitor, is_due)) return;
     const CellProblem cells(problem);
     const auto solve = [&](Incumbent& trial) {
@@ -145,7 +145,7 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
         return general::solve(problem, incumbent, monitor);
     const bool is_tender = tender::suits(problem, monitor.settings());
     if (is_tender && tender::solve(problem, incumbent, monitor)) return;
-    if (fits_cells(problem)) {
+    if (items_fit_cells(problem) && rules_beyond_cells(problem) == 0) {
         solve_by_cell(CellProblem(problem), incumbent, monitor);
         return gather_by_bid(problem, incumbent.solution());
     }
@@ -156,7 +156,7 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
         return;
     }
     if (supplier::applies(problem) && supplier::solve(problem, incumbent, monitor)) return;
-    if (!is_tender) solve_without_rows(problem, incumbent, monitor);
+    if (!is_tender) solve_relaxed_by_cell(problem, incumbent, monitor);
     if (!incumbent.closed() && !monitor.stopped()) quotas::solve(problem, incumbent, monitor);
     if (!incumbent.closed() && !monitor.stopped()) general::solve(problem, incumbent, monitor);
 }

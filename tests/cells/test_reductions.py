@@ -1,5 +1,6 @@
 """What is left out before a search is chosen, against enumeration."""
 
+import mixtures
 import numpy as np
 import pytest
 from enumeration import assert_solves, optimum
@@ -108,6 +109,24 @@ def test_a_conflict_that_is_slack_or_binds():
         runs.append(result.statistics.methods)
     tried = [methods for methods in runs if "slack_rules" in methods]
     assert 5 <= sum("integer_program" in methods for methods in tried) <= len(tried) - 20
+
+
+def test_line_costs_become_windows():
+    for seed in range(120):
+        rules = ["line_cost", *(["line_minimums"], ["price_breaks"], ["max_selected"], [])[seed % 4]]
+        stated = mixtures.mixture(seed, top=6, rules=rules)
+        result = mixtures.assert_solves(stated, mixtures.optimum(stated))
+        assert "integer_program" not in result.statistics.methods
+
+
+def test_packs_that_are_slack_or_bind():
+    runs = []
+    for seed in range(120):
+        stated = mixtures.mixture(seed, top=6, rules=["pack_size", "line_cost"][: 1 + seed % 2])
+        with override(slack_rules=True):
+            runs.append(mixtures.assert_solves(stated, mixtures.optimum(stated)).statistics.methods)
+    tried = [methods for methods in runs if "slack_rules" in methods]
+    assert 5 <= sum("integer_program" in methods for methods in tried) <= len(tried) - 10
 
 
 def test_finer_units_give_the_same_optimum():

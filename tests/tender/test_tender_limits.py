@@ -20,6 +20,14 @@ def facility_location(seed, n):
     )
 
 
+def test_a_prohibitive_supplier_does_not_slow_the_search():
+    problem = facility_location(1, 30)
+    dear = problem.replace(fixed_cost=[10**13] + [300] * 29)
+    without, result = coverpack.solve(problem.replace(excluded=[0])), coverpack.solve(dear)
+    assert result.objective == without.objective
+    assert result.statistics.nodes <= 2 * without.statistics.nodes + 10
+
+
 def test_the_shape_picks_the_search():
     assert is_tender(tender(1, "split", n=12, m=40))
     assert not is_tender(tender(1, "split", n=40, m=3))

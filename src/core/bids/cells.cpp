@@ -20,6 +20,19 @@ size_t cell_of(const BidProblem& problem, const Bid& bid) {
     return bid.item * problem.dimensions() + bid.dimension;
 }
 
+// Supplying nothing becomes a window of its own, and all the others are charged.
+std::vector<Window> with_line_cost(const Window* first, const Window* last, double line_cost) {
+    std::vector<Window> windows;
+    for (const Window* window = first; window != last && window->lower == 0; ++window)
+        if (window->upper >= 0) windows.push_back({0, 0, 0, window->offset});
+    for (; first != last; ++first) {
+        const Window charged{std::max(first->lower, 1.0), first->upper, first->unit,
+                             first->offset + line_cost};
+        if (charged.lower <= charged.upper) windows.push_back(charged);
+    }
+    return windows;
+}
+
 }  // namespace
 
 BidProblem bids_of(const Problem& cells) {
@@ -72,15 +85,14 @@ bool items_fit_cells(const BidProblem& problem) {
     const auto is_single = [](const Item& item) {
         return item.min_count <= item.max_count && item.max_count <= 1;
     };
-    const auto is_plain = [](const Bid& bid) { return bid.pack == 1 && bid.line_cost == 0; };
-    return problem.tiers.empty() && std::all_of(problem.items.begin(), problem.items.end(), is_single) &&
-           std::all_of(problem.bids.begin(), problem.bids.end(), is_plain);
+    return problem.tiers.empty() && std::all_of(problem.items.begin(), problem.items.end(), is_single);
 }
 
-bool fits_cells(const BidProblem& problem) {
-    return std::all_of(problem.rows.begin(), problem.rows.end(),
-                       [&](const Row& row) { return counts_all_items(problem, row); }) &&
-           items_fit_cells(problem);
+size_t rules_beyond_cells(const BidProblem& problem) {
+    const auto is_beyond = [&](const Row& row) { return !counts_all_items(problem, row); };
+    const auto has_pack = [](const Bid& bid) { return bid.pack > 1; };
+    return static_cast<size_t>(std::count_if(problem.rows.begin(), problem.rows.end(), is_beyond) +
+                               std::count_if(problem.bids.begin(), problem.bids.end(), has_pack));
 }
 
 CellProblem::CellProblem(const BidProblem& problem) {
@@ -105,8 +117,15 @@ CellProblem::CellProblem(const BidProblem& problem) {
             add_cell({});
             continue;
         }
-        const Span own = (bid++)->windows;
-        add_cell(problem.windows.data() + own.first, problem.windows.data() + own.stop);
+        const Window *first = problem.windows.data() + bid->windows.first,
+                     *last = first + bid->windows.size();
+        if (bid->line_cost > 0) {
+            const std::vector<Window> charged = with_line_cost(first, last, bid->line_cost);
+            add_cell(charged.data(), charged.data() + charged.size());
+        } else {
+            add_cell(first, last);
+        }
+        ++bid;
     }
     publish();
 }

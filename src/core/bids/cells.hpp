@@ -13,11 +13,12 @@ BidProblem bids_of(const Problem& cells);
 void spread_over_cells(const BidProblem& problem, Solution& solution);
 void gather_by_bid(const BidProblem& problem, Solution& solution);
 
-// Whether the view by cell can state a problem's items, and whether it can state the rows too.
+// Whether the view by cell can state a problem's items, and how many of its rows and packs it cannot.
 bool items_fit_cells(const BidProblem& problem);
-bool fits_cells(const BidProblem& problem);
+size_t rules_beyond_cells(const BidProblem& problem);
 
-// The view by cell of a problem whose items fit it. It leaves out the rows that do not.
+// The view by cell of a problem whose items fit it. It leaves out the rules beyond it, and so is a
+// relaxation.
 class CellProblem : public OwnedProblem {
   public:
     explicit CellProblem(const BidProblem& problem);

@@ -1,10 +1,25 @@
 #include "tender/bounds/relaxation.hpp"
 
+#include <numeric>
+
 namespace coverpack::tender {
 namespace {
 
 constexpr size_t nodes_a_rough_line = 400;
 constexpr double step_a_scale = 4;  // how far an item's level moves when it is offered all that is at stake
+
+// The mean size of the fixed costs above 0, unless a few prohibitive ones make up most of it.
+double typical_fixed_cost(const Tender& tender) {
+    std::vector<double> sizes;
+    for (const double fixed : tender.fixed) {
+        if (fixed != 0) sizes.push_back(std::abs(fixed));
+    }
+    if (sizes.empty()) return 0;
+    const auto median = sizes.begin() + static_cast<ptrdiff_t>((sizes.size() - 1) / 2);
+    std::nth_element(sizes.begin(), median, sizes.end());
+    return std::min(std::accumulate(sizes.begin(), sizes.end(), 0.0) / static_cast<double>(sizes.size()),
+                    4 * *median);
+}
 
 }  // namespace
 
@@ -14,15 +29,14 @@ Duals first_duals(const Tender& tender) {
     duals.row_prices.resize(tender.rows.size());
     duals.shares.resize(tender.nobody);
     // An item without a fixed cost takes its scale from the others, or from what the lines cost.
-    double sum = 0, count = 0, spend = 0;
-    for (const double fixed : tender.fixed) sum += std::abs(fixed), count += fixed != 0;
+    double spend = 0;
     for (const Line& line : tender.lines) {
         if (line.segments.size() > 0)
             spend +=
                 std::abs(tender.segments[line.segments.first + line.segments.size() / 2].slope) * line.need;
     }
-    const double least =
-        std::max({0.02 * sum / std::max(count, 1.0), (0.01 * spend + 1e-6 * tender.ceiling) / tender.nobody});
+    double least = std::max(0.02 * typical_fixed_cost(tender), 0.01 * spend / tender.nobody);
+    if (least == 0) least = 1e-6 * tender.ceiling / tender.nobody;
     for (const double fixed : tender.fixed)
         duals.scales.push_back(static_cast<float>(std::max(std::abs(fixed), least)));
     return duals;
