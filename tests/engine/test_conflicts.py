@@ -68,6 +68,13 @@ def no_hurry(monkeypatch):
             "the quantity of Ash at most 9 and the quantity of Birch at most 9",
             "there is one with the quantity of Ash at most 27 (18 more, as for all of its kind)",
         ),
+        (
+            dict(
+                limits=[Limit("quantity", per="item", at_most=9, name="cap")], max_share=0.9, demand=[100, 0]
+            ),
+            "cap (the quantity of Ash at most 9 and the quantity of Birch at most 9)",
+            "there is one with cap (the quantity of Ash at most 27) (18 more, as for all of its kind)",
+        ),
         # The first three rules clash too, but the last does so by itself.
         (
             dict(required=[0], conflicts=[(0, 1)], requires=[(0, 1)], limits=[Limit("selected", at_least=5)]),

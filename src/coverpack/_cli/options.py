@@ -138,7 +138,7 @@ _SOLVING = _section(
         "--time-limit", "TIME", "Stop with the best so far after this long, such as 30 or 5m.", type=seconds
     ),
     _option("--memory-limit", "SIZE", "The memory that the search may use. Default: 2GiB.", type=size),
-    _option("--threads", "N", "The most threads to use. Default: all cores.", type=click.IntRange(min=1)),
+    _option("--threads", "N", "The most threads to use. Default: all available.", type=click.IntRange(min=1)),
     _option("--method", "NAME", f"One of {', '.join(METHODS)}.", type=click.Choice(METHODS), default="auto"),
 )
 

@@ -85,20 +85,28 @@ class Clauses:
 
         return needed([], False, suspects)
 
-    def _words(self, clause: int, value: float | None = None) -> str:
+    def _place(self, clause: int) -> tuple[Dials, int]:
         k = int(np.searchsorted(self._start, clause, "right")) - 1
-        return self._dials[k].words(clause - self._start[k], self._values[clause] if value is None else value)
+        return self._dials[k], clause - self._start[k]
+
+    def _words(self, clause: int, value: float | None = None) -> str:
+        dials, own = self._place(clause)
+        return dials.words(own, self._values[clause] if value is None else value)
+
+    def _of_one_rule(self, clauses: list[int]) -> list[str]:
+        """A rule that has a name is called by it once, and not for each of its clauses."""
+        parts = list(map(self._words, clauses[:_MOST_NAMED_CLAUSES]))
+        more = [f"{len(clauses) - len(parts):,} more of its kind"] * (len(clauses) > len(parts))
+        dials, own = self._place(clauses[0])
+        opening = dials.title and f"{dials.title(dials.statement[own])} ("
+        if opening and all(part.startswith(opening) for part in parts):
+            return [f"{opening}{_all_of([part[len(opening) : -1] for part in parts] + more)})"]
+        return [*parts[:-1], f"{parts[-1]} (and {more[0]})"] if more else parts
 
     def _listed(self, kept: list[int]) -> str:
-        parts: list[str] = []
-        for _, group in groupby(kept, self._statement.__getitem__):
-            clauses = list(group)
-            parts += map(self._words, clauses[:_MOST_NAMED_CLAUSES])
-            if len(clauses) > _MOST_NAMED_CLAUSES:
-                parts[-1] += f" (and {len(clauses) - _MOST_NAMED_CLAUSES:,} more of its kind)"
-        if len(parts) == 1 or len(parts) > _MOST_NAMED_RULES:
-            return listing(parts, _MOST_NAMED_RULES)
-        return f"{', '.join(parts[:-1])} and {parts[-1]}"
+        groups = groupby(kept, self._statement.__getitem__)
+        parts = [part for _, clauses in groups for part in self._of_one_rule(list(clauses))]
+        return listing(parts, _MOST_NAMED_RULES) if len(parts) > _MOST_NAMED_RULES else _all_of(parts)
 
     def _way_out(self, kept: list[int]) -> str:
         """One change that gives the whole problem a solution, or else one that ends this conflict."""
@@ -153,6 +161,10 @@ class Clauses:
             not is_least
         )
         return f"{self._words(clauses[0], new)} ({change})"
+
+
+def _all_of(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 def _changed(values: Floats, clauses: list[int], new: Floats) -> Floats:

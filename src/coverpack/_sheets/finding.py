@@ -66,7 +66,7 @@ def _only_fit(book: Book, meaning: Meaning, options: Options) -> Table:
             f"they are in {quote(t.sheet)}": [Setting("sheet", t.sheet)] for t in (fitting or tables)[:8]
         }
         wide = [table for table in fitting if is_wide(table, options)]
-        if len(alike := wide if len(wide) > 1 else fitting) > 1:
+        if len(alike := max(wide, [table for table in fitting if table not in wide], key=len)) > 1:
             choices["they are spread over several"] = [Setting("sheet", table.sheet) for table in alike]
         raise asking(FileError(f"{cause} {sheets}", book.file), choices)
     return fitting[0]
