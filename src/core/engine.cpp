@@ -118,7 +118,10 @@ bool is_one_sided(const BidProblem& problem) {
 
 // Leaves out the rules that the view by cell cannot state, if they are few enough to be slack together.
 void solve_relaxed_by_cell(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
-    const bool is_due = rules_beyond_cells(problem) <= 2 + problem.items.size() / 20 && is_one_sided(problem);
+    const auto is_equation = [](const Row& row) { return row.at_least == row.at_most; };
+    const bool is_due = rules_beyond_cells(problem) <= 2 + problem.items.size() / 20 &&
+                        is_one_sided(problem) &&
+                        std::count_if(problem.rows.begin(), problem.rows.end(), is_equation) <= 1;
     if (!items_fit_cells(problem) || !starts(Method::slack_rules, monitor, is_due)) return;
     const CellProblem cells(problem);
     const auto solve = [&](Incumbent& trial) {

@@ -7,9 +7,11 @@ namespace {
 
 bool is_whole(double value) { return value >= 0 && value <= 0x1p53 && value == std::floor(value); }
 
+// Most limits are short, and converting those is much quicker.
+Int128 exactly(double limit) { return std::abs(limit) < 0x1p62 ? whole(limit) : static_cast<Int128>(limit); }
+
 bool is_within(Int128 amount, double least, double most) {
-    return (least == -infinity || amount >= static_cast<Int128>(least)) &&
-           (most == infinity || amount <= static_cast<Int128>(most));
+    return (least == -infinity || amount >= exactly(least)) && (most == infinity || amount <= exactly(most));
 }
 
 class Checker {
@@ -20,6 +22,7 @@ class Checker {
     Verdict run() {
         for (size_t i = 0; i < problem_.items.size(); ++i) {
             const Item& item = problem_.items[i];
+            if (counts_[i] == 0 && item.min_count == 0) continue;
             if (!is_within(counts_[i], item.min_count, std::min(item.max_count, 0x1p53)))
                 return {"an item is taken too often or too seldom", {}};
             cost_.add(item.fixed, static_cast<double>(counts_[i]));

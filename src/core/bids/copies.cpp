@@ -26,6 +26,13 @@ bool can_bundle(const BidProblem& problem) {
 Bundles::Bundles(const BidProblem& counted) {
     problem.demand = counted.demand, problem.capacity = counted.capacity;
     problem.whole_money = counted.whole_money;
+    size_t bundles = 0, bids = 0;
+    for (const Item& item : counted.items) {
+        const auto most = static_cast<size_t>(2 + std::ilogb(std::max(1.0, item.max_count)));
+        bundles += most, bids += most * item.bids.size();
+    }
+    sources.reserve(bundles), problem.items.reserve(bundles);
+    problem.bids.reserve(bids), problem.windows.reserve(bids);
     const auto add = [&](uint32_t i, double copies, bool is_required) {
         const size_t first = problem.bids.size();
         const auto bundle = static_cast<uint32_t>(sources.size());

@@ -93,6 +93,9 @@ Box fix_by_reduced_costs(const Matrix& matrix, const Simplex& simplex) {
     }
     limit_parallel(box, std::move(plain), matrix, simplex);
     limit_by_cost(box, matrix.program, simplex.cutoff());
+    for (const uint32_t j : matrix.linked) {
+        if (box.upper[matrix.parent[j]] == 0) box.upper[j] = 0;
+    }
     return box;
 }
 

@@ -11,9 +11,10 @@ namespace coverpack::general {
 namespace {
 
 constexpr uint64_t no_limit = uint64_t{1} << 62;
-constexpr size_t most_columns_for_a_dive = 48, first_core_columns = 20;
+constexpr size_t most_columns_for_a_dive = 48, first_core_columns = 24;
 constexpr double growth_of_work = 4;    // from probe to probe, as aimed at
-constexpr double slight_work = 30'000;  // about what it takes to make a small core
+constexpr double slight_work = 50'000;  // about what it takes to make a small core
+constexpr double outer_reach = 7;       // times that of the first probe
 constexpr double work_worth_a_race = 1e6, hopeless_work = 1e11;
 
 // How far above the bound the probes reach.
@@ -56,10 +57,9 @@ class Prober {
         const uint64_t dive = context_.monitor.settings().first_dive;
         if (dive > 0 && context_.root->matrix.n <= most_columns_for_a_dive) helpers_.dive(dive);
         const double bound = context_.root->bound();
+        if (!is_over()) make_outer_core();
         while (!is_over()) {
-            CorePointer smaller = context_.maker.shrink(context_.root, context_.cutoff);
-            if (!smaller) return context_.close(prover_);
-            context_.root = std::move(smaller);
+            if (!shrink_root()) return context_.close(prover_);
             const bool is_last = reach_.nearly_covers(nearest(context_.cutoff) - bound);
             probe(is_last ? context_.cutoff : as_money(bound + reach_.value(), context_.incumbent.step() > 0),
                   is_last);
@@ -69,6 +69,34 @@ class Prober {
 
   private:
     bool is_over() const { return context_.incumbent.closed(); }
+
+    // False if no point that matters is left.
+    bool shrink_root() {
+        if (!context_.incumbent.found() || (root_cutoff_ && !(context_.cutoff < *root_cutoff_))) return true;
+        CorePointer smaller = context_.maker.shrink(context_.root, *(root_cutoff_ = context_.cutoff));
+        if (smaller) context_.root = smaller;
+        return smaller != nullptr;
+    }
+
+    // The first probes cut their cores from one outer core, if that is much smaller than the root.
+    void make_outer_core() {
+        const Core& root = *context_.root;
+        const double reach = outer_reach * reach_.value();
+        size_t open = 0, all = 0;
+        for (uint32_t j = 0; j < root.matrix.n; ++j) {
+            if (!root.matrix.program.columns[j].is_quantity)
+                ++all, open += std::abs(root.simplex.reduced()[j]) <= reach;
+        }
+        if (3 * open >= all) return;
+        outer_target_ =
+            std::min(context_.cutoff, as_money(root.bound() + reach, context_.incumbent.step() > 0));
+        outer_ = context_.maker.shrink(context_.root, *outer_target_);
+    }
+
+    CorePointer core_for(const Money& target) const {
+        const bool is_inside = outer_target_ && !(*outer_target_ < target);
+        return context_.maker.shrink(is_inside ? outer_ : context_.root, target);
+    }
 
     double first_reach() const {
         const Core& root = *context_.root;
@@ -86,7 +114,7 @@ class Prober {
     }
 
     void probe(const Money& target, bool is_last) {
-        const CorePointer core = context_.maker.shrink(context_.root, target);
+        const CorePointer core = core_for(target);
         probe_work_ = 0;
         if (core && core->simplex.prove_rough_bound()) {
             const auto enumeration = plan_enumeration(core->matrix, core->simplex, context_.work);
@@ -104,7 +132,7 @@ class Prober {
         if (enumeration.expected_work > hopeless_work) return false;
         if (enumeration.expected_work > work_worth_a_race) {
             const double share = tree_has_won_                                  ? 0.5
-                                 : enumeration.method() == Method::residue_join ? 0.125
+                                 : enumeration.method() == Method::residue_join ? 0.05
                                                                                 : 0.02;
             tree_has_won_ = branch(core, target, static_cast<uint64_t>(share * enumeration.expected_work));
             if (tree_has_won_) return true;
@@ -137,6 +165,8 @@ class Prober {
     Context& context_;
     Helpers helpers_;
     Reach reach_;
+    std::optional<Money> root_cutoff_, outer_target_;  // what the root and the outer core were last cut to
+    CorePointer outer_;
     Method prover_ = Method::relaxation;
     uint64_t probe_work_ = 0;
     bool tree_has_won_ = false;

@@ -2,6 +2,7 @@
 // joins meet in the middle, and differ in how they find the stored combinations that complete a scanned one.
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "base/settings.hpp"

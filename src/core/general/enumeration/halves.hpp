@@ -1,5 +1,9 @@
-// Two halves of the blocks. The cheap blocks' combinations are stored, and the others' look for partners
-// among them (Horowitz and Sahni, 1974).
+// Meeting in the middle (Horowitz and Sahni, 1974), where the middle depends on the cost.
+//
+// Each block has a ceiling, and these never rise. Go through a point's options, block by block: its head is
+// what comes before the first that takes their sum above the ceiling, and its tail is the rest. All heads are
+// stored, and each tail looks for partners among them. A tail knows that its head has nearly reached the
+// ceiling, so it has only the room above that. Both lists are far shorter than with a cut at one block.
 #pragma once
 
 #include <functional>
@@ -8,20 +12,18 @@
 
 namespace coverpack::general {
 
-// About how many combinations fit the room, if the first so many blocks are stored.
 struct Split {
-    size_t blocks = 0;
-    double stored = 0, scanned = 0;
-    double pairs = 0;  // of a stored and a scanned one, whatever they cost together
-    double work = infinity;
+    std::vector<double> ceilings;    // by block
+    double stored = 1, scanned = 1;  // about how many heads and tails fit the room
+
+    size_t space_for_heads() const { return static_cast<size_t>(1.2 * stored) + 1024; }
 };
 
-// About how many combinations of the first 0, 1, 2... blocks fit the room, until that passes `most`.
-std::vector<double> count_combinations(const Blocks& blocks, double room, double most);
+// About how many combinations of the first 0, 1, 2... blocks fit the room.
+std::vector<double> count_combinations(const Blocks& blocks, double room);
 
-// The split with the least work, of those that store at most `most_stored`.
-Split choose_split(const Blocks& blocks, double room, double most_stored,
-                   const std::function<double(const Split&)>& work_of);
+// A split with few heads and tails, and if it can, with at most `most_stored` heads.
+Split choose_split(const Blocks& blocks, double room, double most_stored);
 
 // What each option adds to some sums, compared with the first of its block.
 struct Effects {
@@ -30,13 +32,17 @@ struct Effects {
     double modulus = 0;          // if not 0, all values and sums are at least 0 and below it
 };
 
-// Goes through the combinations of some blocks' options that fit a room, which may shrink meanwhile.
+enum class Half { heads, tails };
+
+// Goes through the heads or the tails that fit a room, which may shrink meanwhile.
 class Walker {
   public:
     // It starts at the combination of all first options, where the sums are `start`.
-    Walker(const Blocks& blocks, Span range, const Effects& effects, const double* start);
+    Walker(const Blocks& blocks, const Split& split, Half half, const Effects& effects, const double* start);
 
     double cost() const { return costs_[depth_]; }
+    // The least that the head of this tail costs.
+    double reserve() const { return steps_[taken_[depth_ > 0]].reserve; }
     const double* sums() const { return &sums_[depth_ * width_]; }
     // The options other than firsts that it takes now.
     size_t depth() const { return depth_; }
@@ -45,16 +51,17 @@ class Walker {
     // False once there is no other.
     COVERPACK_INLINE bool advance(double room) {
         for (uint32_t k = steps_[taken_[depth_]].next_block;; k = taken_[depth_--] + 1) {
-            const double left = room - costs_[depth_];
-            if (steps_[k].cost > left && !steps_[k].starts_block) k = steps_[k].next_block;
-            if (steps_[k].cost <= left) return take(k), true;
+            const double most = room - reserve(), cost = costs_[depth_];
+            const auto fits = [&] { return cost + steps_[k].cost <= std::min(most, steps_[k].ceiling); };
+            if (!fits() && !steps_[k].starts_block) k = steps_[k].next_block;
+            if (fits()) return take(k), true;
             if (depth_ == 0) return false;
         }
     }
 
   private:
     struct Step {
-        double cost;
+        double cost, ceiling, reserve;
         uint32_t option, next_block;
         bool starts_block;
     };
@@ -63,9 +70,11 @@ class Walker {
         const double *before = sums(), *added = &effects_[k * width_];
         costs_[depth_ + 1] = costs_[depth_] + steps_[k].cost;
         taken_[++depth_] = k;
-        for (size_t at = 0; at < width_; at += lanes) {
+        double* after = &sums_[depth_ * width_];
+        const double modulus = modulus_;
+        for (size_t at = 0, width = width_; at < width; at += lanes) {
             const Pack sum = load(before + at) + load(added + at);
-            store(&sums_[depth_ * width_ + at], sum >= modulus_ ? sum - modulus_ : sum);
+            store(after + at, sum >= modulus ? sum - modulus : sum);
         }
     }
 
@@ -80,23 +89,23 @@ class Walker {
 // How many combinations, with so many sums each, the memory limit allows.
 size_t most_stored(size_t width, const Monitor& monitor);
 
-// The same as its method, for callers that are not vectorised themselves.
-bool advance(Walker& walker, double room);
-
-// All combinations of the first so many blocks that fit the room.
+// All heads that fit the room.
 struct Stored {
-    Stored(const Blocks& blocks, const Split& split, const Effects& effects, double room, WorkCounter& work);
+    // `take(sums, count)` gets the sums of the heads, in order, some at a time.
+    Stored(const Blocks& blocks, const Split& split, const Effects& effects, double room, WorkCounter& work,
+           const std::function<void(const double*, size_t)>& take);
 
     size_t size() const { return links.size(); }
-    // Moves a point from the first options to those of a combination.
-    void apply(uint32_t index, const Blocks& blocks, std::vector<double>& point) const;
+    // Sets the point to a head and the walker's tail. False if the head does not end before the tail starts.
+    bool join(uint32_t head, const Walker& tail, const Blocks& blocks, std::vector<double>& point) const;
 
     struct Link {
         uint32_t rest, option;  // the combination without its last option, and that
     };
     std::vector<Link> links;
-    std::vector<double> costs, sums;
-    bool is_complete = true;  // false if there are too many
+    std::vector<double> costs;
+    std::vector<uint32_t> block_of;  // by option
+    bool is_complete = true;         // false if there are too many
 };
 
 // Sorts indices by their buckets. Returns where each bucket starts, and then where the last one ends.

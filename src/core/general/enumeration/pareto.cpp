@@ -52,7 +52,7 @@ class Pareto : public Enumeration {
 
     // The states are no more than the combinations, nor than the sums that these can reach.
     void estimate_work(double room, double typical) {
-        const std::vector<double> counts = count_combinations(blocks_, room, infinity);
+        const std::vector<double> counts = count_combinations(blocks_, room);
         expected_work = 0;
         for (size_t k = 0; k < blocks_.blocks.size(); ++k)
             expected_work +=

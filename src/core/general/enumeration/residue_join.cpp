@@ -1,10 +1,12 @@
-// Joins the halves on their residues, for cores whose basic columns have wide ranges (Gomory, 1965).
+// Joins heads and tails on their residues, for cores whose basic columns have wide ranges (Gomory, 1965).
 //
 // The other columns and the slacks of the tight rows determine the basic columns. Those come out whole only
 // if the adjugate of the basis, times what they must make up, is a multiple of its determinant. So each
 // combination has a vector of residues, and its partners are the stored ones with the very same.
 #include <array>
+#include <utility>
 
+#include "base/vectorised.hpp"
 #include "general/enumeration/enumeration.hpp"
 
 namespace coverpack::general {
@@ -42,11 +44,69 @@ std::optional<Adjugate> adjugate_of(std::vector<std::vector<Int128>> rows) {
 }
 
 COVERPACK_INLINE uint64_t hash_of(const double* residues, size_t width) {
-    uint64_t hash = 0;
-    for (size_t k = 0; k < width; ++k)
-        hash = (hash ^ hash >> 29) * 0x9e3779b97f4a7c15 +
-               static_cast<uint64_t>(static_cast<int64_t>(residues[k]));
-    return (hash ^ hash >> 29) * 0x9e3779b97f4a7c15;
+    // Adding 2^52 leaves a whole number in the lowest bits.
+    const auto bits = [&](size_t at) { return reinterpret_cast<PackBits>(load(residues + at) + 0x1p52); };
+    const PackBits mixed = width > lanes ? bits(0) ^ (bits(lanes) & 0xffffffff) << 20 : bits(0);
+    const auto lane = [&](size_t k) { return static_cast<uint64_t>(mixed[k]); };
+    return lane(0) * 0x9e3779b97f4a7c15 + lane(1) * 0xbf58476d1ce4e5b9 + lane(2) * 0x94d049bb133111eb +
+           lane(3) * 0xd6e8feb86659fd93;
+}
+
+// The heads by the hashes of their residues. Most tails have no partner, and a small filter tells them so.
+class HeadTable {
+  public:
+    explicit HeadTable(std::vector<uint64_t> hashes) : links_(std::move(hashes)) {
+        while (size_t{1} << (64 - shift_) < links_.size() / 2) --shift_;
+        latest_.assign(size_t{1} << (64 - shift_), none), filter_.resize(latest_.size() / 2);
+        for (uint32_t k = 0; k < links_.size(); ++k) {
+            const uint64_t hash = links_[k];
+            filter_[hash >> shift_ >> 1] |= bits_of(hash);
+            links_[k] = tag_of(hash) << 32 | std::exchange(latest_[hash >> shift_], k);
+        }
+    }
+
+    // Calls visit(head) for at least those with the hash.
+    template <class Visit>
+    COVERPACK_INLINE void for_each_with(uint64_t hash, Visit visit) const {
+        if (bits_of(hash) & ~filter_[hash >> shift_ >> 1]) return;
+        for (uint32_t k = latest_[hash >> shift_]; k != none; k = static_cast<uint32_t>(links_[k])) {
+            if (links_[k] >> 32 == tag_of(hash)) visit(k);
+        }
+    }
+
+  private:
+    static uint64_t tag_of(uint64_t hash) { return hash >> 12 & 0xffffffff; }
+    static uint64_t bits_of(uint64_t hash) {
+        return uint64_t{1} << (hash >> 24 & 63) | uint64_t{1} << (hash >> 30 & 63) |
+               uint64_t{1} << (hash >> 36 & 63);
+    }
+
+    int shift_ = 62;
+    std::vector<uint64_t> filter_;
+    std::vector<uint32_t> latest_;  // by bucket
+    std::vector<uint64_t> links_;   // by head: its tag, and the head before it in its bucket
+};
+
+struct Matches {
+    uint64_t work = 0;
+    bool is_over = false;
+    size_t count = 0;
+    std::vector<uint32_t> heads;
+};
+
+// Goes on until the walker's tail has partners, or for a short while.
+COVERPACK_VECTORISED void match_on(const HeadTable& table, const Stored& stored, Walker& walker, size_t width,
+                                   bool is_first, double room, Matches& matches) {
+    size_t work = 0, count = 0;
+    for (; count == 0 && work < 50'000; is_first = false, work += 6) {
+        if (!is_first && (matches.is_over = !walker.advance(room))) break;
+        table.for_each_with(hash_of(walker.sums(), width), [&](uint32_t head) {
+            const double cost = stored.costs[head];
+            if (cost >= walker.reserve() && cost + walker.cost() <= room) matches.heads[count++] = head;
+            work += 6;
+        });
+    }
+    matches.work = work, matches.count = count;
 }
 
 class ResidueJoin : public Enumeration {
@@ -64,35 +124,37 @@ class ResidueJoin : public Enumeration {
         for (uint32_t seat = 0; seat < size_; ++seat) seat_[simplex.tight()[seat]] = seat;
         const double classes = nearest(adjugate_.determinant);
         const double hit = static_cast<double>(matrix.program.entries.size() + 200) / 50;
-        split_ =
-            choose_split(blocks_, simplex.room(), static_cast<double>(most_stored(width_, monitor) / 2),
-                         [&](const Split& each) {
-                             return 30 * each.stored + 15 * each.scanned + (2 + hit) * each.pairs / classes;
-                         });
-        expected_work = split_.work;
+        split_ = choose_split(blocks_, simplex.room(), static_cast<double>(most_stored(width_, monitor) / 2));
+        expected_work =
+            16 * split_.stored + 6 * split_.scanned + (6 + hit) * split_.stored * split_.scanned / classes;
     }
 
     Method method() const override { return Method::residue_join; }
 
     bool run(Sink& sink, WorkCounter& work, uint64_t most_work) override {
-        const Stored stored(blocks_, split_, list_effects(-1), sink.room(), work);
+        const Effects effects = list_effects();
+        std::vector<uint64_t> hashes;
+        hashes.reserve(split_.space_for_heads());
+        const Stored stored(blocks_, split_, negated(effects), sink.room(), work,
+                            [&](const double* sums, size_t count) {
+                                for (size_t k = 0; k < count; ++k)
+                                    hashes.push_back(hash_of(sums + k * width_, width_));
+                            });
         if (!stored.is_complete) return false;
-        make_table(stored, work);
+        const HeadTable table(std::move(hashes));
+        work.spend(8 * stored.size());
         std::vector<double> residues(width_);
-        set_residues(lacking_at(blocks_.start), 1, residues.data());
-        Walker walker(blocks_, span_from(split_.blocks, blocks_.blocks), list_effects(1), residues.data());
+        set_residues(lacking_at(blocks_.start), residues.data());
+        Walker walker(blocks_, split_, Half::tails, effects, residues.data());
+        Matches matches;
+        matches.heads.resize(stored.size());
         const uint64_t end = work.spent() + most_work;
-        do {
-            const uint64_t hash = hash_of(walker.sums(), width_), bucket = hash >> shift_;
-            work.spend(15 + 2 * (start_[bucket + 1] - start_[bucket]));
-            for (uint32_t place = start_[bucket]; place < start_[bucket + 1]; ++place) {
-                if (tags_[place] != static_cast<uint32_t>(hash >> 8)) continue;
-                if (stored.costs[order_[place]] + walker.cost() <= sink.room())
-                    offer(stored, order_[place], walker, sink, work);
-            }
-            if (work.spent() > end) return false;
-        } while (advance(walker, sink.room()));
-        return true;
+        for (bool is_first = true; !matches.is_over && work.spent() < end; is_first = false) {
+            match_on(table, stored, walker, width_, is_first, sink.room(), matches);
+            work.spend(matches.work);
+            for (size_t k = 0; k < matches.count; ++k) offer(stored, matches.heads[k], walker, sink, work);
+        }
+        return matches.is_over;
     }
 
   private:
@@ -127,42 +189,33 @@ class ResidueJoin : public Enumeration {
         return sum;
     }
 
-    void set_residues(const Vector& lacking, int sign, double* residues) const {
+    void set_residues(const Vector& lacking, double* residues) const {
         for (size_t slot = 0; slot < size_; ++slot) {
-            const Int128 sum = sign * scaled_change(lacking, slot);
+            const Int128 sum = scaled_change(lacking, slot);
             residues[slot] = nearest(sum - floor_divide(sum, adjugate_.determinant) * adjugate_.determinant);
         }
     }
 
-    Effects list_effects(int sign) const {
+    Effects list_effects() const {
         Effects effects{width_, std::vector<double>(blocks_.options.size() * width_),
                         nearest(adjugate_.determinant)};
         for (uint32_t k = 0; k < blocks_.options.size(); ++k) {
             Vector lacking{};
             blocks_.for_each_change(k, [&](uint32_t j, double change) { take(lacking, j, change); });
-            set_residues(lacking, sign, &effects.values[k * width_]);
+            set_residues(lacking, &effects.values[k * width_]);
         }
         return effects;
     }
 
-    void make_table(const Stored& stored, WorkCounter& work) {
-        while (size_t{1} << (64 - shift_) < 2 * stored.size()) --shift_;
-        std::vector<uint32_t> bucket_of, tag_of;
-        for (size_t k = 0; k < stored.size(); ++k) {
-            const uint64_t hash = hash_of(&stored.sums[k * width_], width_);
-            bucket_of.push_back(static_cast<uint32_t>(hash >> shift_)),
-                tag_of.push_back(static_cast<uint32_t>(hash >> 8));
-            work.spend(20);
-        }
-        start_ = sort_by_bucket(bucket_of, size_t{1} << (64 - shift_), order_);
-        for (const uint32_t k : order_) tags_.push_back(tag_of[k]);
+    static Effects negated(Effects effects) {
+        for (double& value : effects.values) value = value == 0 ? 0 : effects.modulus - value;
+        return effects;
     }
 
-    void offer(const Stored& stored, uint32_t partner, const Walker& walker, Sink& sink, WorkCounter& work) {
+    void offer(const Stored& stored, uint32_t head, const Walker& walker, Sink& sink, WorkCounter& work) {
+        if (stored.costs[head] + walker.cost() > sink.room() || !stored.join(head, walker, blocks_, point_))
+            return;
         work.spend(200 + matrix_.program.entries.size());
-        point_ = blocks_.start;
-        stored.apply(partner, blocks_, point_);
-        for (size_t level = 0; level < walker.depth(); ++level) blocks_.apply(walker.option(level), point_);
         const Vector lacking = lacking_at(point_);
         for (size_t slot = 0; slot < size_; ++slot) {
             const uint32_t j = simplex_.basic()[slot];
@@ -179,9 +232,6 @@ class ResidueJoin : public Enumeration {
     const Adjugate adjugate_;
     const size_t size_, width_;
     std::vector<uint32_t> seat_;  // by row
-
-    int shift_ = 63;
-    std::vector<uint32_t> start_, order_, tags_;  // the stored combinations by hash
     std::vector<double> point_;
 };
 

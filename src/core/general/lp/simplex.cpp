@@ -1,6 +1,7 @@
 #include "general/lp/simplex.hpp"
 
 #include "base/safe.hpp"
+#include "base/vectorised.hpp"
 
 namespace coverpack::general {
 namespace {
@@ -12,6 +13,15 @@ double tolerance(double size, double effect = 1) {
 }
 
 constexpr double move_that_blurs = 1e7;
+
+COVERPACK_VECTORISED double squared_norm(const double* values, const double* scales, size_t count) {
+    Pack sum{};
+    for (size_t k = 0; k < count; k += lanes) {
+        const Pack scaled = load(values + k) * load(scales + k);
+        sum += scaled * scaled;
+    }
+    return sum_of(sum);
+}
 
 }  // namespace
 
@@ -92,16 +102,6 @@ Simplex::Outcome Simplex::iterate(size_t most_steps) {
     return Outcome::stalled;
 }
 
-double Simplex::looseness(size_t slot) const {
-    const double* row = state_.inverse.row(slot);
-    double sum = 0;
-    for (size_t seat = 0; seat < size(); ++seat) {
-        const double scaled = row[seat] * matrix_.typical[state_.tight[seat]];
-        sum += scaled * scaled;
-    }
-    return sum;
-}
-
 // Dual steepest edge for the columns, and each row's own scale for the rows.
 Simplex::Departure Simplex::choose_departure() {
     Departure best;
@@ -109,11 +109,13 @@ Simplex::Departure Simplex::choose_departure() {
         const double violation = std::max(below, above), score = violation * violation / weight;
         if (score > best.score) best = {slot, row, below > above ? 1.0 : -1.0, violation, score};
     };
+    for (size_t seat = 0; seat < size(); ++seat) direction_[seat] = matrix_.typical[state_.tight[seat]];
     for (uint32_t slot = 0; slot < size(); ++slot) {
         const uint32_t j = state_.basic[slot];
         const double at = value(j), top = is_attached(j) ? width_[j] * own_[matrix_.parent[j]] : upper_[j];
         if (std::max(lower_[j] - at, at - top) > tolerance(at, matrix_.largest[j]))
-            consider(slot, none, lower_[j] - at, at - top, looseness(slot));
+            consider(slot, none, lower_[j] - at, at - top,
+                     squared_norm(state_.inverse.row(slot), direction_.data(), size()));
     }
     for (uint32_t row = 0; row < matrix_.m; ++row) {
         const double below = matrix_.at_least[row] - activity_[row],

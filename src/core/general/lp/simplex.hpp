@@ -64,11 +64,9 @@ class Simplex {
         return link_[j] == 0 ? own_[j] : own_[j] + link_[j] * own_[matrix_.parent[j]];
     }
     double price(uint32_t row) const { return price_[row]; }
+    double activity(uint32_t row) const { return activity_[row]; }
     const std::vector<uint32_t>& basic() const { return state_.basic; }
     const std::vector<uint32_t>& tight() const { return state_.tight; }
-    const double* inverse_row(size_t slot) const { return state_.inverse.row(slot); }
-    // How far the rows must shift, in typical columns, for a basic column to move by 1; inverted and squared.
-    double looseness(size_t slot) const;
 
     bool is_basic(uint32_t j) const { return slot_[j] != none; }
     bool is_fixed(uint32_t j) const { return lower_[j] == upper_[j]; }

@@ -13,6 +13,8 @@ class Formulator {
         : problem_(problem), is_switched_(problem.items.size()), counts_line_(problem.bids.size()) {
         for (const Row& row : problem.rows) note_needs(row);
         program_.columns.reserve(problem.items.size() + problem.bids.size());
+        made_.variants.reserve(problem.items.size()), made_.variants_of.reserve(problem.items.size());
+        made_.shares_of.reserve(problem.bids.size());
         made_.shares.reserve(2 * problem.bids.size());
     }
 
@@ -138,9 +140,9 @@ class Formulator {
         const Window& window = problem_.windows[bid.windows.first];
         const uint32_t count = variant_.count;
         const double most = window.upper * program_.columns[count].upper;
+        const auto is_aligned = [&](double end) { return bid.pack == 1 || std::fmod(end, bid.pack) == 0; };
         uint32_t packs = none;
-        if (most <= farthest && std::fmod(window.lower, bid.pack) == 0 &&
-            std::fmod(window.upper, bid.pack) == 0) {
+        if (most <= farthest && is_aligned(window.lower) && is_aligned(window.upper)) {
             add_share(bid, count, window.lower, window.unit, 0, 0);
             if (window.upper > window.lower)
                 packs = add_child(count, (window.upper - window.lower) / bid.pack);
@@ -169,17 +171,19 @@ class Formulator {
 Formulation formulate(const BidProblem& problem) { return Formulator(problem).run(); }
 
 Solution Formulation::solution_at(const std::vector<double>& values) const {
-    Solution solution;
-    for (const Span& span : variants_of) {
+    Solution solution{std::vector<uint8_t>(variants_of.size()), std::vector<double>(shares_of.size()),
+                      std::vector<int64_t>(variants_of.size())};
+    for (size_t i = 0; i < variants_of.size(); ++i) {
         double count = 0;
-        for (const uint32_t v : span) count += values[variants[v].count];
-        solution.counts.push_back(static_cast<int64_t>(std::min(count, 2 * farthest)));
-        solution.selected.push_back(count > 0);
+        for (const uint32_t v : variants_of[i]) count += values[variants[v].count];
+        solution.counts[i] = static_cast<int64_t>(std::min(count, 2 * farthest));
+        solution.selected[i] = count > 0;
     }
-    for (const Span& span : shares_of) {
+    for (size_t b = 0; b < shares_of.size(); ++b) {
         Int128 quantity = 0;
-        for (const uint32_t s : span) quantity += whole(shares[s].quantity) * whole(values[shares[s].column]);
-        solution.quantities.push_back(nearest(quantity));
+        for (const uint32_t s : shares_of[b])
+            quantity += whole(shares[s].quantity) * whole(values[shares[s].column]);
+        solution.quantities[b] = nearest(quantity);
     }
     return solution;
 }

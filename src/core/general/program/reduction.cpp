@@ -33,8 +33,8 @@ class Reducer {
 
     std::optional<Program> run() {
         for (int pass = 0; pass < most_passes && changed_; ++pass) {
-            changed_ = false;
             if (!follow_parents()) return {};
+            changed_ = false;
             for (const Constraint& row : program_.rows) {
                 if (!propagate(row)) return {};
             }
@@ -71,13 +71,15 @@ class Reducer {
         Activity activity;
         for (const uint32_t k : row.entries) {
             const Entry& entry = program_.entries[k];
-            activity.add(entry.value, lower_[entry.column], upper_[entry.column]);
+            if (upper_[entry.column] != 0)
+                activity.add(entry.value, lower_[entry.column], upper_[entry.column]);
         }
         const Int128 rise = row.at_most - activity.least, fall = activity.most - row.at_least;
         if (rise < 0 || fall < 0 || row.at_least > row.at_most) return false;
         if (activity.widest <= std::min(rise, fall)) return true;
         for (const uint32_t k : row.entries) {
             const auto [j, value] = program_.entries[k];
+            if (!is_open(j)) continue;
             const Int128 size = magnitude(value), reach = size * whole(upper_[j] - lower_[j]);
             const Int128 up = value > 0 ? rise : fall, down = value > 0 ? fall : rise;
             narrow(j, down < reach ? upper_[j] - nearest(floor_divide(down, size)) : 0,
@@ -100,13 +102,17 @@ class Reducer {
         reduced_.base = program_.base;
         place_.assign(lower_.size(), none);
         shift_ = lower_;
+        size_t open = 0;
         for (uint32_t j = 0; j < lower_.size(); ++j) {
             if (stays_child(j)) shift_[j] = shift_[program_.columns[j].parent] = 0;
+            open += is_open(j);
         }
+        reduced_.columns.reserve(open);
+        reduced_.entries.reserve(program_.entries.size() * open / std::max<size_t>(lower_.size(), 1));
         for (uint32_t j = 0; j < lower_.size(); ++j) {
             const Column& column = program_.columns[j];
-            if (shift_[j] != 0) reduced_.settled += times(column.cost, shift_[j]);
-            reduced_.base[column.origin] += shift_[j];
+            if (shift_[j] != 0)
+                reduced_.settled += times(column.cost, shift_[j]), reduced_.base[column.origin] += shift_[j];
             if (upper_[j] > shift_[j]) keep_column(j);
         }
     }
@@ -128,9 +134,10 @@ class Reducer {
     bool keep_row(const Constraint& row) {
         work_.spend(2 * row.entries.size());
         Int128 settled = 0;
-        kept_.clear();
+        kept_.clear(), kept_.reserve(std::min<size_t>(row.entries.size(), reduced_.columns.size()));
         for (const uint32_t k : row.entries) {
-            const auto [j, value] = program_.entries[k];
+            const auto& [j, value] = program_.entries[k];
+            if (upper_[j] == 0 && place_[j] == none) continue;
             if (shift_[j] != 0) settled += value * whole(shift_[j]);
             if (place_[j] != none && value != 0) kept_.push_back({place_[j], value});
         }
@@ -146,8 +153,10 @@ class Reducer {
         if (at_least <= activity.least) at_least = -endless;
         if (at_most >= activity.most) at_most = endless;
         if (at_least == -endless && at_most == endless) return true;
-        if (at_least == -endless) cut_coefficients(activity.most - at_most, 1, at_most);
-        if (at_most == endless) cut_coefficients(at_least - activity.least, -1, at_least);
+        if (at_least == -endless && activity.widest > activity.most - at_most)
+            cut_coefficients(activity.most - at_most, 1, at_most);
+        if (at_most == endless && activity.widest > at_least - activity.least)
+            cut_coefficients(at_least - activity.least, -1, at_least);
         reduced_.add_row(kept_, at_least, at_most);
         return true;
     }

@@ -13,7 +13,10 @@ class RuleWriter {
   public:
     RuleWriter(const BidProblem& problem, Formulation& made)
         : problem_(problem), made_(made), place_(made.program.columns.size(), none) {
-        made.program.entries.reserve(made.program.entries.size() + made.shares.size() + problem.terms.size());
+        made.program.entries.reserve(made.program.entries.size() + made.shares.size() +
+                                     2 * problem.terms.size());
+        made.program.rows.reserve(made.program.rows.size() + problem.dimensions() + problem.rows.size());
+        sum_.reserve(std::min(made.shares.size(), place_.size()));
     }
 
     void run() {
@@ -34,7 +37,8 @@ class RuleWriter {
             place_[column] = static_cast<uint32_t>(sum_.size());
             sum_.push_back({column, 0});
         }
-        sum_[place_[column]].value += static_cast<Int128>(weight) * amount;
+        sum_[place_[column]].value +=
+            (std::abs(weight) < 0x1p62 ? whole(weight) : static_cast<Int128>(weight)) * amount;
     }
 
     void add_measure(Measure measure, uint32_t index, double weight) {

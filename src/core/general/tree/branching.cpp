@@ -5,7 +5,7 @@ namespace coverpack::general {
 namespace {
 
 constexpr double least_fraction = 1e-6, large_effect = 1e-2 / least_fraction;
-constexpr uint32_t reliable = 2;  // observations on each side
+constexpr uint32_t reliable = 1;  // observations on each side
 constexpr size_t most_trials = 8, steps_a_trial = 25;
 
 }  // namespace
