@@ -38,6 +38,8 @@ METHODS = {
     "separate_dimensions": "assign_free:400:3",
     "surrogate_relaxation": MULTIPLE_KNAPSACKS,
     "surrogate_packing": MULTIPLE_KNAPSACKS,
+    "branch_and_price": """hard_multiple_knapsack/FK_1_random15_45_1_1000_1_1.txt#0
+        hard_multiple_knapsack/FK_3_random90_180_2_1000_1_1.txt#0""",
     "borrowed_costs": "assign_fit:300:5 assign_fit:1000:5",
     "supplier_decomposition": "capacitated:30:60 parts_list:6:40 sole_source:20:90",
     "allocation": "capacitated:30:60 capacitated:30:150 sole_source:20:90",

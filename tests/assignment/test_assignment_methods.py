@@ -12,7 +12,7 @@ import coverpack
 from coverpack._engine.settings import override
 
 # Where a heuristic has found the optimum, a bound that is too high does no harm.
-UNAIDED = dict(repair=False, neighbourhood_search=False, surrogate_packing=False)
+UNAIDED = dict(repair=False, neighbourhood_search=False, surrogate_packing=False, branch_and_price=False)
 
 
 def coupled(seed):

@@ -67,4 +67,43 @@ void Model::offer(Switches switches, Incumbent& incumbent, WorkCounter& effort) 
     effort.spend(n * m + 8 * n);
 }
 
+bool Model::keeps_item_limits(const std::vector<Index>& cells) const {
+    std::vector<int> counts(n);
+    for (const Index cell : cells) ++counts[cell / m];
+    return std::equal(counts.begin(), counts.end(), limits.begin(),
+                      [](int count, Limits limit) { return limit.least <= count && count <= limit.most; });
+}
+
+void Model::offer_cells(const std::vector<Index>& cells, Incumbent& incumbent, WorkCounter& effort) const {
+    effort.count(n + 8 * cells.size());
+    if (!keeps_item_limits(cells)) return;
+    const auto switches = [cells, count = n * m] {
+        Switches on(count);
+        for (const Index cell : cells) on[cell] = 1;
+        return on;
+    };
+    std::vector<Int128> totals(m);
+    std::vector<std::pair<Index, double>> quantities;
+    Money cost;
+    bool is_rigid = true;
+    for (const Index cell : cells) {
+        const Window given = window(cell / m, cell % m);
+        if (!usable(given)) return;
+        is_rigid &= given.lower == given.upper;
+        totals[cell % m] += whole(given.lower);
+        quantities.emplace_back(cell, given.lower);
+        cost += given.value_at(given.lower);
+    }
+    if (!is_rigid) return offer(switches(), incumbent, effort);
+    for (size_t j = 0; j < m; ++j) {
+        if (totals[j] < demand[j] || totals[j] > capacity[j]) return;
+    }
+    incumbent.offer(cost, [switches, quantities = std::move(quantities)] {
+        Solution solution{switches(), {}};
+        solution.quantities.resize(solution.selected.size());
+        for (const auto& [cell, quantity] : quantities) solution.quantities[cell] = quantity;
+        return solution;
+    });
+}
+
 }  // namespace coverpack::assignment

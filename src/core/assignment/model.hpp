@@ -28,6 +28,9 @@ struct Model {
 
     // Gives the cells that are on their cheapest quantities and offers the result, if there are any that fit.
     void offer(Switches switches, Incumbent& incumbent, WorkCounter& effort) const;
+    // The same for a list of distinct cells. Where their quantities are fixed, it does not visit the others.
+    void offer_cells(const std::vector<Index>& cells, Incumbent& incumbent, WorkCounter& effort) const;
+    bool keeps_item_limits(const std::vector<Index>& cells) const;
 
     const Problem& problem;
     const Incumbent blank;  // with the gap, but no solution or bound: the start of any other incumbent

@@ -1,45 +1,18 @@
 #include "assignment/solve.hpp"
 
-#include <tuple>
-
+#include "assignment/alike/search.hpp"
 #include "assignment/bounds/linear_relaxation.hpp"
-#include "assignment/bounds/surrogate.hpp"
+#include "assignment/credit.hpp"
 #include "assignment/heuristics/borrowed_costs.hpp"
 #include "assignment/heuristics/neighbourhood_search.hpp"
 #include "assignment/separate_dimensions.hpp"
 #include "assignment/team.hpp"
 #include "assignment/tree/probing.hpp"
-#include "base/statistics.hpp"
 
 namespace coverpack::assignment {
 namespace {
 
 constexpr uint64_t longest_turn = 100'000'000;
-
-// While it lives, a better solution counts as `finder`'s and a better bound as `prover`'s, even if the run is
-// stopped. What the solving of a subproblem reports of itself meanwhile is discarded.
-class Credit {
-  public:
-    Credit(const Incumbent& incumbent, const Monitor& monitor, Method finder, Method prover = Method::none)
-        : incumbent_(incumbent), now_(monitor.statistics()), finder_(finder), prover_(prover) {}
-
-    ~Credit() {
-        const bool found = incumbent_.found() && (!found_ || incumbent_.cost() < cost_);
-        const bool proved = prover_ != Method::none && incumbent_.bound() > bound_;
-        now_.found_by = found ? finder_ : found_by_;
-        now_.proved_by = proved ? prover_ : proved_by_;
-        std::tie(now_.removed_items, now_.removed_windows, now_.root_bound) = root_;
-    }
-
-  private:
-    const Incumbent& incumbent_;
-    Statistics& now_;
-    Method finder_, prover_, found_by_ = now_.found_by, proved_by_ = now_.proved_by;
-    bool found_ = incumbent_.found();
-    Money cost_ = incumbent_.cost();
-    double bound_ = incumbent_.bound();
-    std::tuple<size_t, size_t, double> root_{now_.removed_items, now_.removed_windows, now_.root_bound};
-};
 
 // The neighbourhood searches, one a thread, and how much of each turn they have earned.
 class Explorers {
@@ -73,21 +46,21 @@ class Explorers {
 };
 
 // Takes turns, of growing length, at better solutions and at a better bound.
-void search(Root& root, std::optional<SurrogatePacking> packing, Incumbent& incumbent, WorkCounter& effort) {
+void search(Root& root, std::optional<AlikeSearch>& alike, Incumbent& incumbent, WorkCounter& effort) {
     Monitor& monitor = effort.monitor();
     Explorers explorers;
     Probing probing(*root.core.model);
     double narrowed_for = infinity;
     uint64_t turn = monitor.settings().first_turn;
     for (; !incumbent.closed(); turn = std::min(turn + turn / 2, longest_turn)) {
-        if (const Credit credit(incumbent, monitor, Method::surrogate_packing); packing)
-            packing->advance(incumbent, effort, turn);
+        if (alike) alike->take_turn(incumbent, effort);
+        if (incumbent.closed()) return;
         if (incumbent.found() && incumbent.cost().nearest() < narrowed_for) {
             // Not by the cutoff: the best solution itself has to stay in the core, as the explorers' centre.
             narrowed_for = incumbent.cost().nearest();
             root.core = root.core.within(safe::above(narrowed_for), effort);
         }
-        if (!incumbent.closed() && starts(Method::neighbourhood_search, monitor)) {
+        if (starts(Method::neighbourhood_search, monitor)) {
             const Credit credit(incumbent, monitor, Method::neighbourhood_search);
             explorers.take_turn(root, probing.warm(), incumbent, effort, turn);
         }
@@ -96,36 +69,38 @@ void search(Root& root, std::optional<SurrogatePacking> packing, Incumbent& incu
     }
 }
 
-std::optional<Root> start(const Model& model, Incumbent& incumbent, WorkCounter& effort) {
-    Statistics& statistics = effort.monitor().statistics();
+void report_presolve(const Model& model, Incumbent& incumbent, Monitor& monitor) {
+    Statistics& statistics = monitor.statistics();
     statistics.removed_windows = model.unusable;
     const auto is_out = [](Limits limits) { return limits.most == 0; };
     statistics.removed_items = std::count_if(model.limits.begin(), model.limits.end(), is_out);
     statistics.ran(Method::presolve);
-    const Credit credit(incumbent, effort.monitor(), Method::repair,
-                        model.possible ? Method::relaxation : Method::presolve);
-    if (!model.possible) incumbent.close();
-    return model.possible ? solve_root(model, incumbent, effort) : std::nullopt;
+    if (!model.possible) incumbent.close(), statistics.proved_by = Method::presolve;
 }
 
 void run(const Problem& problem, Incumbent& incumbent, WorkCounter& effort) {
     Monitor& monitor = effort.monitor();
     const Model model(problem, incumbent, effort);
-    std::optional<Root> root = start(model, incumbent, effort);
-    monitor.statistics().root_bound = incumbent.bound();
+    report_presolve(model, incumbent, monitor);
+    std::optional<AlikeSearch> alike;
+    if (std::optional<AlikeItems> items = incumbent.closed() ? std::nullopt : AlikeItems::of(model, effort))
+        alike.emplace(std::move(*items)).solve_root(incumbent, effort);
+    const double pooled_bound = monitor.statistics().root_bound = incumbent.bound();
+    if (alike) alike->lead(incumbent, effort);
+    std::optional<Root> root;
+    if (const Credit credit(incumbent, monitor, Method::repair, Method::relaxation); !incumbent.closed())
+        root = solve_root(model, incumbent, effort);
+    if (!alike || pooled_bound == -infinity) monitor.statistics().root_bound = incumbent.bound();
     if (!incumbent.closed() && !model.coupled && starts(Method::separate_dimensions, monitor)) {
         const Credit credit(incumbent, monitor, Method::separate_dimensions, Method::separate_dimensions);
         solve_separately(model, incumbent, monitor);
     }
-    std::optional<SurrogatePacking> packing;
-    if (const Credit credit(incumbent, monitor, Method::none, Method::surrogate_relaxation);
-        !incumbent.closed())
-        packing = solve_surrogate(model, incumbent, effort);
-    if (!incumbent.closed() && model.ceiling == 0 && !packing && starts(Method::borrowed_costs, monitor)) {
+    const bool lacks_guide = model.ceiling == 0 && !(alike && alike->is_at_work());
+    if (!incumbent.closed() && lacks_guide && starts(Method::borrowed_costs, monitor)) {
         const Credit credit(incumbent, monitor, Method::borrowed_costs, Method::borrowed_costs);
         solve_with_borrowed_costs(model, incumbent, effort);
     }
-    if (!incumbent.closed()) search(*root, std::move(packing), incumbent, effort);
+    if (!incumbent.closed()) search(*root, alike, incumbent, effort);
 }
 
 }  // namespace

@@ -48,6 +48,7 @@
     METHOD(separate_dimensions) \
     METHOD(surrogate_relaxation) \
     METHOD(surrogate_packing) \
+    METHOD(branch_and_price) \
     METHOD(borrowed_costs) \
     METHOD(bundle_method) \
     METHOD(coarse_tables) \
