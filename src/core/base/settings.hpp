@@ -19,6 +19,7 @@
     METHOD(box_join) \
     METHOD(residue_join) \
     METHOD(clique_bound) \
+    METHOD(quota_prices) \
     /* tender */ \
     METHOD(line_decomposition) \
     METHOD(way_lists) \

@@ -51,14 +51,17 @@ class Reach {
 
 class Prober {
   public:
-    explicit Prober(Context& context) : context_(context), helpers_(context), reach_(first_reach()) {}
+    Prober(Context& context, uint64_t most_work)
+        : context_(context), most_work_(most_work), helpers_(context), reach_(first_reach()) {}
 
     void run() {
         const uint64_t dive = context_.monitor.settings().first_dive;
         if (dive > 0 && context_.root->matrix.n <= most_columns_for_a_dive) helpers_.dive(dive);
         const double bound = context_.root->bound();
+        // A short search may not get as far as a probe that finds anything.
+        if (most_work_ < no_limit && !is_over()) helpers_.dive(most_work_ / 3);
         if (!is_over()) make_outer_core();
-        while (!is_over()) {
+        while (!is_over() && !is_spent()) {
             if (!shrink_root()) return context_.close(prover_);
             const bool is_last = reach_.nearly_covers(nearest(context_.cutoff) - bound);
             probe(is_last ? context_.cutoff : as_money(bound + reach_.value(), context_.incumbent.step() > 0),
@@ -69,6 +72,7 @@ class Prober {
 
   private:
     bool is_over() const { return context_.incumbent.closed(); }
+    bool is_spent() const { return context_.work.spent() > most_work_; }
 
     // False if no point that matters is left.
     bool shrink_root() {
@@ -120,7 +124,8 @@ class Prober {
             const auto enumeration = plan_enumeration(core->matrix, core->simplex, context_.work);
             if (enumeration && !is_last && !tree_has_won_ && reach_.shortens_for(enumeration->expected_work))
                 return;
-            if (!enumeration || !race(*enumeration, *core, target)) branch(*core, target, no_limit);
+            if (!(enumeration && race(*enumeration, *core, target)) && !branch(*core, target, no_limit))
+                return;
         }
         if (is_over() || !(target < context_.cutoff)) return context_.close(prover_);
         context_.incumbent.raise_bound(safe::lower(nearest(target), 2));
@@ -129,7 +134,8 @@ class Prober {
 
     // The tree's work cannot be foreseen, so it gets a part of what a long enumeration would take.
     bool race(Enumeration& enumeration, const Core& core, const Money& target) {
-        if (enumeration.expected_work > hopeless_work) return false;
+        if (enumeration.expected_work > std::min(hopeless_work, static_cast<double>(most_work_)))
+            return false;
         if (enumeration.expected_work > work_worth_a_race) {
             const double share = tree_has_won_                                  ? 0.5
                                  : enumeration.method() == Method::residue_join ? 0.05
@@ -154,7 +160,7 @@ class Prober {
     bool branch(const Core& core, const Money& target, uint64_t most_work) {
         context_.monitor.statistics().ran(prover_ = Method::branch_and_bound);
         Team team(core.matrix, core.simplex.state(), context_.judge, context_.pseudo_costs, context_.monitor);
-        while (!team.finished() && team.work() < most_work && !is_over()) {
+        while (!team.finished() && team.work() < most_work && !is_over() && !is_spent()) {
             context_.run_round(team, target, most_work - team.work(), Method::branch_and_bound);
             if (!team.finished()) helpers_.catch_up();
         }
@@ -163,6 +169,7 @@ class Prober {
     }
 
     Context& context_;
+    const uint64_t most_work_;
     Helpers helpers_;
     Reach reach_;
     std::optional<Money> root_cutoff_, outer_target_;  // what the root and the outer core were last cut to
@@ -175,13 +182,17 @@ class Prober {
 }  // namespace
 
 void solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
+    solve_briefly(problem, incumbent, monitor, no_limit);
+}
+
+void solve_briefly(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor, uint64_t most_work) {
     monitor.statistics().ran(Method::integer_program);
     Context context(problem, incumbent, monitor);
     const Program& program = context.formulation.program;
     context.root = context.maker.make(program, program.box(), context.cutoff);
     if (!context.root) return context.close(Method::relaxation);
     incumbent.raise_bound(monitor.statistics().root_bound = context.root->bound());
-    Prober(context).run();
+    Prober(context, most_work).run();
 }
 
 }  // namespace coverpack::general
