@@ -4,12 +4,13 @@ namespace coverpack::bindings {
 namespace {
 
 // Looked up as the module loads, and never released.
-nb::handle numpy_empty, numpy_require, dtypes[4];
+nb::handle numpy_array, numpy_empty, numpy_require, dtypes[4];
 
 }  // namespace
 
 void load_numpy() {
     const nb::module_ numpy = nb::module_::import_("numpy");
+    numpy_array = nb::object(numpy.attr("ndarray")).release();
     numpy_empty = nb::object(numpy.attr("empty")).release();
     numpy_require = nb::object(numpy.attr("require")).release();
     nb::handle* dtype = dtypes;
@@ -17,9 +18,11 @@ void load_numpy() {
         *dtype++ = numpy.attr("dtype")(name).release();
 }
 
-bool Buffer::open(nb::handle array) {
+bool Buffer::open(nb::handle array, bool strided) {
     PyBuffer_Release(&view_);
-    if (PyObject_GetBuffer(array.ptr(), &view_, PyBUF_C_CONTIGUOUS | PyBUF_FORMAT) == 0) return true;
+    if (PyObject_GetBuffer(array.ptr(), &view_,
+                           (strided ? PyBUF_STRIDES : PyBUF_C_CONTIGUOUS) | PyBUF_FORMAT) == 0)
+        return true;
     PyErr_Clear();
     view_ = {};
     return false;
@@ -28,6 +31,12 @@ bool Buffer::open(nb::handle array) {
 nb::object empty_array(nb::handle shape, Element element) {
     return numpy_empty(shape, dtypes[static_cast<int>(element)]);
 }
+
+nb::object frozen_array(nb::handle shape, Element element, nb::handle bytes, size_t offset) {
+    return numpy_array(shape, dtypes[static_cast<int>(element)], bytes, offset);
+}
+
+bool is_array(nb::handle value) { return value.type().is(numpy_array); }
 
 nb::object converted(nb::handle values, Element element) {
     return numpy_require(values, dtypes[static_cast<int>(element)], "CA");

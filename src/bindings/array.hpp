@@ -23,8 +23,8 @@ class Buffer {
     Buffer& operator=(Buffer&& other) noexcept { return std::swap(view_, other.view_), *this; }
     ~Buffer() { PyBuffer_Release(&view_); }
 
-    // False, with no error set, unless it is such an array.
-    bool open(nb::handle array);
+    // False, with no error set, unless it is such an array. With `strided`, it may be in any order.
+    bool open(nb::handle array, bool strided = false);
 
     template <class T>
     bool holds() const {
@@ -38,6 +38,8 @@ class Buffer {
     size_t size() const { return static_cast<size_t>(view_.len / view_.itemsize); }
     size_t ndim() const { return static_cast<size_t>(view_.ndim); }
     size_t shape(size_t axis) const { return static_cast<size_t>(view_.shape[axis]); }
+    ptrdiff_t stride(size_t axis) const { return view_.strides[axis]; }
+    bool is_in_order() const { return PyBuffer_IsContiguous(&view_, 'C'); }
 
   private:
     Py_buffer view_{};
@@ -54,6 +56,22 @@ inline constexpr Element element_of = std::is_same_v<T, double>   ? Element::flo
 // numpy.empty and numpy.require.
 nb::object empty_array(nb::handle shape, Element element);
 nb::object converted(nb::handle values, Element element);
+
+// Whether it is a numpy array, and of no subclass.
+bool is_array(nb::handle value);
+
+// New bytes that hold `count` elements, which fill(first element) sets.
+template <class T, class Fill>
+nb::object make_bytes(size_t count, Fill fill) {
+    nb::object bytes =
+        nb::steal(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(count * sizeof(T))));
+    if (!bytes.is_valid()) throw nb::python_error();
+    fill(reinterpret_cast<T*>(PyBytes_AsString(bytes.ptr())));
+    return bytes;
+}
+
+// A read-only array that lives in such bytes.
+nb::object frozen_array(nb::handle shape, Element element, nb::handle bytes, size_t offset = 0);
 
 // An argument that is read in place. One of another type or layout is copied first.
 template <class T>

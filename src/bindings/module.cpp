@@ -5,6 +5,7 @@ namespace coverpack::bindings {
 
 void load_numpy();
 void bind_problem(nanobind::module_& module);
+void bind_plain(nanobind::module_& module);
 void bind_checks(nanobind::module_& module);
 void bind_bids(nanobind::module_& module);
 void bind_run(nanobind::module_& module);
@@ -19,6 +20,7 @@ NB_MODULE(_core, module) {
     nanobind::set_leak_warnings(false);
     load_numpy();
     bind_problem(module);
+    bind_plain(module);
     bind_checks(module);
     bind_bids(module);
     bind_run(module);

@@ -90,19 +90,20 @@ void begin_with(nb::handle start, size_t switches, size_t quantities, Incumbent&
     incumbent.raise_bound(nb::cast<double>(start[2]));
 }
 
+SolutionArrays to_arrays(const Solution& solution) {
+    return {to_array<bool>(solution.selected), to_array<double>(solution.quantities)};
+}
+
 nb::tuple run_search(Incumbent& incumbent, double time_limit, size_t memory_limit, size_t threads,
-                     nb::handle progress, const std::function<void(Monitor&)>& search) {
+                     nb::handle progress, const std::function<void(Monitor&)>& search,
+                     const std::function<SolutionArrays(const Solution&)>& write) {
     const auto report = [&] {
         if (!progress.is_none())
             progress(incumbent.found() ? to_number(incumbent.cost()) : nb::none(), incumbent.bound());
     };
     Statistics statistics;
     const Ending ending = run(time_limit, memory_limit, threads, statistics, report, search);
-    nb::object selected = nb::none(), quantities = nb::none();
-    if (incumbent.found()) {
-        selected = to_array<bool>(incumbent.solution().selected);
-        quantities = to_array<double>(incumbent.solution().quantities);
-    }
+    const auto [selected, quantities] = incumbent.found() ? write(incumbent.solution()) : SolutionArrays{};
     return nb::make_tuple(selected, quantities, incumbent.bound(), incumbent.optimal(),
                           to_name(incumbent.closed() ? Stop::none : ending.stop),
                           ending.raised ? nb::borrow(ending.raised->value()) : nb::none(),

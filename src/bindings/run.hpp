@@ -18,8 +18,15 @@ void watch(nb::handle tick, double time_limit, const std::function<void(Monitor&
 void begin_with(nb::handle start, size_t switches, size_t quantities, Incumbent& incumbent,
                 const std::function<Verdict(const Solution&)>& check);
 
-// Runs a search likewise, and returns what `solve` in _core.pyi describes.
+struct SolutionArrays {
+    nb::object selected = nb::none(), quantities = nb::none();
+};
+
+SolutionArrays to_arrays(const Solution& solution);
+
+// Runs a search likewise, and returns what `solve` in _core.pyi describes. `write` makes the arrays.
 nb::tuple run_search(Incumbent& incumbent, double time_limit, size_t memory_limit, size_t threads,
-                     nb::handle progress, const std::function<void(Monitor&)>& search);
+                     nb::handle progress, const std::function<void(Monitor&)>& search,
+                     const std::function<SolutionArrays(const Solution&)>& write = to_arrays);
 
 }  // namespace coverpack::bindings

@@ -49,6 +49,39 @@ def solve(
 ) -> _Outcome:
     """Return selected, quantities, bound, optimal, stopped_by, what Python raised meanwhile, statistics."""
 
+class PlainProblem:
+    """A selection without rules or names."""
+
+    @property
+    def maximise(self) -> bool: ...
+    def ends_differ(self) -> bool:
+        """Whether the first cell's `upper` is not the last one's."""
+
+    def unpack(self) -> dict[str, tuple[_Floats, tuple[float, int]]]:
+        """Return each read-only array with its largest finite size and its decimals."""
+
+    def solve(
+        self, gap: float, time_limit: float, memory_limit: int, threads: int, /
+    ) -> tuple[_Outcome, float | None, bool, bool] | None:
+        """Return what `solve` does, a cost, `maximise` and `whole_money`; or None if numbers need scaling.
+
+        There is a cost if the solution is optimal and has passed `check`. Its arrays are then read-only, and
+        have a result's shapes and types.
+        """
+
+def plain_problem(
+    upper: object,
+    lower: object,
+    unit_cost: object,
+    fixed_cost: object,
+    unit_profit: object,
+    fixed_profit: object,
+    demand: object,
+    capacity: object,
+    /,
+) -> PlainProblem | None:
+    """Return None unless all are valid, `upper` is a finite array, and all arrays hold 64-bit numbers."""
+
 class BidProblem:
     """src/core/bids/problem.hpp says what each number means. Values are in the problem's own sense."""
 

@@ -69,7 +69,8 @@ def solve(
             "coverpack.from_dict and coverpack.read make one"
         )
     run = Run(gap, time_limit, threads, progress, memory_limit)
-    arguments.one_of("method", method, METHODS)
+    if method is not METHODS[0]:
+        arguments.one_of("method", method, METHODS)
     return deliver(answer_to(problem, run, method), run)
 
 
@@ -93,6 +94,8 @@ def answer_to(problem: Problem, run: Run, method: Method) -> Answer:
 
 def _suits_uniform(problem: Problem) -> bool:
     """On many items with one narrow window, the engine's lists can blow up, and Section 6 cannot."""
+    if problem._plain is not None and problem._plain.ends_differ():
+        return False
     if problem.shape[0] < 200 or problem.shape[1] > 1:
         return False
     lower, upper = problem.lower, problem.upper

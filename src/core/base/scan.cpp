@@ -71,6 +71,27 @@ COVERPACK_VECTORISED Extent scan(const int64_t* values, size_t count, double* co
     return {*lowest, *highest, false, 0};
 }
 
+COVERPACK_VECTORISED Extent scan_repeated(double value, size_t count, double* copy) {
+    std::fill_n(copy, count, value);
+    return scan(copy, 1);
+}
+
+// The same trick backwards, for the numbers below 2^52.
+COVERPACK_VECTORISED void to_integers(const double* values, size_t count, int64_t* integers) {
+    constexpr int64_t shifted_zero = 0x4330000000000000;
+    int64_t all_bits = 0;
+#pragma omp simd reduction(| : all_bits)
+    for (size_t k = 0; k < count; ++k) {
+        const double shifted = values[k] + 0x1p52;
+        int64_t bits;
+        std::memcpy(&bits, &shifted, sizeof bits);
+        all_bits |= integers[k] = bits - shifted_zero;
+    }
+    if (all_bits >> 52 != 0)
+        std::transform(values, values + count, integers,
+                       [](double value) { return static_cast<int64_t>(value); });
+}
+
 COVERPACK_VECTORISED size_t first_above(const double* lower, const double* upper, size_t count) {
     int64_t above = 0;
     for (size_t k = 0; k < count; ++k) above |= lower[k] > upper[k];

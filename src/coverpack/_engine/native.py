@@ -8,26 +8,62 @@ from coverpack._engine.finish import finish, to_money
 from coverpack._engine.grid import Report, own_grid
 from coverpack._engine.run import Progress, Run
 from coverpack._engine.scaling import Scaled
-from coverpack._model.answer import Answer
+from coverpack._model.answer import Answer, Status
 from coverpack._model.problem import Problem
 from coverpack._model.statistics import Statistics
 
 _METHODS = (*_core.METHODS, None)
+_OPTIMAL = Status.OPTIMAL
 
 
 def run(problem: Problem, run: Run) -> Answer:
+    plain = problem._plain
+    if plain is not None and run.progress is None and run.start is None:
+        ended = plain.solve(run.gap, run.seconds_left(), run.memory_limit, run.threads)
+        if ended is not None:
+            outcome, cost, maximise, whole_money = ended
+            if cost is None or outcome[5] is not None:
+                return _conclude(problem, run, outcome, None)
+            return _optimum(problem, run, outcome, cost, -1 if maximise else 1, whole_money)
     grid = own_grid(problem)
     sign = -1 if problem.maximise else 1
     progress = None if run.progress is None else _reporter(run.progress, run, grid, sign)
     start = run.start and run.start.on_grid(grid)
-    selected, quantities, bound, optimal, stopped_by, raised, counted = grid.search(
-        run.gap,
-        run.seconds_left(),
-        run.memory_limit,
-        run.threads,
-        progress,
-        start,
+    outcome = grid.search(run.gap, run.seconds_left(), run.memory_limit, run.threads, progress, start)
+    return _conclude(problem, run, outcome, start)
+
+
+def _optimum(
+    problem: Problem, run: Run, outcome: "_core._Outcome", cost: float, sign: int, whole: bool
+) -> Answer:
+    """What `_conclude` gives, where the core has checked the solution and no number is scaled."""
+    items, windows, bound, nodes, ran, finder, prover = outcome[6]
+    root_bound = sign * bound + 0.0 if math.isfinite(bound) else None
+    objective = sign * cost if whole else sign * cost + 0.0
+    return Answer._of(
+        {
+            "status": _OPTIMAL,
+            "stopped_by": None,
+            "objective": objective,
+            "bound": objective,
+            "gap": 0.0,
+            "selected": outcome[0],
+            "counts": None,
+            "quantities": outcome[1],
+            "reason": None,
+            "statistics": Statistics(
+                _names(ran), _METHODS[finder], _METHODS[prover], items, windows, root_bound, nodes
+            ),
+            "method": "auto",
+            "seconds": run.seconds(),
+            "problem": problem,
+        }
     )
+
+
+def _conclude(problem: Problem, run: Run, outcome: "_core._Outcome", start: "_core._Start | None") -> Answer:
+    selected, quantities, bound, optimal, stopped_by, raised, counted = outcome
+    grid, sign = own_grid(problem), -1 if problem.maximise else 1
     if raised is not None:
         if not isinstance(raised, KeyboardInterrupt):
             raise raised

@@ -15,6 +15,7 @@ Progress = Callable[[float | None, float, float], object]
 
 DEFAULT_MEMORY_LIMIT = 2 * 1024**3
 _MOST_THREADS = 256
+_PLAIN = frozenset({int, float})
 
 
 class Run:
@@ -33,7 +34,7 @@ class Run:
         self.started = time.perf_counter()
         self.explains = True  # whether anyone will read why a problem is infeasible
         self.gap = _at_least_zero("gap", gap, "0.01 for 1%")
-        if math.isinf(self.gap):
+        if self.gap == math.inf:
             raise ValueError("gap must be finite")
         self.time_limit = (
             math.inf if time_limit is None else _at_least_zero("time_limit", time_limit, "in seconds")
@@ -53,18 +54,19 @@ class Run:
         return time.perf_counter() - self.started
 
     def seconds_left(self) -> float:
-        return self.time_limit - self.seconds()
+        return self.time_limit - (time.perf_counter() - self.started)
 
 
 def _at_least_zero(name: str, value: Any, unit: str) -> float:
-    is_number = type(value) in (int, float) or (isinstance(value, Real) and not isinstance(value, bool))
+    is_number = type(value) in _PLAIN or (isinstance(value, Real) and not isinstance(value, bool))
     if not (is_number and value >= 0):
         raise ValueError(f"{name} must be a number of at least 0 ({unit}), not {reprlib.repr(value)}")
     return float(value) if value < 1e300 else math.inf
 
 
 def _threads(value: Any) -> int:
-    is_whole = type(value) is int or (isinstance(value, Integral) and not isinstance(value, bool))
-    if not (is_whole and int(value) >= 1):
+    if type(value) is int and 1 <= value <= _MOST_THREADS:
+        return value
+    if not (isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= 1):
         raise ValueError(f"threads must be a whole number of at least 1, not {reprlib.repr(value)}")
     return min(int(value), _MOST_THREADS)

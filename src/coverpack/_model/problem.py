@@ -1,7 +1,9 @@
 """What `Selection` and `Assignment` share: items, dimensions, windows and values."""
 
 import reprlib
+from collections.abc import Mapping
 from functools import cached_property, partial
+from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple, NoReturn, Self, TypeVar
 
 import numpy as np
@@ -27,6 +29,40 @@ class Stored(NamedTuple):
     unit: Cells
 
 
+class _Unpacked:
+    """An attribute that a plain selection leaves in the core's copy until one of them is first read."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, problem: "Problem | None", owner: object = None) -> Any:
+        if problem is None:
+            return self
+        if problem._plain is None:
+            raise AttributeError(self.name)
+        kept = vars(problem)
+        kept.update(_attributes_of(problem._plain) | kept)
+        return kept[self.name]
+
+
+def _attributes_of(plain: _core.PlainProblem) -> dict[str, Any]:
+    found = plain.unpack()
+    arrays = {name: array for name, (array, _) in found.items()}
+    return {
+        "demand": None,
+        "capacity": None,
+        **arrays,
+        "shape": arrays["upper"].shape,
+        "maximise": plain.maximise,
+        "_cells": Stored(arrays["lower"], arrays["upper"], arrays["unit"]),
+        "_extents": {name: extent for name, (_, extent) in found.items()},
+        "_axes": Axes(Axis("items"), Axis("dimensions")),
+    }
+
+
+_unpacked: Any = _Unpacked
+
+
 class Problem:
     """The base of `Selection` and `Assignment`. Its arrays are read-only copies, held as floats.
 
@@ -49,21 +85,23 @@ class Problem:
         The number of items and the number of dimensions.
     """
 
-    shape: tuple[int, int]
-    fixed: Floats
-    maximise: bool
-    demand: Floats | None
-    capacity: Floats | None
-    items: tuple[str, ...] | None
-    dimensions: tuple[str, ...] | None
+    shape: tuple[int, int] = _unpacked()
+    fixed: Floats = _unpacked()
+    maximise: bool = _unpacked()
+    demand: Floats | None = _unpacked()
+    capacity: Floats | None = _unpacked()
+    items: tuple[str, ...] | None = None
+    dimensions: tuple[str, ...] | None = None
 
     _kind: ClassVar[str]
-    _extents: dict[str, Extent]
-    _axes: Axes
-    _cells: Stored
-    _is_sparse: bool
-    _forms: Forms
-    _stated: dict[str, Any]
+    _plain: _core.PlainProblem | None = None
+    """The core's copy of a selection without rules or names, if it could take the arguments as they came."""
+    _extents: dict[str, Extent] = _unpacked()
+    _axes: Axes = _unpacked()
+    _cells: Stored = _unpacked()
+    _is_sparse: bool = False
+    _forms: Forms = Forms()
+    _stated: Mapping[str, Any] = MappingProxyType({})
     """The keywords of the rules, where they ask for something."""
 
     def _set_up(
@@ -234,7 +272,7 @@ class Problem:
             f"unit_{word}": self._cells.unit,
             f"fixed_{word}": self.fixed,
         }
-        return {key: value for key, value in keywords.items() if value is not None} | self._stated
+        return {key: value for key, value in keywords.items() if value is not None} | {**self._stated}
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some keywords changed. None takes an optional keyword away."""

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
+from coverpack import _core
 from coverpack._model.arguments import Floats, Integers
 from coverpack._model.limit import Limit
 from coverpack._model.price_breaks import PriceBreaks
@@ -37,6 +38,7 @@ _RULES = RuleBook(
     Limits,
     Rebates,
 )
+_ALL, _ALL_UNITS = Minimums.defaults["minimums"], Breaks.defaults["discounts"]
 
 
 class Selection(Problem):
@@ -148,6 +150,19 @@ class Selection(Problem):
         limits: Iterable[Limit | Mapping[str, Any]] | None = None,
         rebates: Iterable[Rebate | Mapping[str, Any]] | None = None,
     ) -> None:
+        if (
+            items is None and dimensions is None and min_selected is None and max_selected is None
+            and required is None and excluded is None and max_share is None and price_breaks is None
+            and max_count is None and pack_size is None and line_cost is None and conflicts is None
+            and requires is None and limits is None and rebates is None
+            and minimums is _ALL and discounts is _ALL_UNITS
+        ):  # fmt: skip
+            plain = _core.plain_problem(
+                upper, lower, unit_cost, fixed_cost, unit_profit, fixed_profit, demand, capacity
+            )
+            if plain is not None:
+                self.__dict__["_plain"] = plain
+                return
         self._set_up(
             upper,
             lower,

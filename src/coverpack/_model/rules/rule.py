@@ -12,8 +12,6 @@ from coverpack._model.award import Award, Fault, Standing
 from coverpack._model.forms import Forms
 from coverpack._model.problem import Problem
 
-_NO_FORMS = Forms()
-
 Trial = Callable[..., tuple[bool, float]]
 """Solves the problem with some keywords changed, and with `each_item` as the only cost of an item.
 
@@ -126,7 +124,6 @@ class RuleBook:
         """Check and lower the rules among the `given` keywords, and store them in the problem."""
         kept, rules = vars(problem), []
         if all(map(is_, self._values_in(given), self._defaults)):
-            kept.update(_forms=_NO_FORMS, _stated={}, _rules=[])
             return
         forms = kept["_forms"] = Forms()
         stated: dict[str, Any] = {}
@@ -140,5 +137,5 @@ class RuleBook:
 
 
 def rules_of(problem: Problem) -> list[Rule]:
-    rules: list[Rule] = vars(problem)["_rules"]
+    rules: list[Rule] = vars(problem).get("_rules", [])
     return rules
