@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks import choice_families, contract_families, tender_families
+from benchmarks import choice_families, contract_families, lumpy_families, tender_families
 from benchmarks.tender_families import Instance
 
 _Arrays = tuple[np.ndarray, ...]
@@ -222,3 +222,4 @@ FAMILIES = {
     )
 }
 FAMILIES |= tender_families.FAMILIES | contract_families.FAMILIES | choice_families.FAMILIES
+FAMILIES |= lumpy_families.FAMILIES

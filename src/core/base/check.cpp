@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/precise_dot.hpp"
 #include "base/vectorised.hpp"
 
 namespace coverpack {
@@ -76,10 +77,25 @@ COVERPACK_VECTORISED void add_switches(const Problem& problem, const uint8_t* se
     sums.cost = cost, sums.size = size;
 }
 
+COVERPACK_VECTORISED DoubleDouble precise_value(const Problem& problem, const uint8_t* selected,
+                                                const double* quantities, double size) {
+    const size_t cells = problem.n * problem.m, switches = problem.switches();
+    DoubleDouble value;
+    for (size_t k = 0; k < cells; k += dot_length)
+        add_dot(problem.unit + k, quantities + k, std::min(dot_length, cells - k), size, value);
+    for (size_t k = 0; k < switches; k += dot_length) {
+        const size_t count = std::min(dot_length, switches - k);
+        double is_on[dot_length];
+        for (size_t i = 0; i < count; ++i) is_on[i] = selected[k + i] != 0;
+        add_dot(problem.fixed + k, is_on, count, size, value);
+    }
+    return value;
+}
+
 // The cost of a feasible solution with plain windows and sums of moderate size, as most are. It takes a tenth
 // of the time of the full check, which is left to decide all else.
 std::optional<Money> quick_cost(const Problem& problem, const uint8_t* selected, const double* quantities) {
-    if (problem.windows || !problem.whole_money) return {};
+    if (problem.windows) return {};
     const size_t m = problem.m, cells = problem.n * m;
     std::vector<uint8_t> by_cell(problem.switches() < cells ? cells : 0);
     for (size_t item = 0; item < problem.n && !by_cell.empty(); ++item)
@@ -94,7 +110,10 @@ std::optional<Money> quick_cost(const Problem& problem, const uint8_t* selected,
     for (size_t j = 0; j < m; ++j) {
         if (totals[j] < problem.demand[j] || totals[j] > problem.capacity[j]) return {};
     }
-    return Money(whole(problem.sign * sums.cost));
+    if (problem.whole_money) return Money(whole(problem.sign * sums.cost));
+    const DoubleDouble value = precise_value(problem, selected, quantities, sums.size);
+    if (!is_precise(value, sums.size)) return {};
+    return as_money(problem.sign < 0 ? -value : value);
 }
 
 }  // namespace

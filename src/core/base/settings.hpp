@@ -34,6 +34,7 @@
     METHOD(completion_bound) \
     METHOD(count_bound) \
     METHOD(giant_branching) \
+    METHOD(coarse_states) \
     /* selection */ \
     METHOD(all_or_nothing) \
     METHOD(diving) \
@@ -97,8 +98,7 @@
     /* knapsack */ \
     THRESHOLD(sampled_from, 400) /* items */ \
     THRESHOLD(first_core, 6) /* items that are on, and as many that are off; at least 1 */ \
-    THRESHOLD(probed_pivots, 8) /* a core with more tries only the likeliest, unless it is the last */ \
-    THRESHOLD(most_giants, 100) /* keeps branching on them from turning into enumeration */
+    THRESHOLD(probed_pivots, 8) /* a core with more tries only the likeliest, unless it is the last */
 // clang-format on
 
 namespace coverpack {

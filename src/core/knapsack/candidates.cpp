@@ -3,7 +3,6 @@
 #include <array>
 
 #include "base/safe.hpp"
-#include "base/settings.hpp"
 #include "base/vectorised.hpp"
 
 namespace coverpack::knapsack {
@@ -52,13 +51,18 @@ std::vector<size_t> nearest_items(const Problem& problem, const GreedyRelaxation
 std::vector<Candidate> list_candidates(const Problem& problem, const GreedyRelaxation& relaxation,
                                        double allowance, WorkCounter& effort) {
     const double limit = safe::above(allowance);
-    std::vector<Candidate> candidates;
-    candidates.reserve(std::min<size_t>(problem.n, 1024));
-    for (size_t start = 0; start < problem.n; start += block_size) {
-        for_each_bit(below(relaxation, start, problem.n, limit, limit),
-                     [&](size_t k) { candidates.push_back({start + k, relaxation.penalty[start + k]}); });
+    std::vector<Marks> marks((problem.n + block_size - 1) / block_size);
+    size_t count = 0;
+    for (size_t block = 0; block < marks.size(); ++block) {
+        marks[block] = below(relaxation, block * block_size, problem.n, limit, limit);
+        count += __builtin_popcountll(marks[block]);
         effort.spend(block_size / 8);
     }
+    std::vector<Candidate> candidates(count);
+    Candidate* next = candidates.data();
+    for (size_t start = 0; start < problem.n; start += block_size)
+        for_each_bit(marks[start / block_size],
+                     [&](size_t k) { *next++ = {start + k, relaxation.penalty[start + k]}; });
     return candidates;
 }
 
@@ -73,30 +77,9 @@ std::vector<size_t> items_of(const std::vector<Candidate>& candidates) {
     return items;
 }
 
-std::optional<size_t> find_giant(const Problem& problem, const GreedyRelaxation& relaxation,
-                                 const std::vector<Candidate>& candidates, WorkCounter& effort) {
-    const bool forced = effort.monitor().settings().forces(Method::giant_branching);
-    if (candidates.size() < 32 && !forced) return std::nullopt;
-    const auto size = [&](const Candidate& candidate) {
-        return problem.useful_window(candidate.item, 0).upper;
-    };
-    const auto tied = std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& candidate) {
-        return relaxation.penalty[candidate.item] == 0 && relaxation.base[candidate.item] == 0;
-    });
-    if (tied == candidates.end()) return std::nullopt;
-    size_t rivals = 0;
-    for (const Candidate& candidate : candidates) {
-        rivals += 4 * size(candidate) >= size(*tied);
-        if (rivals > std::min<size_t>(32, candidates.size() / 4) && !forced) return std::nullopt;
-        effort.spend(1);
-    }
-    return tied->item;
-}
-
 // The best candidates often have much the same size. The spread supplies the large steps that they lack.
 CoreItems choose_core(const std::vector<Candidate>& candidates, const GreedyRelaxation& relaxation,
                       size_t count, WorkCounter& effort) {
-    if (candidates.size() <= 6 * count) return {items_of(candidates), infinity};
     // Where the bound on the count has levelled the penalties, those of the relaxation break the ties.
     const auto rank = [&](const Candidate& c) { return c.penalty + 1e-3 * relaxation.penalty[c.item]; };
     const auto better = [&](const Candidate& a, const Candidate& b) { return rank(a) < rank(b); };

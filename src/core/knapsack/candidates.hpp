@@ -24,11 +24,6 @@ void drop_beyond(std::vector<Candidate>& candidates, double allowance);
 
 std::vector<size_t> items_of(const std::vector<Candidate>& candidates);
 
-// The item that the relaxation takes in part, if it dwarfs nearly all candidates. So many of them would
-// have to make up for it that the problem is better solved twice, with it and without, at a new price each.
-std::optional<size_t> find_giant(const Problem& problem, const GreedyRelaxation& relaxation,
-                                 const std::vector<Candidate>& candidates, WorkCounter& effort);
-
 struct CoreItems {
     std::vector<size_t> items;
     double least_left_out;  // penalty; infinite if all candidates were chosen

@@ -18,6 +18,8 @@ class CompletionBound {
             (weight > 0 ? up_ : down_).push_back({std::max(0.0, reduced) / length, length, batch});
     }
 
+    void expect_any_reduced_cost() { least_reduced_ = -infinity; }
+
     size_t size() const { return up_.size() + down_.size(); }
 
     // Drops the states that cannot reach the weight `aim` within the allowance.
@@ -67,7 +69,7 @@ class CompletionBound {
         int64_t distance = 0;
         double reduced = 0;
         for (const Option& option : options) {
-            if (distance >= needed || reduced > filter.allowance) break;
+            if (distance >= needed || least_reduced_ + reduced > filter.allowance) break;
             if (option.batch != no_batch && decided(option.batch)) continue;
             const int64_t anchor = aim + side * distance;
             lines_.push_back(
@@ -80,6 +82,7 @@ class CompletionBound {
 
     std::vector<Option> up_, down_;
     std::vector<Line> lines_;
+    double least_reduced_ = 0;  // of a state
     bool sorted_ = false;
 };
 

@@ -1,6 +1,7 @@
 #include "knapsack/count_bound.hpp"
 
 #include "base/safe.hpp"
+#include "base/vectorised.hpp"
 #include "knapsack/fill_curve.hpp"
 #include "knapsack/price.hpp"
 
@@ -20,53 +21,101 @@ struct Trial {
     double penalty_at(double wanted) const { return penalty + bonus * wanted; }
 };
 
+// The candidates, by columns.
+struct Members {
+    size_t size;
+    std::unique_ptr<double[]> columns{new double[5 * size]};
+    double *lower = columns.get(), *upper = lower + size, *unit = upper + size, *fixed = unit + size,
+           *base = fixed + size;
+
+    // What being on adds to the cost, less what it earns.
+    double cost_if_on(size_t k, double bonus, double price) const {
+        const double least = lower[k], most = upper[k];
+        return fixed[k] - bonus + (unit[k] - price) * (unit[k] < price ? most : least);
+    }
+};
+
+// Writes the piece that switches each member on, and then those that are left of their windows. Returns the
+// end.
+COVERPACK_VECTORISED Piece* list_pieces(const Members& members, double bonus, bool flexible, Piece* pieces) {
+#pragma omp simd
+    for (size_t k = 0; k < members.size; ++k) {
+        const Piece first =
+            opening(members.lower[k], members.upper[k], members.unit[k], members.fixed[k] - bonus);
+        pieces[k].rate = first.rate, pieces[k].width = first.width;
+    }
+    Piece* end = pieces + members.size;
+    for (size_t k = 0; flexible && k < members.size; ++k) {
+        if (pieces[k].width < members.upper[k])
+            *end++ = {members.unit[k], members.upper[k] - pieces[k].width};
+    }
+    return end;
+}
+
+struct MemberTotals {
+    double supplied, tied_width;  // by the pieces below the price, and by those at it
+    double count, tied_count;     // of switches that those turn on; the first as a change to the base
+    double penalty, size;
+};
+
+COVERPACK_VECTORISED MemberTotals add_up(const Members& members, double bonus, double price) {
+    double supplied = 0, tied_width = 0, count = 0, tied_count = 0, penalty = 0, size = 0;
+#pragma omp simd reduction(+ : supplied, tied_width, count, tied_count, penalty, size)
+    for (size_t k = 0; k < members.size; ++k) {
+        const double upper = members.upper[k], unit = members.unit[k], fixed = members.fixed[k],
+                     base = members.base[k];
+        const Piece first = opening(members.lower[k], upper, unit, fixed - bonus);
+        const double rate = first.rate, width = first.width, rest = upper - width;
+        supplied += (rate < price ? width : 0) + (unit < price ? rest : 0);
+        tied_width += (rate == price ? width : 0) + (unit == price ? rest : 0);
+        count += (rate < price ? 1.0 : 0.0) - (base > 0 ? 1.0 : 0.0);
+        tied_count += rate == price ? 1.0 : 0.0;
+        const double on = members.cost_if_on(k, bonus, price),
+                     as_base = fixed - bonus + (unit - price) * base;
+        penalty += (on < 0 ? on : 0) - (base > 0 ? as_base : 0);
+        size += std::abs(fixed) + std::abs(bonus) + std::abs(unit - price) * upper;
+    }
+    return {supplied, tied_width, count, tied_count, penalty, size};
+}
+
 class CountDual {
   public:
     CountDual(const Problem& problem, const GreedyRelaxation& relaxation,
               const std::vector<Candidate>& candidates, double allowance, WorkCounter& effort)
-        : relaxation_(relaxation), allowance_(allowance), effort_(effort) {
-        members_.reserve(candidates.size());
-        for (const Candidate& candidate : candidates) {
-            members_.push_back({item_at(problem, candidate.item), relaxation.base[candidate.item]});
-            amount_ += members_.back().base;
-            effort.spend(2);
+        : relaxation_(relaxation), allowance_(allowance), effort_(effort), members_{candidates.size()} {
+        for (size_t k = 0; k < members_.size; ++k) {
+            const Item item = item_at(problem, candidates[k].item);
+            members_.lower[k] = item.lower, members_.upper[k] = item.upper;
+            members_.unit[k] = item.unit, members_.fixed[k] = item.fixed;
+            amount_ += members_.base[k] = relaxation.base[candidates[k].item];
         }
+        effort.spend(2 * members_.size);
         curve_ = build_curve(problem, relaxation, items_of(candidates), allowance, effort);
         amount_ += relaxation.missing;
         for (const Stretch& stretch : curve_.down.stretches) amount_ += stretch.length;
+        pieces_.resize((relaxation.flexible ? 2 : 1) * members_.size + curve_.size());
     }
 
     Trial evaluate(double bonus) {
-        Trial trial{bonus, price_for(bonus), 0, 0};
-        const double price = trial.price;
-        double supplied = 0, tied_width = 0, tied_count = 0, size = 0;
-        const auto take = [&](const Piece& piece, double count) {
-            const double below = piece.rate < price, tied = piece.rate == price;
-            supplied += below * piece.width;
-            trial.count += below * count;
-            tied_width += tied * piece.width;
-            tied_count += tied * count;
-        };
-        for_each_piece(bonus, take);
-        if (tied_width > 0)
-            trial.count += tied_count * std::clamp((amount_ - supplied) / tied_width, 0.0, 1.0);
+        const double price = price_for(bonus);
+        MemberTotals totals = add_up(members_, bonus, price);
+        for_each_stretch([&](double rate, double width) {
+            totals.supplied += rate < price ? width : 0;
+            totals.tied_width += rate == price ? width : 0;
+        });
+        Trial trial{bonus, price, totals.penalty, totals.count};
+        if (totals.tied_width > 0)
+            trial.count +=
+                totals.tied_count * std::clamp((amount_ - totals.supplied) / totals.tied_width, 0.0, 1.0);
 
-        for (const Member& member : members_) {
-            const Item& item = member.item;
-            const double on = item.fixed - bonus + (item.unit - price) * item.supply_at(price);
-            const double was_on = member.base > 0;
-            trial.penalty +=
-                std::min(0.0, on) - was_on * (item.fixed - bonus + (item.unit - price) * member.base);
-            trial.count -= was_on;
-            size += std::abs(item.fixed) + std::abs(bonus) + std::abs(item.unit - price) * item.upper;
-        }
         for (const Stretch& up : curve_.up.stretches)
             trial.penalty += std::min(0.0, up.unit - price) * up.length;
         for (const Stretch& down : curve_.down.stretches)
             trial.penalty += std::min(0.0, price - down.unit) * down.length;
-        const double terms = members_.size() + curve_.size() + 4.0;
+        const double terms = members_.size + curve_.size() + 4.0;
         const double fill = (price - relaxation_.price) * relaxation_.missing;
-        trial.penalty = safe::lower(trial.penalty, terms) + safe::lower(fill, size + std::abs(fill), 8);
+        trial.penalty =
+            safe::lower(trial.penalty, terms) + safe::lower(fill, totals.size + std::abs(fill), 8);
         return trial;
     }
 
@@ -98,45 +147,30 @@ class CountDual {
 
     // What flipping a candidate's switch adds to a trial's bound.
     double flip(size_t position, const Trial& trial) const {
-        const Item& item = members_[position].item;
-        const double on = item.fixed - trial.bonus + (item.unit - trial.price) * item.supply_at(trial.price);
-        return std::max(0.0, members_[position].base > 0 ? -on : on);
+        const double on = members_.cost_if_on(position, trial.bonus, trial.price);
+        return std::max(0.0, members_.base[position] > 0 ? -on : on);
     }
 
   private:
-    struct Member {
-        Item item;
-        double base;
-    };
-
-    // Calls visit(piece, switches that it turns on).
     template <class Visit>
-    void for_each_piece(double bonus, Visit visit) {
-        for (const Member& member : members_) {
-            const Item& item = member.item;
-            const Piece first = opening(item.lower, item.upper, item.unit, item.fixed - bonus);
-            visit(first, 1);
-            if (first.width < item.upper) visit({item.unit, item.upper - first.width}, 0);
-        }
+    void for_each_stretch(Visit visit) const {
         for (const Slope* slope : {&curve_.up, &curve_.down}) {
             for (const Stretch& stretch : slope->stretches)
-                visit({stretch.unit, static_cast<double>(stretch.length)}, 0);
+                visit(stretch.unit, static_cast<double>(stretch.length));
         }
-        effort_.spend(members_.size());
     }
 
     double price_for(double bonus) {
-        pieces_.clear();
-        pieces_.reserve(2 * members_.size());
-        for_each_piece(bonus, [&](const Piece& piece, double) { pieces_.push_back(piece); });
-        const double price = clearing_rate(pieces_, std::max(amount_, 0.5), effort_);
+        Piece* end = list_pieces(members_, bonus, relaxation_.flexible, pieces_.data());
+        for_each_stretch([&](double rate, double width) { *end++ = {rate, width}; });
+        const double price = clearing_rate(pieces_.data(), end, std::max(amount_, 0.5), effort_);
         return std::isinf(price) ? relaxation_.price : price;
     }
 
     const GreedyRelaxation& relaxation_;
     double allowance_;
     WorkCounter& effort_;
-    std::vector<Member> members_;
+    Members members_;
     FillCurve curve_;
     double amount_ = 0;  // that the pieces must supply
     std::vector<Piece> pieces_;

@@ -24,11 +24,12 @@ bool DeltaIncumbent::offer(std::vector<Change> changes) {
     const Money cost = cost_of(changes);
     if (!incumbent_.improved_by(cost)) return false;
 
-    Solution solution = holds_base_ ? std::move(incumbent_.solution()) : base_solution();
+    const bool holds_base = offered_ && !(incumbent_.cost() < *offered_);
+    Solution solution = holds_base ? std::move(incumbent_.solution()) : base_solution();
     for (const Change& change : applied_) set(solution, change.item, relaxation_.base[change.item]);
     for (const Change& change : changes) set(solution, change.item, change.quantity);
     applied_ = std::move(changes);
-    holds_base_ = true;
+    offered_ = cost;
     COVERPACK_ASSERT(!check(problem_, solution.selected.data(), solution.quantities.data()).fault);
     return incumbent_.offer(std::move(solution), cost);
 }

@@ -28,7 +28,7 @@ class DeltaIncumbent {
     bool raise(double penalty);
 
     double bound() const { return bound_; }
-    bool closed() const { return bound_ > cutoff() || bound_ == infinity; }
+    bool closed() const { return bound_ > cutoff() || bound_ == infinity || incumbent_.closed(); }
     double cutoff() const { return incumbent_.cutoff(); }
     // The most that the reduced costs of a solution's changes may add up to, if it is to meet the cutoff.
     double allowance() const { return safe::upper(cutoff() - relaxation_.bound, 4); }
@@ -42,7 +42,7 @@ class DeltaIncumbent {
     const GreedyRelaxation& relaxation_;
     Incumbent& incumbent_;
     double elsewhere_, bound_ = relaxation_.bound;
-    bool holds_base_ = false;  // the incumbent's solution is the base with `applied_`
+    std::optional<Money> offered_;  // the cost of the base with `applied_`; another search may have beaten it
     std::vector<Change> applied_;
 };
 

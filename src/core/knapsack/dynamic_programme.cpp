@@ -23,20 +23,26 @@ template <class Cost>
 class DynamicProgramme {
   public:
     DynamicProgramme(const KnapsackCore& core, const GreedyRelaxation& relaxation, double margin, double tick,
-                     size_t most_pivots, DeltaIncumbent& incumbent, WorkCounter& effort)
+                     const SearchOptions& options, DeltaIncumbent& incumbent, Pause& pause,
+                     WorkCounter& effort)
         : core_(core),
           relaxation_(relaxation),
           incumbent_(incumbent),
+          pause_(pause),
           effort_(effort),
-          table_(core, relaxation, incumbent.allowance(), margin, tick, most_pivots, effort),
+          grain_(options.grain),
+          table_(core, relaxation, incumbent.allowance(), margin, tick, options, effort),
           space_(effort),
           queue_(space_.bytes_left),
           owner_(core.batches.size(), nobody) {}
 
-    bool run() {
+    DynamicProgramme(const DynamicProgramme&) = delete;
+    ~DynamicProgramme() { effort_.monitor().statistics().nodes += states_; }
+
+    SearchEnd run() {
         Halves halves{Half{ParetoStates<Cost>(space_)}, Half{ParetoStates<Cost>(space_)}};
         if (decide(halves, table_.plain, End::usual)) try_pivots(halves, 0, table_.pivots.size());
-        return table_.exact;
+        return too_coarse_ ? SearchEnd::too_coarse : table_.exact ? SearchEnd::complete : SearchEnd::partial;
     }
 
   private:
@@ -62,11 +68,13 @@ class DynamicProgramme {
             if (halves[0].owed + halves[1].owed > table_.filter.allowance) return false;
             halves[side].front.extend(table_.reduced(off) > filter.allowance ? on : off,
                                       table_.reduced(on) > filter.allowance ? off : on, filter);
-            effort_.monitor().statistics().nodes += halves[side].front.size();
+            states_ += halves[side].front.size();
+            if (grain_ > 0) halves[side].front.coarsen(grain_);
             prune_if_due(halves[side], side);
             if (halves[side].front.size() == 0) return false;
             if (first != last && look_is_due(halves)) complete_by_curve(halves);
-            if (incumbent_.closed()) return false;
+            if (effort_.spent() >= pause_.due) pause_.action(), table_.allow(incumbent_.allowance());
+            if (incumbent_.closed() || too_coarse_) return false;
         }
         return true;
     }
@@ -180,11 +188,19 @@ class DynamicProgramme {
 
     void offer(const Halves& halves, const Match<Cost>& match, int64_t curve, std::vector<Change> changes) {
         changes.reserve(32);
+        int64_t weight = 0;
         const auto apply = [&](const Move<Cost>& move) {
             core_.share(core_.batches[move.batch], move.quantity, changes);
+            weight += move.weight;
         };
         halves[0].front.trace(match.left, apply);
         halves[1].front.trace(match.right, apply);
+        if (grain_ > 0) {
+            // The moves may weigh more than their states do, which is harmless only where the curve is flat.
+            const int64_t needed = table_.aim - weight;
+            too_coarse_ |= !table_.may_replace(std::exchange(curve, needed), needed);
+            if (too_coarse_) return;
+        }
         core_.curve.move(table_.direction * curve, relaxation_, changes);
         const size_t work = 4 * changes.size();
         if (incumbent_.offer(std::move(changes)))
@@ -197,33 +213,40 @@ class DynamicProgramme {
     const KnapsackCore& core_;
     const GreedyRelaxation& relaxation_;
     DeltaIncumbent& incumbent_;
+    Pause& pause_;
     WorkCounter& effort_;
+    int64_t grain_;
     MoveTable<Cost> table_;
     Workspace<Cost> space_;
     Buffer<size_t> queue_;
     std::vector<uint8_t> owner_;  // the front that has decided each batch
     Cost best_ = prohibitive<Cost>;
-    size_t looked_at_work_ = effort_.spent(), looked_at_size_ = 0;
+    size_t looked_at_work_ = effort_.spent(), looked_at_size_ = 0, states_ = 0;
+    bool too_coarse_ = false;
 };
 
 }  // namespace
 
-bool search(const KnapsackCore& core, const GreedyRelaxation& relaxation, bool whole_money,
-            size_t most_pivots, DeltaIncumbent& incumbent, WorkCounter& effort) {
+SearchEnd search(const KnapsackCore& core, const GreedyRelaxation& relaxation, const SearchOptions& options,
+                 DeltaIncumbent& incumbent, Pause& pause, WorkCounter& effort) {
+    const bool whole_money = options.whole_money;
     const double magnitude = magnitude_of(core, relaxation.price);
     const double margin = safe::error(magnitude, core.batches.size() + core.curve.size() + 8);
     // Money that is not whole is rounded, which matters if the sums on the way dwarf the optimum.
     if (whole_money ? safe::is_exact(magnitude)
                     : magnitude <= 1e4 * std::max({0.0, relaxation.bound, -incumbent.cutoff()}))
-        return DynamicProgramme<double>(core, relaxation, margin, 1, most_pivots, incumbent, effort).run();
+        return DynamicProgramme<double>(core, relaxation, margin, 1, options, incumbent, pause, effort).run();
 
     // Sums of ticks are exact. Cutting prices to ticks costs a solution less than one for each switch and two
     // for each unit that it moves, in the core or along the curve.
     const double tick = whole_money ? 1 : std::ldexp(1.0, std::max(-1000, std::ilogb(magnitude) - 122));
     const double cut = whole_money ? 0 : safe::upper(tick * (core.items.size() + 4.0 * core.curve.span), 4);
-    return DynamicProgramme<Int128>(core, relaxation, margin + cut, tick, most_pivots, incumbent, effort)
-               .run() &&
-           2 * cut <= 1e-10 * std::abs(incumbent.cutoff());
+    const SearchEnd ending =
+        DynamicProgramme<Int128>(core, relaxation, margin + cut, tick, options, incumbent, pause, effort)
+            .run();
+    return ending == SearchEnd::complete && 2 * cut > 1e-10 * std::abs(incumbent.cutoff())
+               ? SearchEnd::partial
+               : ending;
 }
 
 }  // namespace coverpack::knapsack

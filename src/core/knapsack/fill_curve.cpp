@@ -107,7 +107,7 @@ FillCurve build_curve(const Problem& problem, const GreedyRelaxation& relaxation
     }
     const double price = relaxation.price;
     Collector up(1, price, span, allowance, effort), down(-1, price, span, allowance, effort);
-    // Ending below the aim is like buying the difference for nothing, and above it like giving it away.
+    // SearchEnd below the aim is like buying the difference for nothing, and above it like giving it away.
     up.add(0, relaxation.may_lack, Stretch::no_item);
     down.add(0, relaxation.may_exceed, Stretch::no_item);
 

@@ -25,6 +25,7 @@ struct FillCurve {
     int64_t span;  // the most that it ever has to make up for
 
     size_t size() const { return up.stretches.size() + down.stretches.size(); }
+    bool is_endless() const { return up.endless || down.endless; }
 
     // The price of a marginal unit lies between these, in some optimal solution.
     double least_price() const { return down.endless ? down.stretches.back().unit : -infinity; }

@@ -7,7 +7,7 @@
 #include <type_traits>
 
 #include "knapsack/completion_bound.hpp"
-#include "knapsack/core.hpp"
+#include "knapsack/dynamic_programme.hpp"
 
 namespace coverpack::knapsack {
 
@@ -27,10 +27,10 @@ class MoveTable {
   public:
     // `margin` covers the rounding in any reduced cost. Each price is cut to a whole number of ticks.
     MoveTable(const KnapsackCore& core, const GreedyRelaxation& relaxation, double allowance, double margin,
-              double tick, size_t most_pivots, WorkCounter& effort)
+              double tick, const SearchOptions& options, WorkCounter& effort)
         : core_(core), price_(relaxation.price), margin_(margin) {
         filter.tick = tick;
-        if (core.curve.up.endless || core.curve.down.endless) {
+        if (core.curve.is_endless()) {
             direction = most_price_ - price_ <= price_ - least_price_ ? 1 : -1;
             tilt_ = direction > 0 ? most_price_ : least_price_;
             filter.lighter_dominates = true;
@@ -39,13 +39,14 @@ class MoveTable {
         filter.price = direction * (price_ - tilt_);
         allow(allowance);
         list_legs();
+        if (options.grain > 0) draw_out_last_leg();
         moves_.reserve(core.batches.size());
         plain.reserve(core.batches.size());
         for (size_t batch = 0; batch < core.batches.size(); ++batch) {
             list_moves(batch);
             effort.spend(8);
         }
-        choose_pivots(most_pivots, effort);
+        choose_pivots(options.most_pivots, effort);
     }
 
     int64_t direction = 1;
@@ -65,6 +66,11 @@ class MoveTable {
     const Move<Cost>& on(size_t index, End end) const {
         if (end == End::usual) end = usual_end(index);
         return end == End::upper ? moves_[index].upper : moves_[index].lower;
+    }
+
+    // Whether the true curve can add the weight `needed` at the cost that the legs give for `added`.
+    bool may_replace(int64_t added, int64_t needed) const {
+        return needed <= curve_end_ && (needed == added || needed >= legs.back().from);
     }
 
     struct PivotLeg {
@@ -165,6 +171,16 @@ class MoveTable {
         if (legs.empty()) legs.push_back({0, 0, 0, 0});
     }
 
+    // A coarse state may be lighter than any that matters, and its reduced cost below 0. The last leg is
+    // flat.
+    void draw_out_last_leg() {
+        curve_end_ = legs.back().to;
+        legs.back().to += core_.curve.span;
+        completion.allow(core_.curve.span, filter.reduced(core_.curve.span, Cost{0}),
+                         CompletionBound::no_batch);
+        completion.expect_any_reduced_cost();
+    }
+
     void list_legs(const Slope& side, int64_t outwards) {
         int64_t weight = 0;
         Cost cost = 0;
@@ -185,6 +201,7 @@ class MoveTable {
     const KnapsackCore& core_;
     double price_, least_price_ = core_.curve.least_price(), most_price_ = core_.curve.most_price();
     double tilt_ = 0, margin_;
+    int64_t curve_end_ = 0;
     std::vector<Moves> moves_;
 };
 

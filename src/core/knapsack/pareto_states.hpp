@@ -8,6 +8,7 @@
 
 #include "base/assert.hpp"
 #include "base/money.hpp"
+#include "base/pack.hpp"
 #include "base/work_counter.hpp"
 #include "knapsack/buffer.hpp"
 
@@ -110,16 +111,34 @@ class ParetoStates {
         end_at(size);
     }
 
+    // Lets each state take over the cost and the trail of the cheaper ones that weigh up to `grain` more.
+    void coarsen(int64_t grain) {
+        if (size_ == 0) return;
+        size_t last = 0;
+        int64_t weight = states_[0].weight;
+        in_strides([&](size_t k) {
+            const State state = states_[k];
+            const bool apart = state.weight - weight > grain;
+            last += apart;
+            weight = apart ? state.weight : weight;
+            states_[last] = {weight, state.cost, state.trail};
+        });
+        end_at(last + 1);
+    }
+
     // Keeps the states that pass the test, which sees them by rising weight.
     template <class Test>
     void keep_if(Test test) {
-        size_t kept = 0;
-        in_strides([&](size_t k) {
-            const State state = states_[k];
-            states_[kept] = state;
-            kept += test(state);
-        });
-        end_at(kept);
+        State* out = states_.data();
+        for (size_t start = 0; start < size_; start += run) {
+            const State* from = &states_[start];
+            const size_t count = std::min(run, size_ - start);
+            uint64_t kept = 0;
+            for (size_t k = 0; k < count; ++k) kept |= uint64_t{test(from[k])} << k;
+            for_each_bit(kept, [&](size_t k) { *out++ = from[k]; });
+            space_.effort.spend(count / 2);
+        }
+        end_at(static_cast<size_t>(out - states_.data()));
     }
 
     // Calls visit(move) for each move of a state.
@@ -141,6 +160,9 @@ class ParetoStates {
     // Real weights stay within 2^60, so a last state of this weight stays last after any move.
     static constexpr int64_t beyond = int64_t{1} << 62;
     static constexpr size_t stride = 1 << 15;  // states between two counts of work
+    // States are marked a run at a time and then copied. A store whose place hangs on a test would hold up
+    // later loads.
+    static constexpr size_t run = 64;
 
     void end_at(size_t size) { states_[size_ = size] = {beyond, 0, 0}; }
 
@@ -178,25 +200,31 @@ class ParetoStates {
                                  {other.weight, other.cost, enter(other)}};
         const State *left = states_.data(), *right = left;
         Cost cheapest = prohibitive<Cost>;
+        const Cost floor = filter.lighter_dominates ? -prohibitive<Cost> : prohibitive<Cost>;
         State* out = into;
-        for (size_t steps = 1;; ++steps) {
-            const int64_t left_weight = left->weight + shifts[0].weight,
-                          right_weight = right->weight + shifts[1].weight;
-            const int64_t weight = std::min(left_weight, right_weight);
-            if (weight > beyond / 2 || steps == stride) {
-                space_.effort.spend(std::exchange(steps, 0));
-                if (weight > beyond / 2) return static_cast<size_t>(out - into);
+        for (size_t count = run; count == run;) {
+            State merged[run];
+            uint64_t kept = 0;
+            for (count = 0; count < run; ++count) {
+                const int64_t left_weight = left->weight + shifts[0].weight;
+                const int64_t lead = left_weight - (right->weight + shifts[1].weight);
+                const int64_t left_goes = (lead - 1) >> 63, right_goes = ~lead >> 63;  // all bits or none
+                const int64_t weight = left_weight - (lead & right_goes);
+                if (weight > beyond / 2) break;
+                const Cost costs[2] = {left->cost + shifts[0].cost, right->cost + shifts[1].cost};
+                const uint64_t trails[2] = {left->trail | shifts[0].trail, right->trail | shifts[1].trail};
+                const bool side = lead + (costs[1] < costs[0]) > 0;
+                const Cost cost = costs[side];
+                merged[count] = {weight, cost, trails[side]};
+                kept |= uint64_t((cost < cheapest) & (filter.reduced(weight, cost) <= filter.allowance))
+                        << count;
+                cheapest = std::min(cheapest, std::max(cost, floor));
+                left -= left_goes, right -= right_goes;
             }
-            const Cost costs[2] = {left->cost + shifts[0].cost, right->cost + shifts[1].cost};
-            const uint64_t trails[2] = {left->trail | shifts[0].trail, right->trail | shifts[1].trail};
-            const bool side = right_weight - (costs[1] < costs[0]) < left_weight;
-            const Cost cost = costs[side];
-            *out = {weight, cost, trails[side]};
-            out += (cost < cheapest) & (filter.reduced(weight, cost) <= filter.allowance);
-            if (filter.lighter_dominates) cheapest = std::min(cheapest, cost);
-            left += left_weight <= right_weight;
-            right += right_weight <= left_weight;
+            for_each_bit(kept, [&](size_t k) { *out++ = merged[k]; });
+            space_.effort.spend(count);
         }
+        return static_cast<size_t>(out - into);
     }
 
     Workspace<Cost>& space_;

@@ -34,6 +34,37 @@ COVERPACK_VECTORISED double sift(const Problem& problem, size_t start, Bracket b
     return below;
 }
 
+COVERPACK_VECTORISED double select_rate(Piece* pieces, size_t count, double amount) {
+    if (amount <= 0) return -infinity;
+    Random random;
+    while (count > 0) {
+        const auto draw = [&] { return pieces[random.below(count)].rate; };
+        const double first = draw(), second = draw(), third = draw();
+        const double split = std::clamp(third, std::min(first, second), std::max(first, second));
+        double below = 0, up_to = 0;
+#pragma omp simd reduction(+ : below, up_to)
+        for (size_t k = 0; k < count; ++k) {
+            const double rate = pieces[k].rate, width = pieces[k].width;
+            below += rate < split ? width : 0;
+            up_to += rate <= split ? width : 0;
+        }
+        if (below < amount && amount <= up_to) return split;
+        const double side = amount <= below ? -1 : 1;
+        if (side > 0) amount -= up_to;
+        size_t kept = 0;
+        for (size_t start = 0; start < count; start += block_size) {
+            const Piece* from = &pieces[start];
+            const size_t size = std::min(block_size, count - start);
+            Marks marks = 0;
+#pragma omp simd reduction(| : marks)
+            for (size_t k = 0; k < size; ++k) marks |= Marks(side * from[k].rate > side * split) << k;
+            for_each_bit(marks, [&](size_t k) { pieces[kept++] = from[k]; });
+        }
+        count = kept;
+    }
+    return infinity;
+}
+
 // Brackets the rate from a sample, with a margin of about three standard errors.
 Bracket estimate(const Problem& problem, double amount, WorkCounter& effort) {
     if (!starts(Method::sampling, effort.monitor(), problem.n >= effort.monitor().settings().sampled_from))
@@ -52,8 +83,8 @@ Bracket estimate(const Problem& problem, double amount, WorkCounter& effort) {
     }
     const double share = amount * count / problem.n, margin = 1.4 * std::sqrt(squares);
     std::vector<Piece> copy = pieces;
-    return {std::max(lowest, clearing_rate(copy, share - margin, effort)),
-            clearing_rate(pieces, share + margin, effort)};
+    return {std::max(lowest, clearing_rate(copy.data(), copy.data() + copy.size(), share - margin, effort)),
+            clearing_rate(pieces.data(), pieces.data() + pieces.size(), share + margin, effort)};
 }
 
 // The clearing rate of all items. Sums of whole widths are exact up to the amount, so infinities are too.
@@ -70,7 +101,8 @@ double rate_for(const Problem& problem, double amount, WorkCounter& effort) {
             pieces.insert(pieces.end(), found, end);
             effort.spend(block_size / 4);
         }
-        const double rate = clearing_rate(pieces, amount - below, effort);
+        const double rate =
+            clearing_rate(pieces.data(), pieces.data() + pieces.size(), amount - below, effort);
         if (rate == -infinity && bracket.low > lowest) {
             bracket = {lowest, bracket.low};
         } else if (rate == infinity && bracket.high < infinity) {
@@ -83,33 +115,10 @@ double rate_for(const Problem& problem, double amount, WorkCounter& effort) {
 
 }  // namespace
 
-double clearing_rate(std::vector<Piece>& pieces, double amount, WorkCounter& effort) {
-    if (amount <= 0) return -infinity;
-    Random random;
-    for (size_t count = pieces.size(); count > 0;) {
-        effort.spend(count);
-        const auto draw = [&] { return pieces[random.below(count)].rate; };
-        const double first = draw(), second = draw(), third = draw();
-        const double split = std::clamp(third, std::min(first, second), std::max(first, second));
-        double below = 0, up_to = 0;
-#pragma omp simd reduction(+ : below, up_to)
-        for (size_t k = 0; k < count; ++k) {
-            const double rate = pieces[k].rate, width = pieces[k].width;
-            below += rate < split ? width : 0;
-            up_to += rate <= split ? width : 0;
-        }
-        if (below < amount && amount <= up_to) return split;
-        const double side = amount <= below ? -1 : 1;
-        if (side > 0) amount -= up_to;
-        size_t kept = 0;
-        for (size_t k = 0; k < count; ++k) {
-            const Piece piece = pieces[k];
-            pieces[kept] = piece;
-            kept += side * piece.rate > side * split;
-        }
-        count = kept;
-    }
-    return infinity;
+double clearing_rate(Piece* first, Piece* last, double amount, WorkCounter& effort) {
+    const auto count = static_cast<size_t>(last - first);
+    effort.spend(2 * count);
+    return select_rate(first, count, amount);
 }
 
 double find_price(const Problem& problem, double demand, double capacity, WorkCounter& effort) {

@@ -21,7 +21,7 @@ inline Piece opening(double lower, double upper, double unit, double fixed) {
 
 // The least rate up to which the pieces supply `amount`: infinite if none does, minus infinity if
 // the amount is not positive. It takes linear time and spoils the pieces.
-double clearing_rate(std::vector<Piece>& pieces, double amount, WorkCounter& effort);
+double clearing_rate(Piece* first, Piece* last, double amount, WorkCounter& effort);
 
 // The price of a unit in the linear relaxation: positive if the demand binds, negative if the capacity
 // does, and infinite if the relaxation has no solution.

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "base/precise_dot.hpp"
 #include "base/safe.hpp"
 #include "base/vectorised.hpp"
 #include "knapsack/price.hpp"
@@ -33,13 +34,14 @@ struct BlockTotals {
     double size;  // of all terms of both sums
     Marks tied, flexible, pinned;
     size_t unusable;
+    DoubleDouble precise_cost;  // where money is not whole
 };
 
 // Gives each item of a block its best quantity at the price, or the least of them if it is tied.
 COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, double price, double* base,
                                         double* penalty) {
     const Block block(problem, start);
-    double total = 0, cost = 0, size = 0;
+    double total = 0, cost = 0, size = 0, is_on[block_size];
     Marks tied = 0, flexible = 0, pinned = 0;
 #pragma omp simd reduction(+ : total, cost, size) reduction(| : tied, flexible, pinned)
     for (size_t k = 0; k < block.size; ++k) {
@@ -50,6 +52,7 @@ COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, do
         const double quantity = reduced < -error ? supply : 0, charge = reduced < -error ? fixed : 0;
         const double sure = std::abs(reduced) - error;
         base[k] = quantity;
+        is_on[k] = reduced < -error ? 1 : 0;
         penalty[k] = sure > 0 ? sure : 0;
         total += quantity;
         cost += charge + unit * quantity;
@@ -59,7 +62,12 @@ COVERPACK_VECTORISED BlockTotals choose(const Problem& problem, size_t start, do
         flexible |= wide;
         pinned |= Marks(sure == infinity) << k;
     }
-    return {total, cost, size, tied, flexible, pinned, block.unusable};
+    DoubleDouble precise;
+    if (!problem.whole_money) {
+        add_dot(block.unit, base, block.size, size, precise);
+        add_dot(block.fixed, is_on, block.size, size, precise);
+    }
+    return {total, cost, size, tied, flexible, pinned, block.unusable, precise};
 }
 
 class Builder {
@@ -100,6 +108,12 @@ class Builder {
         if (problem_.whole_money && safe::is_exact(totals.size)) {
             total_ += whole(totals.quantity);
             result_.cost += Money(whole(totals.cost));
+            return;
+        }
+        if (safe::is_exact(totals.size) && is_precise(totals.precise_cost, totals.size)) {
+            total_ += whole(totals.quantity);
+            result_.cost += as_money(totals.precise_cost);
+            bound_.add(-0x1p-89 * totals.size);
             return;
         }
         const Block block(problem_, start);

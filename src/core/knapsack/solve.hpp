@@ -1,6 +1,5 @@
-// The exact search for a selection with one dimension, one window an item and no rule on the count. It solves
-// an expanding core (Pisinger, 1997): a solution that flips an item outside the core pays that item's
-// penalty, so the least penalty left out is a bound. docs/one-dimension.md has the overview.
+// The exact search for a selection with one dimension, one window an item and no rule on the count.
+// docs/one-dimension.md has the overview.
 #pragma once
 
 #include "base/incumbent.hpp"
