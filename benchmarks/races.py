@@ -28,6 +28,8 @@ SETS = {
     "contracts": """free_shipping:150:30 free_shipping:300:40 parts_list:6:40 parts_list:8:200
         capacitated:30:60 capacitated:30:150 sole_source:20:90 sole_source:20:150 dual_source:12:60
         dual_source:20:120 volume_rebates:10:80 volume_rebates:12:150""",
+    "lumpy": """skewed:200:1 skewed:900:1 heavy_tail:900:1 bulk_prices:900:1 few_prices:900:1 blocks:900:1
+        duplicates:900:1 skewed:200:3 sparse_offers:300:5""",
     "set-cover": " ".join(f"set_cover/scp{number}.txt#0" for number in (41, 44, 47, 51, 54, 57, 61, 64)),
     "rules": """breaks:200:5 breaks:2000:5 limited:200:5 limited:2000:5 breaks_limited:200:5
         breaks_limited:2000:5""",

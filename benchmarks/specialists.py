@@ -13,13 +13,6 @@ import numpy as np
 import coverpack
 from benchmarks.measure import Row, apart, data, duration, factor, median_time
 
-# KTA is the code of Legault, Côté and Gendron (2023). These times were given as targets, not measured here.
-KTA = {
-    "g1_n500_0": "0.05 ms",
-    "g2_n500_beta1000_3": "2.5 ms",
-    "*_n5000_*": "0.25 to 1.8 ms",
-    "*_n25000_*": "3 to 6 ms",
-}
 ORTOOLS_CAP = 2
 _SETTINGS = (
     "MULTIDIMENSION_BRANCH_AND_BOUND",
@@ -31,18 +24,11 @@ _SETTINGS = (
 
 
 def single_sink(_: int) -> Iterator[Row]:
-    yield "Files", "Number", "`solve`", "KTA"
-    for pattern, theirs in KTA.items():
+    yield "Files", "Number", "`solve`"
+    for pattern in ("*_n500_*", "*_n5000_*", "*_n25000_*"):
         problems = [coverpack.read(file) for file in sorted(data("ssfctp").glob(pattern))]
-        times = sorted(
-            median_time(partial(coverpack.solve, problem, threads=1), 25)[0] for problem in problems
-        )
-        yield (
-            f"`{pattern}`",
-            len(times),
-            " to ".join(dict.fromkeys(map(duration, (times[0], times[-1])))),
-            theirs,
-        )
+        times = [median_time(partial(coverpack.solve, problem, threads=1), 25)[0] for problem in problems]
+        yield f"`{pattern}`", len(times), f"{duration(min(times))} to {duration(max(times))}"
 
 
 def _ortools_best(knapsacks: list[tuple[list[int], list[int], int, int]]) -> tuple[float, str]:
