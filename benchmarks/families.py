@@ -150,6 +150,16 @@ def cheap_entry(n: int, m: int, seed: int) -> Instance:
     return instance | dict(fixed_cost=instance["fixed_cost"] // 50)
 
 
+def skewed_lines(n: int, m: int, seed: int) -> Instance:
+    """Suppliers whose sizes span four orders of magnitude, with a wide minimum on each line."""
+    rng = np.random.default_rng(seed)
+    upper = (10 ** rng.uniform(0, 4, (n, 1)) * rng.integers(10, 50, (n, m))).astype(np.int64)
+    lower = (upper * rng.uniform(0.8, 1, (n, m))).astype(np.int64)
+    fixed = (upper.sum(axis=1) * rng.uniform(5, 30, n)).astype(np.int64)
+    unit = rng.integers(90, 130, (n, m))
+    return _cover(_share(upper, 0.3), fixed, unit, lower, upper) | dict(minimums="line")
+
+
 def twins(n: int, m: int, seed: int) -> Instance:
     """Supplier selection where the items are copies of ten kinds, as in a fleet."""
     *values, upper = (array[np.arange(n) % 10] for array in _bids(np.random.default_rng(seed), 10, m, 0.8))
@@ -218,6 +228,7 @@ FAMILIES = {
         assign_free,
         assign_fit,
         cheap_entry,
+        skewed_lines,
         twins,
     )
 }

@@ -30,7 +30,7 @@ METHODS = {
     "tabu_search": "orders:100:30 orlib_mknap/mknapcb4.txt#3 hard_mknap/mknapcb7.txt#0",
     "completion_bound": "hard_pisinger/knapPI_13_2000_1000_50#0 hard_pisinger/knapPI_4_1000_10000000_50#0",
     "count_bound": "hard_pisinger/knapPI_3_1000_10000000_50#0",
-    "giant_branching": "giant:3000:1 duplicates:900:1 skewed:900:1",
+    "giant_branching": "skewed_lines:100:3 giant:3000:1 duplicates:900:1 skewed:900:1",
     "coarse_states": "hard_jooken/n_600_c_10000000000_g_10_f_0.1_eps_0.01_s_100.in#0",
     "repair": "assign_cover:20000:5@1e-3",
     "bundle_method": "hard_gap/c10200#0",

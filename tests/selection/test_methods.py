@@ -9,6 +9,7 @@ from enumeration import assert_solves, optimum, windows
 from instances import tiny
 
 import coverpack
+from benchmarks.families import skewed_lines
 from coverpack._engine.settings import override
 
 # The tree starts from a poor solution and hands over after every node, so that others have work left.
@@ -114,6 +115,7 @@ def tally(choices, threads=1, **settings):
         ("reduced_cost_fixing", False, ""),
         ("decomposition", True, ""),
         ("dynamic_programming", True, ""),
+        ("giant_branching", True, ""),
         ("count_split", False, "found proved"),
         ("count_split", True, "found proved"),
         ("probing", False, "found proved"),
@@ -177,8 +179,22 @@ def test_the_dynamic_programme_for_whole_lines():
     assert runs >= 100
 
 
+def test_giants_are_split_before_the_small_items():
+    """Sizes over four orders of magnitude, with wide minimums per line."""
+    nodes = Counter()
+    for seed in range(8):
+        problem, objectives = coverpack.from_dict(skewed_lines(40, 2, seed)), set()
+        for mode in (None, False):
+            with override(**{} if mode is None else dict(giant_branching=mode)):
+                result = coverpack.solve(problem)
+            objectives.add((result.status, result.objective))
+            nodes[mode] += result.statistics.nodes
+        assert len(objectives) == 1
+    assert 3 * nodes[None] < nodes[False]
+
+
 OPTIONAL = """sampling all_or_nothing diving dominance reduced_cost_fixing decomposition
-    count_split probing meet_in_middle tabu_search"""
+    giant_branching count_split probing meet_in_middle tabu_search"""
 
 
 @pytest.mark.parametrize("choices", [False, True])

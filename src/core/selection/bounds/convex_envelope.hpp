@@ -10,8 +10,11 @@ namespace coverpack::selection {
 
 // A stretch of quantity that is worth supplying once the price passes its slope.
 struct Segment {
+    static constexpr uint32_t no_cell = ~uint32_t{0};
+
     double slope, width;
     uint32_t owner;
+    uint32_t cell = no_cell;  // in a core's row, if it has several windows
 };
 
 struct Point {

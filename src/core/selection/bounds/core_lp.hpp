@@ -11,6 +11,7 @@ namespace coverpack::selection {
 enum class State : uint8_t { off, on, fractional, fixed_off, fixed_on };
 
 inline bool is_fixed(State state) { return state >= State::fixed_off; }
+inline bool supplies(State state) { return state == State::on || state == State::fixed_on; }
 inline State fixed_at(bool on) { return on ? State::fixed_on : State::fixed_off; }
 
 // The linear relaxation of a core, solved by a dual simplex on its few rows with long steps, each of which
@@ -62,6 +63,8 @@ class CoreLp {
     // The row's target less what the fixed items supply, and its first segment that the price has not passed.
     double need(size_t row) const { return need_[row]; }
     size_t cursor(size_t row) const { return cursor_[row]; }
+    // How much of that segment a solved relaxation takes; 0 unless the row's price is pinned to it.
+    double pivot_quantity(size_t row) const { return row_state_[row] == pinned ? left_to_pivot(row) : 0; }
     bool has_exact_sums() const { return !huge_; }
     // The most roundings in a reduced cost, and in a row's term of the bound.
     double operations() const { return static_cast<double>(2 * rows_ + 8) + (huge_ ? steps_ : 0); }
@@ -95,6 +98,7 @@ class CoreLp {
 
     Outcome iterate(double cutoff);
     bool choose_departure(Departure& departure);
+    double left_to_pivot(size_t row) const;
     double violation_of_row(size_t row, bool& past_segment);
     Departure release_row(size_t row, double violation, bool past_segment);
     Departure release_item(size_t slot);

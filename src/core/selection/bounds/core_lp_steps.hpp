@@ -12,8 +12,6 @@ inline double side_of(State state) {
     return sides[static_cast<int>(state)];
 }
 
-inline bool supplies(State state) { return state == State::on || state == State::fixed_on; }
-
 inline void CoreLp::remember(size_t position, size_t row) {
     trail_.push_back({item_[position], static_cast<uint32_t>(row), quantity_[row * stride_ + position],
                       cost_[position], state_[position]});

@@ -23,12 +23,17 @@ double CoreLp::stiffness(size_t slot) const {
     return 1 / sum;
 }
 
-// How far a pinned row's pivot is outside its segment: negative below it, positive above.
-double CoreLp::violation_of_row(size_t row, bool& past_segment) {
+double CoreLp::left_to_pivot(size_t row) const {
     double value = residual_[row];
     const double* quantities = &quantity_[row * stride_];
     for (size_t slot = 0; slot < inverse_.size(); ++slot)
         value -= value_[slot] * quantities[position_[basic_[slot]]];
+    return value;
+}
+
+// How far a pinned row's pivot is outside its segment: negative below it, positive above.
+double CoreLp::violation_of_row(size_t row, bool& past_segment) {
+    const double value = left_to_pivot(row);
     past_segment = value > 0 && row_state_[row] == pinned;
     if (!past_segment) return value;
     const Segment& segment = core_.rows[row].segments[cursor_[row]];

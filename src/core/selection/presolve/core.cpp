@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/settings.hpp"
+
 namespace coverpack::selection {
 namespace {
 
@@ -31,6 +33,12 @@ void keep_needed(std::vector<Room>& rooms, double price, double need, double rea
         const auto terms = static_cast<double>(end + 2);
         if (safe::lower(width, terms) > need || safe::lower(cost, terms) > reach) return rooms.resize(end);
     }
+}
+
+double most_of(const Row& row, const Cell& cell) {
+    double most = 0;
+    for (size_t k = cell.first; k < cell.last; ++k) most = std::max(most, row.windows[k].upper);
+    return most;
 }
 
 class RowBuilder {
@@ -77,11 +85,9 @@ class RowBuilder {
 
     void add_cell(uint32_t item, uint32_t owner, size_t first) {
         const size_t last = row_.windows.size();
-        double most = 0;
-        for (size_t k = first; k < last; ++k) most = std::max(most, row_.windows[k].upper);
-        open_most_.add(most);
         row_.has_choice |= last - first > 1;
         row_.cells.push_back({owner, item, static_cast<uint32_t>(first), static_cast<uint32_t>(last)});
+        open_most_.add(most_of(row_, row_.cells.back()));
     }
 
     void open(uint32_t item, uint32_t owner) {
@@ -139,13 +145,16 @@ Row count_row(const Core& core, Range count, size_t outside) {
 
 void relax(Row& row, uint32_t always_on) {
     double most = 0, of_items = 0, items = 0;
+    row.starts.clear(), row.segments.clear();
     row.starts.reserve(row.cells.size());
     row.segments.reserve(row.cells.size() + 3);
     for (const Cell& cell : row.cells) {
         const Window *first = &row.windows[cell.first], *last = first + (cell.last - cell.first);
+        const size_t before = row.segments.size();
         row.starts.push_back(add_envelope(first, last, cell.owner, row.segments));
-        const double upper =
-            std::max_element(first, last, [](auto& a, auto& b) { return a.upper < b.upper; })->upper;
+        for (size_t k = before; last - first > 1 && k < row.segments.size(); ++k)
+            row.segments[k].cell = static_cast<uint32_t>(&cell - row.cells.data());
+        const double upper = most_of(row, cell);
         most += upper;
         if (upper > 0) of_items += upper, items += 1;
     }
@@ -157,6 +166,18 @@ void relax(Row& row, uint32_t always_on) {
     sort_segments(row.segments);
     row.segments.insert(row.segments.begin(), {-infinity, 0, always_on});
     row.segments.push_back({infinity, 0, always_on});
+}
+
+// A multiple of the lower quartile of the cells' sizes, if those are skewed enough.
+double giant_width(const Row& row) {
+    std::vector<double> sizes;
+    for (const Cell& cell : row.cells) {
+        if (const double size = most_of(row, cell); size > 0) sizes.push_back(size);
+    }
+    if (sizes.empty()) return infinity;
+    const auto quartile = sizes.begin() + static_cast<ptrdiff_t>(sizes.size() / 4);
+    std::nth_element(sizes.begin(), quartile, sizes.end());
+    return *std::max_element(quartile, sizes.end()) > 16 * *quartile ? 4 * *quartile : infinity;
 }
 
 }  // namespace
@@ -184,9 +205,25 @@ std::shared_ptr<const Core> make_core(const Table& table, const SharedBranch& br
         core.impossible |= row.total.least > row.total.most || monitor.should_stop();
         if (core.impossible) break;
         relax(row, core.size());
+        if (row.has_choice)
+            row.giant = monitor.settings().forces(Method::giant_branching) ? 0 : giant_width(row);
         core.rows.push_back(std::move(row));
     }
     return shared;
+}
+
+std::shared_ptr<const Core> narrowed(const Core& core, const std::vector<Narrowing>& narrowings) {
+    const auto copy = std::make_shared<Core>(core);
+    std::vector<uint8_t> is_changed(core.rows.size());
+    for (const auto& [row, cell, first, last] : narrowings) {
+        copy->rows[row].cells[cell].first = first;
+        copy->rows[row].cells[cell].last = last;
+        is_changed[row] = 1;
+    }
+    for (size_t j = 0; j < core.rows.size(); ++j) {
+        if (is_changed[j]) relax(copy->rows[j], core.size());
+    }
+    return copy;
 }
 
 Solution expand(const Table& table, const Candidate& candidate) {

@@ -28,8 +28,14 @@ struct Row {
     std::vector<Segment> segments;  // by rising slope, between two endless ones; the slack is one of them
     std::vector<Point> starts;      // where each cell stands below all slopes
     double target = 0;
-    double reach = 0;    // no sum of quantities in the row is larger
-    double typical = 1;  // the size of one item, to compare rows by
+    double reach = 0;         // no sum of quantities in the row is larger
+    double typical = 1;       // the size of one item, to compare rows by
+    double giant = infinity;  // a cell that is wider dwarfs many of the others
+};
+
+// Leaves a cell only some of its windows.
+struct Narrowing {
+    uint32_t row, cell, first, last;
 };
 
 struct Core : std::enable_shared_from_this<Core> {
@@ -44,6 +50,9 @@ struct Core : std::enable_shared_from_this<Core> {
     uint32_t size() const { return static_cast<uint32_t>(items.size()); }
     bool has_choice() const {
         return std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.has_choice; });
+    }
+    bool has_giants() const {
+        return std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.giant < infinity; });
     }
     size_t dimensions() const { return rows.size() - 1; }
     double reduced(size_t place) const { return branch->reduced[items[place]]; }
@@ -65,6 +74,8 @@ struct Candidate {
 // The core is marked impossible if the monitor stops the run meanwhile.
 std::shared_ptr<const Core> make_core(const Table& table, const SharedBranch& branch,
                                       std::vector<uint32_t> items, double reach, Monitor& monitor);
+
+std::shared_ptr<const Core> narrowed(const Core& core, const std::vector<Narrowing>& narrowings);
 
 // The solution of the table that a candidate stands for.
 Solution expand(const Table& table, const Candidate& candidate);

@@ -1,5 +1,7 @@
 #include "selection/tree/branch_and_bound.hpp"
 
+#include <utility>
+
 #include "base/statistics.hpp"
 
 namespace coverpack::selection {
@@ -15,7 +17,8 @@ BranchAndBound::BranchAndBound(const Core& core, const Dominance& dominance, con
       lp_(core, context.monitor),
       evaluation_(core, context),
       selection_(core.size()),
-      fixes_by_reduced_cost_(starts(Method::reduced_cost_fixing, context.monitor)) {
+      fixes_by_reduced_cost_(starts(Method::reduced_cost_fixing, context.monitor)),
+      splits_giants_(core.has_giants() && context.monitor.settings().allows(Method::giant_branching)) {
     lp_.save(base_);
     if (core.has_choice() && starts(Method::decomposition, context.monitor))
         decomposition_.emplace(core, work_);
@@ -71,7 +74,7 @@ std::optional<BranchAndBound::Choice> BranchAndBound::choose_fractional() const 
         if (distance < nearly_whole) continue;
         // The dual function rises about this fast on both sides.
         const double score = fraction * (1 - fraction) * lp_.stiffness(slot);
-        if (score > best) best = score, choice = {lp_.fractional_item(slot), fraction > 0.5};
+        if (score > best) best = score, choice = {lp_.fractional_item(slot), fraction > 0.5, score};
     }
     return choice;
 }
@@ -116,13 +119,22 @@ void BranchAndBound::try_selection(size_t most_nodes) {
     evaluation_.consider(selection_, lp_.prices(), most_nodes);
 }
 
-// Solves the present node, and says how to split it unless it is done with.
+// Solves the present node, and says which item to branch on, unless it is done with or has left a `split_`.
 std::optional<BranchAndBound::Choice> BranchAndBound::visit() {
     do {
         if (lp_.solve(cutoff()) == CoreLp::Outcome::cut_off) return {};
     } while (fixes_by_reduced_cost_ && !fix_by_reduced_cost());
     bound_ = std::max(bound_, lp_.bound());
-    if (const std::optional<Choice> fractional = choose_fractional()) return fractional;
+    const std::optional<Choice> fractional = choose_fractional();
+    const std::optional<WindowSplit> split = splits_giants_ ? choose_window_split(core_, lp_) : std::nullopt;
+    if (split && (!fractional || split->score > fractional->score)) {
+        const uint32_t owner = core_.rows[split->nearer.row].cells[split->nearer.cell].owner;
+        if (!is_fixed(lp_.state(owner))) return Choice{owner, true};
+        work_.monitor().statistics().ran(Method::giant_branching);
+        split_ = split;
+        return {};
+    }
+    if (fractional) return fractional;
     if (decomposition_ && lp_.free_count() > 0) {
         bound_ = std::max(bound_, decomposition_->bound(lp_, cutoff()));
         if (bound_ <= cutoff()) select_hired(), try_selection(Evaluation::quick);
@@ -137,8 +149,9 @@ std::optional<BranchAndBound::Choice> BranchAndBound::visit() {
     return {};
 }
 
-Subtree BranchAndBound::present_subtree(double bound) const {
-    Subtree subtree{std::vector<int8_t>(core_.size()), bound};
+Subtree BranchAndBound::present_subtree(const Subtree& root) const {
+    Subtree subtree{std::vector<int8_t>(core_.size()), std::max(root.bound, core_.outer(bound_)),
+                    root.narrowings};
     for (uint32_t item = 0; item < core_.size(); ++item) {
         subtree.sides[item] = (lp_.state(item) == State::fixed_on) - (lp_.state(item) == State::fixed_off);
     }
@@ -176,13 +189,17 @@ SubtreeResult BranchAndBound::search(const Subtree& subtree, double cutoff, size
     bool open = enter(subtree);
     for (; open && work_.spent() - start < most_work && work_.proceed(1); ++nodes) {
         const std::optional<Choice> choice = visit();
-        if (work_.monitor().stopped()) break;
+        if (work_.monitor().stopped() || split_) break;
         open = (choice && descend(*choice)) || backtrack();
     }
-    work_.monitor().statistics().nodes += nodes;
+    work_.monitor().statistics().nodes += nodes + split_.has_value();
     SubtreeResult result{evaluation_.take_best(), {}, work_.spent() - start + 1};
-    for (; open; open = backtrack())
-        result.left.push_back(present_subtree(std::max(subtree.bound, core_.outer(bound_))));
+    if (const std::optional<WindowSplit> split = std::exchange(split_, {})) {
+        for (const Narrowing& half : {split->nearer, split->farther})
+            result.left.emplace_back(present_subtree(subtree)).narrowings.push_back(half);
+        open = backtrack();
+    }
+    for (; open; open = backtrack()) result.left.push_back(present_subtree(subtree));
     std::reverse(result.left.begin(), result.left.end());
     return result;
 }

@@ -6,6 +6,7 @@
 #include "selection/bounds/decomposition.hpp"
 #include "selection/presolve/dominance.hpp"
 #include "selection/tree/evaluation.hpp"
+#include "selection/tree/window_branching.hpp"
 
 namespace coverpack::selection {
 
@@ -13,6 +14,7 @@ namespace coverpack::selection {
 struct Subtree {
     std::vector<int8_t> sides;  // by item of the core: 1 on, -1 off, 0 free
     double bound;               // on the cost of the whole solution
+    std::vector<Narrowing> narrowings = {};
 };
 
 // What searching a subtree brought. It depends on the subtree and its limits alone.
@@ -34,6 +36,7 @@ class BranchAndBound {
     struct Choice {
         uint32_t item;
         bool on;
+        double score = 0;
     };
     struct Fork {
         CoreLp::Snapshot snapshot;
@@ -53,7 +56,7 @@ class BranchAndBound {
     void select_rounded();
     void select_hired();
     void try_selection(size_t most_nodes);
-    Subtree present_subtree(double bound) const;
+    Subtree present_subtree(const Subtree& root) const;
     double cutoff() const { return evaluation_.cutoff(); }
 
     const Core& core_;
@@ -63,12 +66,13 @@ class BranchAndBound {
     Evaluation evaluation_;
     WorkCounter& work_ = evaluation_.work();
     std::optional<Decomposition> decomposition_;  // if some cell has several windows
+    std::optional<WindowSplit> split_;  // that ends the search, as its halves need cores of their own
     std::vector<Fork> forks_;
     std::vector<uint32_t> pending_;
     std::vector<uint8_t> selection_, tried_;
     double bound_ = 0;  // of the present node; like the cutoff, without the settled cost
     size_t depth_ = 0;
-    bool fixes_by_reduced_cost_;
+    bool fixes_by_reduced_cost_, splits_giants_;
 };
 
 }  // namespace coverpack::selection

@@ -11,7 +11,9 @@ constexpr size_t most_jobs = 1024;
 
 constexpr size_t growth = 3;  // of the core, from stage to stage
 
-size_t bytes_of(const Subtree& subtree) { return subtree.sides.size() + 64; }
+size_t bytes_of(const Subtree& subtree) {
+    return subtree.sides.size() + sizeof(Narrowing) * subtree.narrowings.size() + 96;
+}
 
 }  // namespace
 

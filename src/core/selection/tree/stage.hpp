@@ -40,16 +40,24 @@ class Stage {
     // Each worker may call this at the same time as the others.
     SubtreeResult search(const Subtree& subtree, double cutoff, size_t most_work, size_t worker) {
         if (core_->impossible) return {};
-        auto& tree = trees_[worker];
-        if (!tree) tree = std::make_unique<BranchAndBound>(*core_, dominance_, context_);
         // Each node may leave a snapshot and a subtree behind.
         const size_t rows = core_->rows.size(), fractional = std::min(rows, size());
         const size_t bytes = size() + sizeof(double) * (5 * rows + fractional * fractional);
-        most_work = std::min(most_work, context_.monitor.memory_limit() / (64 * bytes));
-        return tree->search(subtree, cutoff, std::max<size_t>(most_work, 1));
+        most_work = std::max<size_t>(1, std::min(most_work, context_.monitor.memory_limit() / (64 * bytes)));
+        if (!subtree.narrowings.empty()) return search_narrowed(subtree, cutoff, most_work);
+        auto& tree = trees_[worker];
+        if (!tree) tree = std::make_unique<BranchAndBound>(*core_, dominance_, context_);
+        return tree->search(subtree, cutoff, most_work);
     }
 
   private:
+    SubtreeResult search_narrowed(const Subtree& subtree, double cutoff, size_t most_work) const {
+        const std::shared_ptr<const Core> core = narrowed(*core_, subtree.narrowings);
+        SubtreeResult result = BranchAndBound(*core, dominance_, context_).search(subtree, cutoff, most_work);
+        for (const Row& row : core->rows) result.work += 1 + row.cells.size() / 16;
+        return result;
+    }
+
     const Context& context_;
     double beyond_ = infinity;  // the least |h| outside the core
     std::shared_ptr<const Core> core_;
