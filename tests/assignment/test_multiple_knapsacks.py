@@ -45,7 +45,9 @@ def changed(keywords, change, seed):
         "window": dict(upper=size + 3 * is_picked[:, None], unit_profit=1),
         "demand": dict(demand=capacity * (np.arange(m) == 0) * rng.choice([5, 10]) // 10),
         "weightless item": dict.fromkeys(("lower", "upper"), size * ~is_picked[:, None]),
-        "bin packing": dict(min_per_item=1, capacity=capacity * size[:, 0].sum() // capacity.sum() + 2),
+        "bin packing": dict(
+            min_per_item=1, capacity=np.ceil(capacity / capacity.sum() * size[:, 0].sum()) + 1
+        ),
     }
     return coverpack.Assignment(**keywords | changes[change])
 

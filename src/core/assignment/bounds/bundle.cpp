@@ -1,6 +1,27 @@
 #include "assignment/bounds/bundle.hpp"
 
+#include "base/vectorised.hpp"
+
 namespace coverpack::assignment {
+namespace {
+
+// Compares the known patterns with the tables' new one. Keeps in `same` those that equal it.
+COVERPACK_VECTORISED void compare(const std::vector<Table::Layer>& layers, const Bundle::Slots* holders,
+                                  const double* prices, Bundle::Slots& same, double& cost,
+                                  Bundle::Sums& extra) {
+    Bundle::Sums sums;
+    Bundle::Slots any = 0;
+    double paid = cost;
+    for (const Table::Layer& layer : layers) {
+        const Bundle::Slots differing = holders[layer.cell] ^ (0 - Bundle::Slots{layer.on});
+        const double price = prices[layer.item], taken = price * layer.on;
+        paid += taken, any |= differing;
+        sums.add(differing, price - 2 * taken);
+    }
+    same &= ~any, cost = paid, extra = sums;
+}
+
+}  // namespace
 
 int Bundle::Patterns::spare_slot() const {
     if (const int empty = __builtin_ctz(~known); empty < slots) return empty;
@@ -21,14 +42,8 @@ void Bundle::learn(const Lagrangian& relaxation) {
         const std::vector<Table::Layer>& layers = relaxation.layers(j);
         Slots same = own.known;
         double cost = relaxation.value(j);
-        std::array<double, slots> extra{};  // what each pattern earns at the prices, beyond the new one
-        for (const Table::Layer& layer : layers) {
-            const Slots differing = own.known & (layer.on ? ~holders[layer.cell] : holders[layer.cell]);
-            const double price = relaxation.prices[layer.item], earned = layer.on ? -price : price;
-            cost += layer.on ? price : 0;
-            same &= ~differing;
-            for_each_bit(differing, [&](int slot) { extra[slot] += earned; });
-        }
+        Sums extra;  // what each pattern earns at the prices, beyond the new one
+        compare(layers, holders.data(), relaxation.prices.data(), same, cost, extra);
         // None beats the new one at these prices, though it may have seemed to in a coarser table.
         for_each_bit(own.known,
                      [&](int slot) { own.cost[slot] = std::max(own.cost[slot], cost + extra[slot]); });
@@ -38,7 +53,7 @@ void Bundle::learn(const Lagrangian& relaxation) {
         if (same != 0) continue;
         const Slots bit = Slots{1} << slot;
         for (const Table::Layer& layer : layers)
-            holders[layer.cell] = (holders[layer.cell] & ~bit) | (layer.on ? bit : 0);
+            holders[layer.cell] = (holders[layer.cell] & ~bit) | Slots{layer.on} << slot;
         own.known |= bit;
         own.weight[slot] = 0;
     }

@@ -23,6 +23,27 @@ struct Bundle {
         std::array<uint32_t, slots> last_used{};
     };
 
+    // A sum for each slot. Which slots take part is hard to predict, so it works on all, without branches.
+    struct Sums {
+        COVERPACK_INLINE void add(Slots chosen, double amount) {
+            for (size_t k = 0; k < slots / lanes; ++k) parts[k] += amount * mask(chosen, k);
+        }
+        double operator[](size_t slot) const { return parts[slot / lanes][slot % lanes]; }
+
+        Pack parts[slots / lanes] = {};
+    };
+
+    // Ones for the chosen among the slots of one pack, and zeros for the others.
+    static COVERPACK_INLINE Pack mask(Slots chosen, size_t pack) {
+        static constexpr auto masks = [] {
+            std::array<double, lanes << lanes> bits{};
+            for (size_t k = 0; k < bits.size(); ++k)
+                bits[k] = static_cast<double>(k / lanes >> k % lanes & 1);
+            return bits;
+        }();
+        return load(&masks[lanes * (chosen >> lanes * pack & ((1 << lanes) - 1))]);
+    }
+
     explicit Bundle(const CellCore& core);
 
     // Takes in the patterns of an evaluation.

@@ -143,11 +143,13 @@ void DualSimplex::release(size_t position, double violation) {
 // Makes moves in order of time while the bound's slope stays positive, and returns the one that ends the
 // rise. A move without an item takes the total of dimension `leaving` from one of its bounds to the other.
 Move DualSimplex::line_search(double& slope) {
+    double horizon = infinity;  // a move of an item with a basic corner ends the search
     const auto move_of = [&](Index item) {
         effort_.spend(2 * m_);
-        return polytopes_.first_move(item, basis_.key(item), prices_.data(), direction_.data());
+        return polytopes_.first_move(item, basis_.key(item), horizon);
     };
     const auto later = [](const Move& a, const Move& b) { return a.time > b.time; };
+    polytopes_.aim(prices_, direction_);
     moves_.clear();
     for (size_t j = 0; j < m_; ++j) {
         const double rate = (totals_[j] == demand_[j] ? -1 : 1) * direction_[j] * (capacity_[j] - demand_[j]);
@@ -155,12 +157,14 @@ Move DualSimplex::line_search(double& slope) {
             moves_.push_back(
                 {std::max(0.0, -prices_[j] / direction_[j]), rate, no_item, static_cast<int>(j)});
     }
-    double horizon = infinity;  // a move of an item with a basic corner ends the search
-    for (const Index item : active_) {
-        const Move move = move_of(item);
-        if (move.time >= horizon) continue;
-        moves_.push_back(move);
-        if (basic_count_[item] > 0) horizon = move.time;
+    for (const bool is_basic : {true, false}) {
+        for (const Index item : active_) {
+            if ((basic_count_[item] > 0) != is_basic) continue;
+            const Move move = move_of(item);
+            if (move.time >= horizon) continue;
+            moves_.push_back(move);
+            if (is_basic) horizon = move.time;
+        }
     }
     const double used_up = tolerance * slope;
     std::make_heap(moves_.begin(), moves_.end(), later);

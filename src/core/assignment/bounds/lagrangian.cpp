@@ -79,7 +79,11 @@ double Lagrangian::evaluate(WorkCounter& effort) {
         Open& open = open_[i];
         if (open.limits.least == 0) prices[i] = std::min(prices[i], 0.0);
         if (open.limits.most == open.cells) prices[i] = std::max(prices[i], 0.0);
-        bound_.add_product(prices[i], static_cast<double>(charged(i)));
+        if (const int count = charged(i); count <= 1) {
+            bound_.add(prices[i] * count);
+        } else {
+            bound_.add_product(prices[i], static_cast<double>(count));
+        }
         open.taken = 0;
     }
     effort.share(tables_.size(), work(), [&](size_t j) { values_[j] = tables_[j].solve(prices); });

@@ -1,5 +1,7 @@
 #include "assignment/bounds/master_problem.hpp"
 
+#include "base/vectorised.hpp"
+
 namespace coverpack::assignment {
 namespace {
 
@@ -15,27 +17,28 @@ void normalise(Bundle::Patterns& own) {
 }  // namespace
 
 void MasterProblem::tally(Bundle& bundle, const Lagrangian& relaxation) {
-    counts_.resize(bundle.centre.size());
     for (const Index i : relaxation.open_items()) {
         const Limits limits = relaxation.limits(i);
         counts_[i] = {static_cast<double>(limits.least), static_cast<double>(limits.most), 0};
     }
-    disputed_.clear();
-    starts_.assign(1, 0);
+    size_t count = 0;
     for (size_t j = 0; j < bundle.patterns.size(); ++j) {
         Bundle::Patterns& own = bundle.patterns[j];
         normalise(own);
+        const size_t first = count;
         for (const Table::Layer& layer : relaxation.layers(j)) {
-            const Bundle::Slots on = bundle.holders[layer.cell] & own.known, off = own.known & ~on;
-            if (on == 0) continue;
-            const bool mostly_on = off == 0 || __builtin_popcount(on) > __builtin_popcount(off);
-            const Disputed cell{layer.item, mostly_on ? off : on, mostly_on ? -1.0 : 1.0};
-            double& blended = counts_[layer.item].blended;
-            blended += mostly_on;
-            for_each_bit(cell.minority, [&](int slot) { blended += cell.sign * own.weight[slot]; });
-            if (off != 0) disputed_.push_back(cell);
+            const Bundle::Slots on = bundle.holders[layer.cell] & own.known;
+            counts_[layer.item].blended += (on != 0) & (on == own.known);
+            disputed_[count] = {layer.item, on};
+            count += (on != 0) & (on != own.known);
         }
-        starts_.push_back(disputed_.size());
+        for (size_t k = first; k < count; ++k) {
+            Pack share{};
+            for (size_t pack = 0; pack < Bundle::slots / lanes; ++pack)
+                share += Bundle::mask(disputed_[k].holders, pack) * load(&own.weight[lanes * pack]);
+            counts_[disputed_[k].item].blended += sum_of(share);
+        }
+        starts_[j + 1] = count;
     }
 }
 
@@ -51,51 +54,58 @@ double MasterProblem::shift_weight(Bundle& bundle, size_t dimension, std::vector
     Bundle::Patterns& own = bundle.patterns[dimension];
     const Disputed *first = disputed_.data() + starts_[dimension],
                    *last = disputed_.data() + starts_[dimension + 1];
-    auto net = own.cost;
-    for (const Disputed* cell = first; cell < last; ++cell) {
-        const double earned = cell->sign * prices[cell->item];
-        for_each_bit(cell->minority, [&](int slot) { net[slot] -= earned; });
-    }
-    int best = -1, worst = -1;
-    for_each_bit(own.known, [&](int slot) {
-        if (best < 0 || net[slot] < net[best]) best = slot;
-        if (own.weight[slot] > 0 && (worst < 0 || net[slot] > net[worst])) worst = slot;
+    Bundle::Sums earned;
+    for (const Disputed* cell = first; cell < last; ++cell) earned.add(cell->holders, prices[cell->item]);
+    size_t best = 0, worst = 0;
+    double least = infinity, most = -infinity;
+    for_each_bit(own.known, [&](size_t slot) {
+        const double net = own.cost[slot] - earned[slot], used = own.weight[slot] > 0 ? net : -infinity;
+        best = net < least ? slot : best, least = std::min(least, net);
+        worst = used > most ? slot : worst, most = std::max(most, used);
     });
-    if (worst < 0 || net[worst] <= net[best]) return 0;
+    if (!(most > least)) return 0;
 
-    const auto change = [&](const Disputed& cell) {
-        return static_cast<int>(cell.minority >> best & 1) - static_cast<int>(cell.minority >> worst & 1);
-    };
-    const auto distance = std::count_if(first, last, change);
-    const double difference = net[worst] - net[best];
+    size_t distance = 0;
+    for (const Disputed* cell = first; cell < last; ++cell) {
+        differing_[distance] = *cell;
+        distance += (cell->holders >> best ^ cell->holders >> worst) & 1;
+    }
+    const double difference = most - least;
     const double moved =
         std::min(own.weight[worst], difference / (bundle.stride * static_cast<double>(distance)));
     own.weight[worst] -= moved, own.weight[best] += moved;
     own.last_used[worst] = own.last_used[best] = bundle.clock;
-    for (const Disputed* cell = first; cell < last; ++cell) {
-        if (change(*cell) == 0) continue;
-        counts_[cell->item].blended += change(*cell) * cell->sign * moved;
-        prices[cell->item] = price(bundle, cell->item);
+    for (size_t k = 0; k < distance; ++k) {
+        const auto [item, holders] = differing_[k];
+        counts_[item].blended += (static_cast<int>(holders >> best & 1) * 2 - 1) * moved;
+        prices[item] = price(bundle, item);
     }
     return moved * difference;
 }
 
-double MasterProblem::propose(Bundle& bundle, Lagrangian& relaxation, WorkCounter& effort) {
-    std::vector<double>& prices = relaxation.prices;
+// Returns the number of sweeps. The weights carry over to the next step, so a few are enough.
+COVERPACK_VECTORISED size_t MasterProblem::descend(Bundle& bundle, Lagrangian& relaxation) {
     tally(bundle, relaxation);
-    for (const Index i : relaxation.open_items()) prices[i] = price(bundle, i);
-    effort.spend(4 * relaxation.open_cells());
-
-    // The weights carry over to the next step, so a few sweeps are enough.
+    for (const Index i : relaxation.open_items()) relaxation.prices[i] = price(bundle, i);
+    constexpr size_t most_sweeps = 5;
     double most_gained = 0;
-    for (int sweep = 0; sweep < 5; ++sweep) {
+    for (size_t sweep = 1;; ++sweep) {
         double gained = 0;
-        for (size_t j = 0; j < bundle.patterns.size(); ++j) gained += shift_weight(bundle, j, prices);
-        effort.spend(10 * bundle.patterns.size() + 2 * disputed_.size());
+        for (size_t j = 0; j < bundle.patterns.size(); ++j)
+            gained += shift_weight(bundle, j, relaxation.prices);
         most_gained = std::max(most_gained, gained);
-        if (gained <= 0.02 * most_gained) break;
+        if (gained <= 0.02 * most_gained || sweep == most_sweeps) return sweep;
     }
+}
 
+double MasterProblem::propose(Bundle& bundle, Lagrangian& relaxation, WorkCounter& effort) {
+    counts_.resize(bundle.centre.size()), starts_.resize(bundle.patterns.size() + 1);
+    disputed_.resize(std::max(disputed_.size(), relaxation.open_cells() + 1)),
+        differing_.resize(disputed_.size());
+    const size_t sweeps = descend(bundle, relaxation);
+    effort.spend(4 * relaxation.open_cells() + sweeps * (10 * bundle.patterns.size() + 2 * starts_.back()));
+
+    const std::vector<double>& prices = relaxation.prices;
     double promised = relaxation.settled_cost();
     for (const Bundle::Patterns& own : bundle.patterns) {
         for_each_bit(own.known, [&](int slot) { promised += own.weight[slot] * own.cost[slot]; });

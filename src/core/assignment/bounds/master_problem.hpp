@@ -16,8 +16,7 @@ class MasterProblem {
     // A cell that is on in some of its dimension's patterns, but not in all.
     struct Disputed {
         Index item;
-        Bundle::Slots minority;  // the patterns that differ from most
-        double sign;             // 1 if it is on in those, -1 if off
+        Bundle::Slots holders;  // the patterns in which it is on
     };
 
     struct Count {
@@ -27,9 +26,11 @@ class MasterProblem {
     void tally(Bundle& bundle, const Lagrangian& relaxation);
     double price(const Bundle& bundle, Index item) const;
     double shift_weight(Bundle& bundle, size_t dimension, std::vector<double>& prices);
+    size_t descend(Bundle& bundle, Lagrangian& relaxation);
 
     std::vector<Disputed> disputed_;
-    std::vector<size_t> starts_;  // of each dimension's disputed cells
+    std::vector<Disputed> differing_;  // between two patterns
+    std::vector<size_t> starts_;       // of each dimension's disputed cells
     std::vector<Count> counts_;
 };
 

@@ -30,7 +30,7 @@ class Polytopes {
 
     size_t size() const { return size_; }
     double quantity(size_t item, size_t j, End end) const {
-        return end == unused ? 0 : cells_[item * m_ + j].quantity[end];
+        return end == unused ? 0 : quantities_[item * places_ + place(j, end)];
     }
     // The cost of a corner as given.
     double cost(size_t item, const End* corner) const;
@@ -39,18 +39,22 @@ class Polytopes {
     double cheapest(size_t item, const double* prices, End* corner);
     // Clears the steps of a direction that are mere rounding errors beside the others.
     void drop_noise(std::vector<double>& direction) const;
-    // The first move from the item's cheapest corner that pays as the prices go along `direction`.
-    Move first_move(Index item, const End* corner, const double* prices, const double* direction) const;
+    // Sets the ray along which the prices go.
+    void aim(const std::vector<double>& prices, const std::vector<double>& direction);
+    // The first move from the item's cheapest corner that pays along the ray, if it comes before `horizon`.
+    Move first_move(Index item, const End* corner, double horizon) const;
 
   private:
-    struct Cell {
-        double quantity[2], cost[2];  // by End; the costs are infinite if it cannot be used
-    };
+    // An item has a place for each end of each cell, padded to whole packs.
+    static size_t place(size_t j, End end) { return 2 * j + static_cast<size_t>(end); }
+    void try_entries(Move& first, const End* corner, bool is_crowded, int leaving, double value,
+                     double rate) const;
 
     const Model& model_;
-    size_t stride_, size_, m_;
-    std::vector<Cell> cells_;
-    std::vector<double> largest_;  // one a dimension
+    size_t stride_, size_, m_, places_;
+    std::vector<double> quantities_, costs_;  // a cost is infinite if the cell cannot be used
+    std::vector<double> prices_, direction_;  // of the ray, for each place
+    std::vector<double> largest_;             // one a dimension
     std::vector<lp::PricedCell> ranked_;
 };
 

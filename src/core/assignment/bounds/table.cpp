@@ -1,5 +1,7 @@
 #include "assignment/bounds/table.hpp"
 
+#include <utility>
+
 #include "base/vectorised.hpp"
 
 namespace coverpack::assignment {
@@ -114,7 +116,22 @@ COVERPACK_VECTORISED void sweep_forward(Table::Layer* layers, Table::Row* rows, 
     }
 }
 
+COVERPACK_VECTORISED void fill_between(const Table::Row* rows, size_t count, double* values, size_t size) {
+    double* from = values;
+    for (size_t t = 0; t < count; ++t) {
+        std::fill(from, values + rows[t].zero, infinity);
+        from = values + rows[t].zero + rows[t].end;
+    }
+    std::fill(from, values + size, infinity);
+}
+
 }  // namespace
+
+// The sweeps write all rows but the last before they read them, so only what lies around those is set.
+void Table::clear_margins(std::vector<double>& values) const {
+    if (values.size() < size_) return values.assign(size_, infinity);
+    fill_between(rows_.data(), layers_.size(), values.data(), size_);
+}
 
 double Table::solve(const std::vector<double>& item_prices) {
     safe::Sum offset;  // what is taken out to leave no cost negative, so that rounding errors stay relative
@@ -163,7 +180,7 @@ double Table::beyond_usual(const std::vector<double>& item_prices, const std::ve
 
 void Table::narrow(double slack) {
     const double least = ahead_[rows_[0].zero] * shrink_;
-    if (behind_.empty()) behind_.assign(ahead_.size(), infinity);
+    if (!std::exchange(has_behind_, true)) clear_margins(behind_);
     double* const scratch[2] = {scratch_[0].data(), scratch_[1].data()};
     sweep_forward(layers_.data(), rows_.data(), layers_.size(), ahead_.data(), behind_.data(), scratch,
                   (least + slack) / shrink_);

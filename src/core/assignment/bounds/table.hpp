@@ -54,7 +54,7 @@ class Table {
     double beyond_usual(const std::vector<double>& item_prices, const std::vector<State>& states) const;
 
     const std::vector<Layer>& layers() const { return layers_; }
-    size_t size() const { return ahead_.size(); }
+    size_t size() const { return size_; }
     size_t work() const { return work_; }
 
   private:
@@ -69,6 +69,7 @@ class Table {
     Option make_option(const CellCore::Cell& cell, size_t layer, bool on) const;
     void place_rows();
     void fill_last_row(const LayerOrder& order, const std::vector<State>& states);
+    void clear_margins(std::vector<double>& values) const;
     void count_work();
     void trace();
 
@@ -76,6 +77,8 @@ class Table {
     std::vector<Row> rows_;
     std::vector<double> ahead_, behind_;  // the least cost from each state on, and up to it
     std::vector<double> scratch_[2];
+    size_t size_ = 0;  // of the part of those that the rows use
+    bool has_behind_ = false;
     double shrink_ = 1;  // allows for the rounding of a path's sum
     size_t work_ = 0;
 

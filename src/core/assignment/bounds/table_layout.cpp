@@ -164,8 +164,8 @@ void Table::place_rows() {
         used += length;
         longest = std::max(longest, length);
     }
-    ahead_.assign(used, infinity);
-    behind_.clear();
+    size_ = used, has_behind_ = false;
+    clear_margins(ahead_);
     for (std::vector<double>& scratch : scratch_) scratch.resize(std::max(scratch.size(), longest), infinity);
 }
 
