@@ -35,6 +35,18 @@ std::optional<WindowSplit> split_of(const Row& row, uint32_t index, const Segmen
     return split;
 }
 
+// Several more giants at the same price would only take the pivot's place, one after the other.
+bool is_tied(const Row& row, size_t pivot, const CoreLp& lp) {
+    const Segment* segments = row.segments.data();
+    size_t ties = 0;
+    for (const ptrdiff_t step : {-1, 1}) {
+        for (const Segment* other = segments + pivot + step; other->slope == segments[pivot].slope;
+             other += step)
+            ties += other->width > segments[pivot].width / 4 && supplies(lp.state(other->owner));
+    }
+    return ties > 2;
+}
+
 }  // namespace
 
 std::optional<WindowSplit> choose_window_split(const Core& core, const CoreLp& lp) {
@@ -46,7 +58,7 @@ std::optional<WindowSplit> choose_window_split(const Core& core, const CoreLp& l
             !supplies(lp.state(segment.owner)))
             continue;
         const double taken = lp.pivot_quantity(j);
-        if (taken < 0.5 || taken > segment.width - 0.5) continue;
+        if (taken < 0.5 || taken > segment.width - 0.5 || is_tied(row, lp.cursor(j), lp)) continue;
         const std::optional<WindowSplit> split = split_of(row, j, segment, taken);
         if (split && (!best || split->score > best->score)) best = split;
     }
