@@ -11,7 +11,7 @@ constexpr double play = 0.01;  // of a step between costs
 
 // Wide ranges count for more than narrow ones, since they weaken the bound and blur its sums.
 double size_of(const Box& box) {
-    double size = 0;
+    double size = -static_cast<double>(box.filled.size());
     for (size_t j = 0; j < box.lower.size(); ++j) {
         const double range = box.upper[j] - box.lower[j];
         size += range <= 0    ? 0

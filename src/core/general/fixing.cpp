@@ -15,12 +15,15 @@ void limit(Box& box, uint32_t j, double reduced, double room) {
     reduced > 0 ? box.upper[j] = box.lower[j] + reach : box.lower[j] = box.upper[j] - reach;
 }
 
-// A child that is not linked to its parent pays for its own rise, after its parent has paid for leaving 0.
-void limit_child(Box& box, uint32_t j, const Matrix& matrix, const Simplex& simplex) {
+// A child pays for its own move, after its parent has paid for leaving 0. A linked one can only be filled.
+void limit_child(Box& box, uint32_t j, double room, const Matrix& matrix, const Simplex& simplex) {
     const uint32_t parent = matrix.parent[j];
-    const double entry = box.lower[parent] == 0 ? std::max(0.0, simplex.reduced()[parent]) : 0;
-    if (simplex.reduced()[j] > 0 && !simplex.is_linked(j))
-        limit(box, j, simplex.reduced()[j], safe::upper_sum(simplex.room(), -entry));
+    if (box.upper[parent] == 0) box.upper[j] = 0;
+    if (box.upper[j] == 0) return;
+    const double reduced = simplex.reduced()[j];
+    if (simplex.lower()[parent] == 0) room = safe::upper_sum(room, -std::max(0.0, simplex.reduced()[parent]));
+    if (reduced > 0 && !simplex.is_linked(j)) limit(box, j, reduced, room);
+    if (reduced < 0 && simplex.is_linked(j) && reach_of(room, reduced) < 1) box.filled.push_back(j);
 }
 
 // The same at prices of 0. It ends the ranges that nothing but their cost bounds.
@@ -38,41 +41,55 @@ void limit_by_cost(Box& box, const Program& program, double cutoff) {
     }
 }
 
-// Orders columns by their entries; 0 if those are the same.
-int compare_entries(const Matrix& matrix, uint32_t a, uint32_t b) {
+bool has_same_entries(const Matrix& matrix, uint32_t a, uint32_t b) {
     const auto left = matrix.columns[a], right = matrix.columns[b];
-    if (left.size() != right.size()) return left.size() < right.size() ? -1 : 1;
-    for (size_t k = 0; k < left.size(); ++k) {
-        const std::pair x(left.first[k].index, left.first[k].value),
-            y(right.first[k].index, right.first[k].value);
-        if (x != y) return x < y ? -1 : 1;
-    }
-    return 0;
+    return std::equal(
+        left.begin(), left.end(), right.begin(), right.end(),
+        [](const Element& x, const Element& y) { return x.index == y.index && x.value == y.value; });
 }
 
-// Goes through parallel columns, away from where their reduced costs change sign.
+// A quantity, with what sorts parallel ones together, the cheapest first.
+struct Parallel {
+    double sum, cost;
+    uint32_t column;
+};
+
+Parallel as_parallel(uint32_t j, const Matrix& matrix) {
+    double sum = 0;
+    for (const auto& [row, value] : matrix.columns[j]) sum = 1.618 * sum + value * (row + 0.318);
+    return {sum, nearest(matrix.program.columns[j].cost), j};
+}
+
+// Goes through parallel columns, away from where their reduced costs change sign. A child may not be free to
+// move first, so it takes no room from those after it.
 template <class Iterator>
-void limit_in_turn(Box& box, Iterator first, Iterator stop, double sign, const Simplex& simplex) {
+void limit_in_turn(Box& box, Iterator first, Iterator stop, double sign, const Matrix& matrix,
+                   const Simplex& simplex) {
     for (double room = simplex.room(); first != stop; ++first) {
-        const uint32_t j = *first;
+        const uint32_t j = first->column;
         const double reduced = simplex.reduced()[j];
         if (sign * reduced <= 0) continue;
+        if (matrix.parent[j] != none) {
+            limit_child(box, j, room, matrix, simplex);
+            continue;
+        }
         const double price = std::abs(reduced) * (box.upper[j] - box.lower[j]);
         limit(box, j, reduced, room);
         room = safe::upper_sum(room, -price);
     }
 }
 
-void limit_parallel(Box& box, std::vector<uint32_t> plain, const Matrix& matrix, const Simplex& simplex) {
+void limit_parallel(Box& box, std::vector<Parallel> all, const Matrix& matrix, const Simplex& simplex) {
     const std::vector<Column>& columns = matrix.program.columns;
-    std::sort(plain.begin(), plain.end(), [&](uint32_t a, uint32_t b) {
-        if (const int order = compare_entries(matrix, a, b)) return order < 0;
-        return columns[a].cost < columns[b].cost || (!(columns[b].cost < columns[a].cost) && a < b);
+    std::sort(all.begin(), all.end(), [&](const Parallel& a, const Parallel& b) {
+        if (a.sum != b.sum || a.cost != b.cost) return std::pair(a.sum, a.cost) < std::pair(b.sum, b.cost);
+        const Money &left = columns[a.column].cost, &right = columns[b.column].cost;
+        return left < right || (!(right < left) && a.column < b.column);
     });
-    for (auto first = plain.begin(), stop = first; first != plain.end(); first = stop) {
-        while (stop != plain.end() && compare_entries(matrix, *first, *stop) == 0) ++stop;
-        limit_in_turn(box, first, stop, 1, simplex);
-        limit_in_turn(box, std::reverse_iterator(stop), std::reverse_iterator(first), -1, simplex);
+    for (auto first = all.begin(), stop = first; first != all.end(); first = stop) {
+        while (stop != all.end() && has_same_entries(matrix, first->column, stop->column)) ++stop;
+        limit_in_turn(box, first, stop, 1, matrix, simplex);
+        limit_in_turn(box, std::reverse_iterator(stop), std::reverse_iterator(first), -1, matrix, simplex);
     }
 }
 
@@ -80,22 +97,27 @@ void limit_parallel(Box& box, std::vector<uint32_t> plain, const Matrix& matrix,
 
 Box fix_by_reduced_costs(const Matrix& matrix, const Simplex& simplex) {
     Box box = matrix.program.box();
-    std::vector<uint32_t> plain;
-    for (const uint32_t j : matrix.linked) limit_child(box, j, matrix, simplex);
+    std::vector<Parallel> parallel;
+    const auto may_take_turns = [&](uint32_t j) {
+        return matrix.program.columns[j].is_quantity && matrix.children[j].size() == 0 &&
+               safe::is_exact(matrix.largest[j]) && std::abs(simplex.reduced()[j]) <= simplex.room();
+    };
     for (uint32_t j = 0; j < matrix.n; ++j) {
         if (matrix.parent[j] != none) continue;
-        if (matrix.program.columns[j].is_quantity && matrix.children[j].size() == 0 &&
-            safe::is_exact(matrix.largest[j]) && std::abs(simplex.reduced()[j]) <= simplex.room()) {
-            plain.push_back(j);
-        } else {
+        if (may_take_turns(j))
+            parallel.push_back(as_parallel(j, matrix));
+        else
             limit(box, j, simplex.reduced()[j], simplex.room());
-        }
     }
-    limit_parallel(box, std::move(plain), matrix, simplex);
-    limit_by_cost(box, matrix.program, simplex.cutoff());
+    const bool has_plain = !parallel.empty();
     for (const uint32_t j : matrix.linked) {
-        if (box.upper[matrix.parent[j]] == 0) box.upper[j] = 0;
+        if (has_plain && box.upper[matrix.parent[j]] > 0 && may_take_turns(j))
+            parallel.push_back(as_parallel(j, matrix));
+        else
+            limit_child(box, j, simplex.room(), matrix, simplex);
     }
+    limit_parallel(box, std::move(parallel), matrix, simplex);
+    limit_by_cost(box, matrix.program, simplex.cutoff());
     return box;
 }
 

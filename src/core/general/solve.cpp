@@ -62,10 +62,11 @@ class Prober {
         if (most_work_ < no_limit && !is_over()) helpers_.dive(most_work_ / 3);
         if (!is_over()) make_outer_core();
         while (!is_over() && !is_spent()) {
-            if (!shrink_root()) return context_.close(prover_);
             const bool is_last = reach_.nearly_covers(nearest(context_.cutoff) - bound);
-            probe(is_last ? context_.cutoff : as_money(bound + reach_.value(), context_.incumbent.step() > 0),
-                  is_last);
+            const Money target =
+                is_last ? context_.cutoff : as_money(bound + reach_.value(), context_.incumbent.step() > 0);
+            if (!is_inside(target) && !shrink_root()) return context_.close(prover_);
+            probe(target, is_last);
             helpers_.catch_up();
         }
     }
@@ -97,10 +98,7 @@ class Prober {
         outer_ = context_.maker.shrink(context_.root, *outer_target_);
     }
 
-    CorePointer core_for(const Money& target) const {
-        const bool is_inside = outer_target_ && !(*outer_target_ < target);
-        return context_.maker.shrink(is_inside ? outer_ : context_.root, target);
-    }
+    bool is_inside(const Money& target) const { return outer_target_ && !(*outer_target_ < target); }
 
     double first_reach() const {
         const Core& root = *context_.root;
@@ -118,7 +116,7 @@ class Prober {
     }
 
     void probe(const Money& target, bool is_last) {
-        const CorePointer core = core_for(target);
+        const CorePointer core = context_.maker.shrink(is_inside(target) ? outer_ : context_.root, target);
         probe_work_ = 0;
         if (core && core->simplex.prove_rough_bound()) {
             const auto enumeration = plan_enumeration(core->matrix, core->simplex, context_.work);
@@ -144,7 +142,8 @@ class Prober {
             if (tree_has_won_) return true;
         }
         context_.monitor.statistics().ran(prover_ = enumeration.method());
-        Sink sink(core.matrix, core.simplex, std::min(target, context_.cutoff),
+        const double leeway = std::clamp(nearest(context_.cutoff - target), 0.0, reach_.value());
+        Sink sink(core.matrix, core.simplex, std::min(target, context_.cutoff), leeway,
                   [&](const std::vector<double>& point) {
                       context_.offer(core.matrix.program, point, prover_);
                       return std::min(target, context_.cutoff);
@@ -153,6 +152,7 @@ class Prober {
         const bool is_done = enumeration.run(
             sink, context_.work, static_cast<uint64_t>(8 * enumeration.expected_work + work_worth_a_race));
         probe_work_ = context_.work.spent() - started;
+        sink.flush();
         return is_done;
     }
 

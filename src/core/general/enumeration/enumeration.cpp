@@ -5,9 +5,9 @@
 
 namespace coverpack::general {
 
-Sink::Sink(const Matrix& matrix, const Simplex& simplex, const Money& cutoff,
+Sink::Sink(const Matrix& matrix, const Simplex& simplex, const Money& cutoff, double leeway,
            std::function<Money(const std::vector<double>&)> keep)
-    : matrix_(matrix), keep_(std::move(keep)), bound_(simplex.bound()) {
+    : matrix_(matrix), keep_(std::move(keep)), bound_(simplex.bound()), leeway_(leeway) {
     set_cutoff(cutoff);
 }
 
@@ -25,7 +25,18 @@ void Sink::offer(const std::vector<double>& point) {
         for (const auto& [j, value] : matrix_.rows[row]) sum += value * point[j];
         if (sum < matrix_.at_least[row] || sum > matrix_.at_most[row]) return;
     }
-    set_cutoff(keep_(point));
+    double cost = 0;
+    for (size_t j = 0; j < matrix_.n; ++j) cost += matrix_.cost[j] * point[j];
+    if (cost <= most_cost_) {
+        leeway_ = 0, spare_.reset();
+        set_cutoff(keep_(point));
+    } else if (cost <= most_cost()) {
+        leeway_ = 0.98 * (cost - most_cost_), spare_ = point;
+    }
+}
+
+void Sink::flush() {
+    if (spare_) keep_(*spare_);
 }
 
 std::unique_ptr<Enumeration> plan_enumeration(const Matrix& matrix, const Simplex& simplex,

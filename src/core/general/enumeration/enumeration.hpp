@@ -11,24 +11,32 @@
 namespace coverpack::general {
 
 // Where an enumeration sends its points. It knows the room and the cost that are left.
+//
+// The lists also hold many points that are a little too dear. The best of those is kept as a spare, which
+// often is the optimum, and then tells the next probe exactly how far to reach.
 class Sink {
   public:
-    // `keep` gets a point that meets all rows, and returns the cutoff from then on.
-    Sink(const Matrix& matrix, const Simplex& simplex, const Money& cutoff,
+    // `keep` gets a point that meets all rows, and returns the cutoff from then on. A spare may cost up to
+    // `leeway` more than the first cutoff.
+    Sink(const Matrix& matrix, const Simplex& simplex, const Money& cutoff, double leeway,
          std::function<Money(const std::vector<double>&)> keep);
 
     // At least what the terms of a point that matters add up to, rounding allowed for.
     double room() const { return room_; }
-    // Likewise for its cost.
-    double most_cost() const { return most_cost_; }
+    // The same, and its cost, for a point that matters or would be a better spare. Neither ever rises.
+    double wide_room() const { return room_ + leeway_; }
+    double most_cost() const { return most_cost_ + leeway_; }
     void offer(const std::vector<double>& point);
+    // Passes the spare on, if no better point has come.
+    void flush();
 
   private:
     void set_cutoff(const Money& cutoff);
 
     const Matrix& matrix_;
     std::function<Money(const std::vector<double>&)> keep_;
-    double bound_, room_ = 0, most_cost_ = 0;
+    double bound_, leeway_, room_ = 0, most_cost_ = 0;
+    std::optional<std::vector<double>> spare_;
 };
 
 class Enumeration {

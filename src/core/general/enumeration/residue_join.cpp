@@ -96,13 +96,13 @@ struct Matches {
 
 // Goes on until the walker's tail has partners, or for a short while.
 COVERPACK_VECTORISED void match_on(const HeadTable& table, const Stored& stored, Walker& walker, size_t width,
-                                   bool is_first, double room, Matches& matches) {
+                                   bool is_first, double room, double wide_room, Matches& matches) {
     size_t work = 0, count = 0;
     for (; count == 0 && work < 50'000; is_first = false, work += 6) {
         if (!is_first && (matches.is_over = !walker.advance(room))) break;
         table.for_each_with(hash_of(walker.sums(), width), [&](uint32_t head) {
             const double cost = stored.costs[head];
-            if (cost >= walker.reserve() && cost + walker.cost() <= room) matches.heads[count++] = head;
+            if (cost >= walker.reserve() && cost + walker.cost() <= wide_room) matches.heads[count++] = head;
             work += 6;
         });
     }
@@ -150,7 +150,7 @@ class ResidueJoin : public Enumeration {
         matches.heads.resize(stored.size());
         const uint64_t end = work.spent() + most_work;
         for (bool is_first = true; !matches.is_over && work.spent() < end; is_first = false) {
-            match_on(table, stored, walker, width_, is_first, sink.room(), matches);
+            match_on(table, stored, walker, width_, is_first, sink.room(), sink.wide_room(), matches);
             work.spend(matches.work);
             for (size_t k = 0; k < matches.count; ++k) offer(stored, matches.heads[k], walker, sink, work);
         }
@@ -213,7 +213,8 @@ class ResidueJoin : public Enumeration {
     }
 
     void offer(const Stored& stored, uint32_t head, const Walker& walker, Sink& sink, WorkCounter& work) {
-        if (stored.costs[head] + walker.cost() > sink.room() || !stored.join(head, walker, blocks_, point_))
+        if (stored.costs[head] + walker.cost() > sink.wide_room() ||
+            !stored.join(head, walker, blocks_, point_))
             return;
         work.spend(200 + matrix_.program.entries.size());
         const Vector lacking = lacking_at(point_);

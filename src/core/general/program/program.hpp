@@ -35,6 +35,13 @@ struct Constraint {
 
 struct Box {
     std::vector<double> lower, upper;
+    std::vector<uint32_t> filled{};  // children that must be their width times their parent
+};
+
+// A filled child that has become part of its parent. Both are columns of the first program.
+struct Follower {
+    uint32_t child, parent;
+    double width;
 };
 
 struct Program {
@@ -43,6 +50,7 @@ struct Program {
     std::vector<Entry> entries;
     Money settled;               // the cost of `base`
     std::vector<double> base{};  // by column of the first program: its value where all columns here are 0
+    std::vector<Follower> followers{};
 
     void add_row(const std::vector<Entry>& added, Int128 at_least, Int128 at_most) {
         const size_t first = entries.size();
@@ -62,6 +70,7 @@ struct Program {
     std::vector<double> expand(const std::vector<double>& values) const {
         std::vector<double> expanded = base;
         for (size_t j = 0; j < columns.size(); ++j) expanded[columns[j].origin] += values[j];
+        for (const auto& [child, parent, width] : followers) expanded[child] = width * expanded[parent];
         return expanded;
     }
 };

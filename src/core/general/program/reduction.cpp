@@ -29,7 +29,14 @@ Int128 common_divisor(const std::vector<Entry>& entries) {
 class Reducer {
   public:
     Reducer(const Program& program, Box box, WorkCounter& work)
-        : program_(program), lower_(std::move(box.lower)), upper_(std::move(box.upper)), work_(work) {}
+        : program_(program),
+          lower_(std::move(box.lower)),
+          upper_(std::move(box.upper)),
+          filled_(std::move(box.filled)),
+          is_filled_(lower_.size()),
+          work_(work) {
+        for (const uint32_t j : filled_) is_filled_[j] = true;
+    }
 
     std::optional<Program> run() {
         for (int pass = 0; pass < most_passes && changed_; ++pass) {
@@ -60,7 +67,8 @@ class Reducer {
         for (uint32_t j = 0; j < lower_.size(); ++j) {
             const Column& column = program_.columns[j];
             if (column.parent == none) continue;
-            narrow(j, 0, column.width * upper_[column.parent]);
+            narrow(j, is_filled_[j] ? column.width * lower_[column.parent] : 0,
+                   column.width * upper_[column.parent]);
             if (lower_[j] > 0) narrow(column.parent, std::ceil(lower_[j] / column.width), infinity);
         }
         return std::equal(lower_.begin(), lower_.end(), upper_.begin(), std::less_equal<>());
@@ -94,7 +102,8 @@ class Reducer {
     // A child that is fixed above 0 stays while its parent is open, to keep the link.
     bool stays_child(uint32_t j) const {
         const uint32_t parent = program_.columns[j].parent;
-        return parent != none && is_open(parent) && upper_[j] > program_.columns[j].width * lower_[parent];
+        return parent != none && !is_filled_[j] && is_open(parent) &&
+               upper_[j] > program_.columns[j].width * lower_[parent];
     }
 
     void keep_columns() {
@@ -107,14 +116,43 @@ class Reducer {
             if (stays_child(j)) shift_[j] = shift_[program_.columns[j].parent] = 0;
             open += is_open(j);
         }
+        for (const uint32_t j : filled_)
+            shift_[j] = program_.columns[j].width * shift_[program_.columns[j].parent];
+        reduced_.followers = program_.followers;
         reduced_.columns.reserve(open);
         reduced_.entries.reserve(program_.entries.size() * open / std::max<size_t>(lower_.size(), 1));
         for (uint32_t j = 0; j < lower_.size(); ++j) {
             const Column& column = program_.columns[j];
             if (shift_[j] != 0)
                 reduced_.settled += times(column.cost, shift_[j]), reduced_.base[column.origin] += shift_[j];
-            if (upper_[j] > shift_[j]) keep_column(j);
+            if (is_filled_[j])
+                join_parent(column);
+            else if (upper_[j] > shift_[j])
+                keep_column(j);
         }
+        if (!filled_.empty()) entry_of_.assign(reduced_.columns.size(), none);
+    }
+
+    void join_parent(const Column& child) {
+        reduced_.followers.push_back({child.origin, program_.columns[child.parent].origin, child.width});
+        if (place_[child.parent] != none)
+            reduced_.columns[place_[child.parent]].cost += times(child.cost, child.width);
+    }
+
+    // Adds what a row has of filled children to the entries of their parents.
+    void join_entries(const Constraint& row) {
+        for (uint32_t k = 0; k < kept_.size(); ++k) entry_of_[kept_[k].column] = k;
+        for (const uint32_t k : row.entries) {
+            const auto& [j, value] = program_.entries[k];
+            const uint32_t parent = is_filled_[j] ? place_[program_.columns[j].parent] : none;
+            if (parent == none) continue;
+            if (entry_of_[parent] == none)
+                entry_of_[parent] = static_cast<uint32_t>(kept_.size()), kept_.push_back({parent, 0});
+            kept_[entry_of_[parent]].value += value * whole(program_.columns[j].width);
+        }
+        for (const Entry& entry : kept_) entry_of_[entry.column] = none;
+        const auto is_zero = [](const Entry& entry) { return entry.value == 0; };
+        kept_.erase(std::remove_if(kept_.begin(), kept_.end(), is_zero), kept_.end());
     }
 
     void keep_column(uint32_t j) {
@@ -137,10 +175,10 @@ class Reducer {
         kept_.clear(), kept_.reserve(std::min<size_t>(row.entries.size(), reduced_.columns.size()));
         for (const uint32_t k : row.entries) {
             const auto& [j, value] = program_.entries[k];
-            if (upper_[j] == 0 && place_[j] == none) continue;
             if (shift_[j] != 0) settled += value * whole(shift_[j]);
             if (place_[j] != none && value != 0) kept_.push_back({place_[j], value});
         }
+        if (!filled_.empty()) join_entries(row);
         const Int128 divisor = common_divisor(kept_);
         Activity activity;
         for (Entry& entry : kept_) {
@@ -174,12 +212,15 @@ class Reducer {
 
     const Program& program_;
     std::vector<double> lower_, upper_;
+    const std::vector<uint32_t> filled_;
+    std::vector<uint8_t> is_filled_;
     WorkCounter& work_;
     bool changed_ = true;
     Program reduced_;
     std::vector<uint32_t> place_;  // by column, in the reduced program
     std::vector<double> shift_;    // by column, the part of its value that is settled
     std::vector<Entry> kept_;
+    std::vector<uint32_t> entry_of_;  // by column of the reduced program, in `kept_`
 };
 
 }  // namespace

@@ -1,8 +1,8 @@
 // Presolve of a program, in integers. It keeps every point within the box, at the same cost.
 //
-// Bounds are propagated through the rows. Then fixed columns leave, the others start at 0, rows that cannot
-// bind are dropped, each row is divided by its common divisor, and a coefficient larger than the row could
-// ever need is cut down (Savelsbergh, 1994).
+// Bounds are propagated through the rows. Then fixed columns leave, filled children join their parents, the
+// others start at 0, rows that cannot bind are dropped, each row is divided by its common divisor, and a
+// coefficient larger than the row could ever need is cut down (Savelsbergh, 1994).
 #pragma once
 
 #include <optional>
