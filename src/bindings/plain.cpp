@@ -171,7 +171,6 @@ nb::object solve_plain(const PlainProblem& problem, double gap, double time_limi
     Incumbent incumbent(problem, gap);
     nb::object cost = nb::none();
     const auto write = [&](const Solution& solution) {
-        if (!incumbent.optimal()) return to_arrays(solution);
         const Verdict verdict = check(problem, solution.selected.data(), solution.quantities.data());
         if (verdict.fault) return to_arrays(solution);
         cost = to_number(verdict.cost);

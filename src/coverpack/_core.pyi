@@ -65,7 +65,7 @@ class PlainProblem:
     ) -> tuple[_Outcome, float | None, bool, bool] | None:
         """Return what `solve` does, a cost, `maximise` and `whole_money`; or None if numbers need scaling.
 
-        There is a cost if the solution is optimal and has passed `check`. Its arrays are then read-only, and
+        There is a cost if the solution has passed `check`. Its arrays are then read-only, and
         have a result's shapes and types.
         """
 

@@ -40,18 +40,15 @@ def finish(
     """
     grid = own_grid(problem)
     never = -math.inf if problem.maximise else math.inf
-    bound = None if bound is None else _tightened(bound, problem, grid)
+    bound = None if bound is None else tightened(bound, problem.maximise, grid.whole_money)
     selected = counts = quantities = objective = gap = reason = None
     if solution is not None:
         selected, counts = _switches(problem, solution[0])
         quantities, objective, value = _checked(
             problem, grid, method, selected if counts is None else counts, solution[1]
         )
-        if bound is None or (bound <= value if problem.maximise else bound >= value):
-            status, proved, gap = Status.OPTIMAL, objective, 0.0
-        else:
-            proved, gap = to_money(grid, bound), relative_gap(value, bound)
-            status = Status.WITHIN_GAP if gap <= run.gap else Status.FEASIBLE
+        status, gap = standing(value, bound, problem.maximise, run)
+        proved = objective if bound is None or status is Status.OPTIMAL else to_money(grid, bound)
         if status is not Status.FEASIBLE and stopped_by != "interrupt":
             stopped_by = None
     elif bound is None or bound == never:
@@ -125,10 +122,18 @@ def to_money(grid: Scaled, value: float | Fraction) -> float:
     return float(value / grid.money_scale) + 0.0
 
 
-def _tightened(bound: float | Fraction, problem: Problem, grid: Scaled) -> float | Fraction:
-    if not grid.whole_money or math.isinf(bound):
+def tightened(bound: float | Fraction, maximise: bool, whole_money: bool) -> float | Fraction:
+    if not whole_money or math.isinf(bound):
         return bound
-    return math.floor(bound) if problem.maximise else math.ceil(bound)
+    return math.floor(bound) if maximise else math.ceil(bound)
+
+
+def standing(value: float, bound: float | Fraction | None, maximise: bool, run: Run) -> tuple[Status, float]:
+    """The status and the gap of a solution with this value."""
+    if bound is None or (bound <= value if maximise else bound >= value):
+        return Status.OPTIMAL, 0.0
+    gap = relative_gap(value, bound)
+    return Status.WITHIN_GAP if gap <= run.gap else Status.FEASIBLE, gap
 
 
 def relative_gap(value: float, bound: float | Fraction) -> float:

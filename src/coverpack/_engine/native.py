@@ -2,9 +2,10 @@
 
 import math
 from functools import cache
+from typing import Any
 
 from coverpack import _core
-from coverpack._engine.finish import finish, to_money
+from coverpack._engine.finish import finish, standing, tightened, to_money
 from coverpack._engine.grid import Report, own_grid
 from coverpack._engine.run import Progress, Run
 from coverpack._engine.scaling import Scaled
@@ -22,9 +23,9 @@ def run(problem: Problem, run: Run) -> Answer:
         ended = plain.solve(run.gap, run.seconds_left(), run.memory_limit, run.threads)
         if ended is not None:
             outcome, cost, maximise, whole_money = ended
-            if cost is None or outcome[5] is not None:
+            if cost is None or outcome[4] is not None or outcome[5] is not None:
                 return _conclude(problem, run, outcome, None)
-            return _optimum(problem, run, outcome, cost, -1 if maximise else 1, whole_money)
+            return _unscaled(problem, run, outcome, cost, -1 if maximise else 1, whole_money)
     grid = own_grid(problem)
     sign = -1 if problem.maximise else 1
     progress = None if run.progress is None else _reporter(run.progress, run, grid, sign)
@@ -33,20 +34,25 @@ def run(problem: Problem, run: Run) -> Answer:
     return _conclude(problem, run, outcome, start)
 
 
-def _optimum(
+def _unscaled(
     problem: Problem, run: Run, outcome: "_core._Outcome", cost: float, sign: int, whole: bool
 ) -> Answer:
-    """What `_conclude` gives, where the core has checked the solution and no number is scaled."""
+    """What `_conclude` gives, where the core has finished and checked the solution, and nothing is scaled."""
     items, windows, bound, nodes, ran, finder, prover = outcome[6]
     root_bound = sign * bound + 0.0 if math.isfinite(bound) else None
     objective = sign * cost if whole else sign * cost + 0.0
+    status, gap, proved = _OPTIMAL, 0.0, objective
+    if not outcome[3]:
+        reached: Any = tightened(sign * outcome[2] + 0.0, sign < 0, whole)
+        status, gap = standing(objective, reached, sign < 0, run)
+        proved = objective if status is _OPTIMAL else reached
     return Answer._of(
         {
-            "status": _OPTIMAL,
+            "status": status,
             "stopped_by": None,
             "objective": objective,
-            "bound": objective,
-            "gap": 0.0,
+            "bound": proved,
+            "gap": gap,
             "selected": outcome[0],
             "counts": None,
             "quantities": outcome[1],
