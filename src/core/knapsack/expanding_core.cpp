@@ -23,6 +23,8 @@ void ExpandingCore::finish(Pause& pause) {
     // A core that brings no better solution suggests that only the proof is left, which takes all candidates.
     bool is_stale = false;
     for (size_t count = settings.first_core; !incumbent_.closed(); count *= is_stale ? 4 : 2) {
+        if (effort_.spent() >= pause.due) pause.action();
+        if (incumbent_.closed()) return;
         const double cutoff = incumbent_.cutoff();
         CoreItems choice = candidates_.size() <= (is_stale ? 16 : 10) * count
                                ? CoreItems{items_of(candidates_), infinity}

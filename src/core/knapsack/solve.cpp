@@ -7,15 +7,18 @@
 namespace coverpack::knapsack {
 namespace {
 
-// Nothing tells beforehand whether a tree or the cores will be quicker, so they take turns. The tree's work
-// grows as the root of the cores': it has most of the first milliseconds, and little of a long run.
-void take_turns(const Problem& problem, const GreedyRelaxation& relaxation, ExpandingCore& cores,
-                Incumbent& incumbent, WorkCounter& effort) {
+// Nothing tells beforehand whether a tree or the cores will be quicker, so they take turns. The tree gets
+// twice the work of the cores at first. In a long run its work grows only as the root of theirs.
+void run_in_turns(const Problem& problem, const GreedyRelaxation& relaxation, DeltaIncumbent& delta,
+                  Incumbent& incumbent, WorkCounter& effort) {
     Monitor& monitor = effort.monitor();
+    const uint64_t start = effort.spent();
+    ExpandingCore cores(problem, relaxation, delta, effort);
+    if (!cores.begin()) return;
+
     std::optional<GiantBranching> tree;
     Pause pause;
-    const uint64_t start = effort.spent();
-    pause.due = monitor.settings().forces(Method::giant_branching) ? 0 : start + 10'000 + 2 * problem.n;
+    pause.due = monitor.settings().forces(Method::giant_branching) ? 0 : start + 4000 + 3 * problem.n;
     pause.action = [&] {
         const uint64_t work = effort.spent() - start;
         pause.due = effort.spent() + work / 2;
@@ -25,7 +28,8 @@ void take_turns(const Problem& problem, const GreedyRelaxation& relaxation, Expa
             if (!starts(Method::giant_branching, monitor, is_due)) return;
             tree.emplace(problem, incumbent, monitor);
         }
-        tree->run_until(static_cast<uint64_t>(std::sqrt(1e4 * (problem.n + 500) * (work + 1))));
+        const double share = std::min(2.0 * work, std::sqrt(1e4 * (problem.n + 500) * work));
+        tree->run_until(10 * problem.n + static_cast<uint64_t>(share));
     };
     cores.finish(pause);
 }
@@ -40,8 +44,7 @@ void search_all(const Problem& problem, Incumbent& incumbent, Monitor& monitor) 
     if (!relaxation) return incumbent.close();
     statistics.removed_items = relaxation->pinned, statistics.removed_windows = relaxation->unusable;
     DeltaIncumbent delta(problem, *relaxation, infinity, incumbent);
-    ExpandingCore cores(problem, *relaxation, delta, effort);
-    if (cores.begin()) take_turns(problem, *relaxation, cores, incumbent, effort);
+    run_in_turns(problem, *relaxation, delta, incumbent, effort);
 }
 
 }  // namespace
