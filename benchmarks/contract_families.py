@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks.tender_families import Instance, basket, bids
+from benchmarks.tender_families import Instance, basket, bids, lots, split
 
 
 def free_shipping(n: int, m: int, seed: int) -> Instance:
@@ -43,6 +43,18 @@ def sole_source(n: int, m: int, seed: int) -> Instance:
     return instance | dict(lower=instance["upper"], minimums="line")
 
 
+def capped_lots(n: int, m: int, seed: int) -> Instance:
+    """Whole lots, and no supplier delivers more than a fifth of the whole demand."""
+    instance = lots(n, m, seed)
+    most = int(instance["demand"].sum()) // 5
+    return instance | dict(limits=[dict(measure="quantity", per="item", at_most=most)])
+
+
+def few_lines(n: int, m: int, seed: int) -> Instance:
+    """Each line is shared, and no supplier gets more than a quarter of the lines."""
+    return split(n, m, seed) | dict(limits=[dict(measure="lines", per="item", at_most=m // 4)])
+
+
 def dual_source(n: int, m: int, seed: int) -> Instance:
     """Two or three suppliers a line, each with a fifth of it or more and a cost to qualify."""
     rng, instance = bids(n, m, seed)
@@ -63,5 +75,14 @@ def volume_rebates(n: int, m: int, seed: int) -> Instance:
 
 FAMILIES = {
     family.__name__: family
-    for family in (free_shipping, parts_list, capacitated, sole_source, dual_source, volume_rebates)
+    for family in (
+        free_shipping,
+        parts_list,
+        capacitated,
+        sole_source,
+        capped_lots,
+        few_lines,
+        dual_source,
+        volume_rebates,
+    )
 }

@@ -158,7 +158,11 @@ void solve_by_bid(const BidProblem& problem, Incumbent& incumbent, Monitor& moni
         if (incumbent.found()) bundles.count_copies(problem, incumbent.solution());
         return;
     }
-    if (supplier::applies(problem) && supplier::solve(problem, incumbent, monitor)) return;
+    if (supplier::applies(problem) &&
+        monitor.settings().wants(Method::supplier_decomposition,
+                                 !is_tender || !quotas::suits(problem, monitor)) &&
+        supplier::solve(problem, incumbent, monitor))
+        return;
     if (!is_tender) solve_relaxed_by_cell(problem, incumbent, monitor);
     if (!incumbent.closed() && !monitor.stopped()) quotas::solve(problem, incumbent, monitor);
     if (!incumbent.closed() && !monitor.stopped()) general::solve(problem, incumbent, monitor);

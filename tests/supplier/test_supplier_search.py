@@ -8,6 +8,7 @@ from contracts import contract, tender
 from mixtures import assert_solves, optimum
 
 import coverpack
+from benchmarks.contract_families import capped_lots
 from coverpack._engine.settings import override
 
 SHAPES = {
@@ -156,3 +157,15 @@ def test_a_small_problem_that_yields_no_solution_goes_to_the_general_search():
     result = coverpack.solve(coverpack.from_dict(contract(5120, items=6, dimensions=3, top=25)), threads=1)
     assert result.status == "infeasible"
     assert {"supplier_decomposition", "integer_program"} <= set(result.statistics.methods)
+
+
+def test_whole_lots_under_capacities_are_left_to_prices():
+    for seed in range(6):
+        problem = coverpack.from_dict(capped_lots(8, 9, seed))
+        with override(supplier_decomposition=True):
+            by_supplier = coverpack.solve(problem)
+        result = coverpack.solve(problem)
+        assert (result.status, result.objective) == (by_supplier.status, by_supplier.objective)
+        assert "supplier_decomposition" in set(by_supplier.statistics.methods) - set(
+            result.statistics.methods
+        )

@@ -15,6 +15,7 @@
 #include "quotas/repair.hpp"
 #include "quotas/restriction.hpp"
 #include "slack_rules.hpp"
+#include "tender/model.hpp"
 #include "tender/solve.hpp"
 
 namespace coverpack::quotas {
@@ -207,12 +208,34 @@ class PanelSearch {
     Method finder_ = monitor_.statistics().found_by;
 };
 
+bool has_lines_and_quotas(const BidProblem& problem) {
+    return problem.dimensions() >= problem.items.size() &&
+           std::any_of(problem.rows.begin(), problem.rows.end(), is_quota);
+}
+
+// Whether a bid has a minimum that is neither a unit nor the line's whole demand.
+bool is_lumpy(const BidProblem& problem, const Bid& bid) {
+    for (const uint32_t k : bid.windows) {
+        const Window& window = problem.windows[k];
+        if (window.upper > 0) return window.lower > 1 && window.lower != problem.demand[bid.dimension];
+    }
+    return false;
+}
+
 }  // namespace
 
+bool suits(const BidProblem& problem, Monitor& monitor) {
+    const auto is_floor = [](const Row& row) { return is_quota(row) && row.at_least > 0; };
+    const auto lumpy = std::count_if(problem.bids.begin(), problem.bids.end(),
+                                     [&](const Bid& bid) { return is_lumpy(problem, bid); });
+    return 2 * static_cast<size_t>(lumpy) > problem.bids.size() && problem.tiers.empty() &&
+           has_lines_and_quotas(problem) &&
+           std::none_of(problem.rows.begin(), problem.rows.end(), is_floor) &&
+           tender::presolve(without_quotas(problem), monitor).has_value();
+}
+
 void solve(const BidProblem& problem, Incumbent& incumbent, Monitor& monitor) {
-    if (problem.dimensions() < problem.items.size() ||
-        std::none_of(problem.rows.begin(), problem.rows.end(), is_quota))
-        return;
+    if (!has_lines_and_quotas(problem)) return;
     const BidProblem relaxed = without_quotas(problem);
     if (!tender::suits(relaxed, monitor.settings())) return;
     bool is_taken = true;
