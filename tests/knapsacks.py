@@ -81,10 +81,11 @@ def table_optimum(problem):
         after = np.full(len(cheapest) + upper[i], math.inf)
         if i not in problem.required:
             after[: len(cheapest)] = cheapest
+        offered = np.empty_like(cheapest)  # once an item, as allocating is slow under the sanitizers
         for quantity in range(lower[i], upper[i] + 1):
             reached = after[quantity : quantity + len(cheapest)]
             cost = sign * (problem.fixed[i] + problem.unit[i, 0] * quantity)
-            np.minimum(reached, cheapest + cost, out=reached)
+            np.minimum(reached, np.add(cheapest, cost, out=offered), out=reached)
         cheapest = after
     start = 0 if problem.demand is None else int(problem.demand[0])
     end = None if problem.capacity is None else int(problem.capacity[0]) + 1

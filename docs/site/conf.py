@@ -48,7 +48,7 @@ html_css_files = ["style.css"]
 
 # The pages of docs/. The dots stand for those that are not named.
 SIDEBAR = {
-    "Start": "buyers examples library models",
+    "Start": "install buyers examples library models",
     "Reference": "command-line sheets terms-and-rules files numbers formulations site/api glossary",
     "How it works": "performance engine ... paper corrections ../CONTRIBUTING",
 }
