@@ -160,6 +160,25 @@ def skewed_lines(n: int, m: int, seed: int) -> Instance:
     return _cover(_share(upper, 0.3), fixed, unit, lower, upper) | dict(minimums="line")
 
 
+def sparse_whole(n: int, m: int, seed: int) -> Instance:
+    """Each supplier offers a fixed quantity in only one or two of the dimensions."""
+    fixed, unit, _, upper = _bids(np.random.default_rng(seed), n, m, 1.5 / m)
+    return _cover(_share(upper, 0.35), fixed, unit, upper, upper)
+
+
+def packed(n: int, m: int, seed: int) -> Instance:
+    """Supplier selection with minimums per line, where each line comes in packs of up to ten."""
+    packs = np.random.default_rng(seed + 1).choice([1, 2, 5, 10], (n, m))
+    return supplier(n, m, seed) | dict(pack_size=packs, minimums="line")
+
+
+def one_line(n: int, m: int, seed: int) -> Instance:
+    """Supplier selection where each supplier may deliver in one dimension only."""
+    instance = supplier(n, m, seed)
+    limits = [dict(measure="lines", per="item", at_most=1)]
+    return instance | dict(demand=instance["demand"] // 2, minimums="line", limits=limits)
+
+
 def twins(n: int, m: int, seed: int) -> Instance:
     """Supplier selection where the items are copies of ten kinds, as in a fleet."""
     *values, upper = (array[np.arange(n) % 10] for array in _bids(np.random.default_rng(seed), 10, m, 0.8))
@@ -229,6 +248,9 @@ FAMILIES = {
         assign_fit,
         cheap_entry,
         skewed_lines,
+        sparse_whole,
+        packed,
+        one_line,
         twins,
     )
 }
