@@ -6,6 +6,7 @@ import sys
 import tomllib
 from pathlib import Path
 from typing import Any
+from unittest.mock import MagicMock
 
 from numpy.typing import ArrayLike
 from sphinx.application import Sphinx
@@ -14,6 +15,9 @@ from sphinx.util.typing import stringify_annotation
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
 sys.path.insert(0, str(ROOT / "src"))
+
+# Nothing has to be compiled. Sphinx's own mocks would not do, as they fail in an annotation with a |.
+sys.modules["coverpack._core"] = MagicMock()
 
 project = "coverpack"
 release = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
@@ -25,7 +29,7 @@ myst_heading_anchors = 4
 highlight_language = "text"
 smartquotes = False  # which would turn the -- of an option into a dash
 
-autodoc_mock_imports = ["coverpack._core", "cvxpy", "pulp", "pyomo"]
+autodoc_mock_imports = ["cvxpy", "pulp", "pyomo"]
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_inherit_docstrings = False
