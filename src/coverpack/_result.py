@@ -142,7 +142,7 @@ class Interrupted(KeyboardInterrupt):
 
 def deliver(answer: Answer, run: Run) -> Result:
     """Hand a finished answer to the caller: through the last progress call, or inside `Interrupted`."""
-    result = Result._of(vars(answer).copy())
+    result = Result._of(vars(answer))
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     if run.progress is not None:

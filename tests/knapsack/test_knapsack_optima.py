@@ -1,6 +1,7 @@
 """The engine for one dimension finds the optima that enumeration and a table over all totals find."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -124,3 +125,17 @@ def test_a_huge_profit_out_of_reach_does_not_blur_the_others(huge, spread):
         profit = np.append(huge, weight[1:] * (1 + spread * rng.random(8)))
         problem = coverpack.Selection(demand=30, capacity=30, lower=weight, upper=weight, fixed_profit=profit)
         assert coverpack.solve(problem).objective == pytest.approx(float(optimum(problem)), rel=1e-9)
+
+
+@pytest.mark.parametrize("left", [1, 1e-3, 1e-9, 1e-15])
+def test_money_that_fits_no_grid_is_added_up_to_its_last_digit(left):
+    """The last fixed cost cancels all but this share of the others."""
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        size, unit, fixed = rng.integers(1, 10**6, 150), rng.random(150), rng.random(150)
+        fixed[-1] = (left - 1) * (size @ unit + fixed[:-1].sum())
+        total = sum(map(Fraction, fixed)) + sum(Fraction(c) * int(q) for c, q in zip(unit, size, strict=True))
+        problem = coverpack.Selection(
+            demand=int(size.sum()), lower=size, upper=size, unit_cost=unit, fixed_cost=fixed
+        )
+        assert coverpack.solve(problem).objective == pytest.approx(float(total), rel=1e-14, abs=0)

@@ -27,12 +27,6 @@ struct Members {
     std::unique_ptr<double[]> columns{new double[5 * size]};
     double *lower = columns.get(), *upper = lower + size, *unit = upper + size, *fixed = unit + size,
            *base = fixed + size;
-
-    // What being on adds to the cost, less what it earns.
-    double cost_if_on(size_t k, double bonus, double price) const {
-        const double least = lower[k], most = upper[k];
-        return fixed[k] - bonus + (unit[k] - price) * (unit[k] < price ? most : least);
-    }
 };
 
 // Writes the piece that switches each member on, and then those that are left of their windows. Returns the
@@ -60,17 +54,20 @@ struct MemberTotals {
 
 COVERPACK_VECTORISED MemberTotals add_up(const Members& members, double bonus, double price) {
     double supplied = 0, tied_width = 0, count = 0, tied_count = 0, penalty = 0, size = 0;
+    const double *lowers = members.lower, *uppers = members.upper, *units = members.unit;
+    const double *charges = members.fixed, *bases = members.base;
+    const size_t n = members.size;
 #pragma omp simd reduction(+ : supplied, tied_width, count, tied_count, penalty, size)
-    for (size_t k = 0; k < members.size; ++k) {
-        const double upper = members.upper[k], unit = members.unit[k], fixed = members.fixed[k],
-                     base = members.base[k];
-        const Piece first = opening(members.lower[k], upper, unit, fixed - bonus);
+    for (size_t k = 0; k < n; ++k) {
+        const double lower = lowers[k], upper = uppers[k], unit = units[k], fixed = charges[k],
+                     base = bases[k];
+        const Piece first = opening(lower, upper, unit, fixed - bonus);
         const double rate = first.rate, width = first.width, rest = upper - width;
         supplied += (rate < price ? width : 0) + (unit < price ? rest : 0);
         tied_width += (rate == price ? width : 0) + (unit == price ? rest : 0);
         count += (rate < price ? 1.0 : 0.0) - (base > 0 ? 1.0 : 0.0);
         tied_count += rate == price ? 1.0 : 0.0;
-        const double on = members.cost_if_on(k, bonus, price),
+        const double on = fixed - bonus + (unit - price) * (unit < price ? upper : lower),
                      as_base = fixed - bonus + (unit - price) * base;
         penalty += (on < 0 ? on : 0) - (base > 0 ? as_base : 0);
         size += std::abs(fixed) + std::abs(bonus) + std::abs(unit - price) * upper;
@@ -147,7 +144,9 @@ class CountDual {
 
     // What flipping a candidate's switch adds to a trial's bound.
     double flip(size_t position, const Trial& trial) const {
-        const double on = members_.cost_if_on(position, trial.bonus, trial.price);
+        const double unit = members_.unit[position];
+        const double supply = (unit < trial.price ? members_.upper : members_.lower)[position];
+        const double on = members_.fixed[position] - trial.bonus + (unit - trial.price) * supply;
         return std::max(0.0, members_.base[position] > 0 ? -on : on);
     }
 

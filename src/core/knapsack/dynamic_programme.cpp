@@ -218,7 +218,7 @@ class DynamicProgramme {
     int64_t grain_;
     MoveTable<Cost> table_;
     Workspace<Cost> space_;
-    Buffer<size_t> queue_;
+    Buffer<Partner<Cost>> queue_;
     std::vector<uint8_t> owner_;  // the front that has decided each batch
     Cost best_ = prohibitive<Cost>;
     size_t looked_at_work_ = effort_.spent(), looked_at_size_ = 0, states_ = 0;

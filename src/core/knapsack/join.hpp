@@ -14,31 +14,43 @@ struct Match {
     Cost cost;
 };
 
+// A state of the right front that waits in the queue, with its cost less the leg's for its weight.
+template <class Cost>
+struct Partner {
+    int64_t weight;
+    Cost value;
+    size_t index;
+};
+
 template <class Cost>
 std::optional<Match<Cost>> join(const ParetoStates<Cost>& left, const ParetoStates<Cost>& right,
-                                const Leg<Cost>& leg, int64_t aim, Buffer<size_t>& queue,
+                                const Leg<Cost> leg, int64_t aim, Buffer<Partner<Cost>>& queue,
                                 WorkCounter& effort) {
+    constexpr size_t stride = 1 << 12;  // states between two counts of work
     const auto value = [&](const State<Cost>& state) { return state.cost - leg.slope * state.weight; };
-    const Cost constant = leg.offset + leg.slope * aim;
-    std::optional<Match<Cost>> best;
+    Match<Cost> best{0, 0, 0, prohibitive<Cost>};
     queue.prepare(right.size());
-    size_t head = 0, tail = 0, next = right.size();
-    for (size_t k = 0; k < left.size() && (next > 0 || head < tail); ++k) {
-        const int64_t lacking = aim - left[k].weight, least = lacking - leg.to, most = lacking - leg.from;
-        for (; next > 0 && right[next - 1].weight >= least; --next) {
-            effort.spend(1);
-            if (right[next - 1].weight > most) continue;
-            const Cost entering = value(right[next - 1]);
-            while (head < tail && value(right[queue[tail - 1]]) >= entering) --tail;
-            queue[tail++] = next - 1;
+    Partner<Cost>*head = queue.data(), *tail = head;
+    const State<Cost>*lefts = &left[0], *rights = &right[0];
+    size_t k = 0, next = right.size();
+    for (const size_t size = left.size(); k < size && (next > 0 || head < tail); ++k) {
+        const int64_t lacking = aim - lefts[k].weight, least = lacking - leg.to, most = lacking - leg.from;
+        for (; next > 0 && rights[next - 1].weight >= least; --next) {
+            if (next % stride == 0) effort.spend(stride);
+            if (rights[next - 1].weight > most) continue;
+            const Cost entering = value(rights[next - 1]);
+            while (head < tail && tail[-1].value >= entering) --tail;
+            *tail++ = {rights[next - 1].weight, entering, next - 1};
         }
-        while (head < tail && right[queue[head]].weight > most) ++head;
-        effort.spend(1);
+        while (head < tail && head->weight > most) ++head;
+        if (k % stride == stride - 1) effort.spend(stride);
         if (head == tail) continue;
-        const State<Cost>& partner = right[queue[head]];
-        const Cost cost = value(left[k]) + value(partner) + constant;
-        if (!best || cost < best->cost) best = {k, queue[head], lacking - partner.weight, cost};
+        const Cost cost = value(lefts[k]) + head->value;
+        if (cost < best.cost) best = {k, head->index, lacking - head->weight, cost};
     }
+    effort.spend(k % stride + (right.size() - next) % stride);
+    if (best.cost == prohibitive<Cost>) return std::nullopt;
+    best.cost += leg.offset + leg.slope * aim;
     return best;
 }
 
