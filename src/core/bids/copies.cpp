@@ -15,6 +15,11 @@ bool can_bundle(const BidProblem& problem, const Item& item) {
     return std::abs(item.fixed) * item.max_count <= largest_number;
 }
 
+// Of 1, 2, 4... copies, and the rest.
+size_t bundles_for(double copies) {
+    return copies < 1 ? 0 : static_cast<size_t>(64 - __builtin_clzll(static_cast<uint64_t>(copies)));
+}
+
 }  // namespace
 
 bool can_bundle(const BidProblem& problem) {
@@ -27,24 +32,24 @@ Bundles::Bundles(const BidProblem& counted) {
     problem.demand = counted.demand, problem.capacity = counted.capacity;
     problem.whole_money = counted.whole_money;
     size_t bundles = 0, bids = 0;
-    for (const Item& item : counted.items) {
-        const auto most = static_cast<size_t>(2 + std::ilogb(std::max(1.0, item.max_count)));
-        bundles += most, bids += most * item.bids.size();
+    for (uint32_t i = 0; i < counted.items.size(); ++i) {
+        const Item& item = counted.items[i];
+        const size_t count = (item.min_count > 0) + bundles_for(item.max_count - item.min_count);
+        bids += count * item.bids.size(), bundles += count;
     }
-    sources.reserve(bundles), problem.items.reserve(bundles);
-    problem.bids.reserve(bids), problem.windows.reserve(bids);
+    sources.resize(bundles), problem.items.resize(bundles);
+    problem.bids.resize(bids), problem.windows.resize(bids);
+    uint32_t bundle = 0, bid = 0;
     const auto add = [&](uint32_t i, double copies, bool is_required) {
-        const size_t first = problem.bids.size();
-        const auto bundle = static_cast<uint32_t>(sources.size());
+        const uint32_t first = bid;
         for (const uint32_t b : counted.items[i].bids) {
             const Window& window = counted.windows[counted.bids[b].windows.first];
-            problem.windows.push_back({copies * window.lower, copies * window.upper, window.unit, 0});
-            problem.bids.push_back(
-                {bundle, counted.bids[b].dimension, 1, 0, span_from(problem.bids.size(), problem.windows)});
+            problem.windows[bid] = {copies * window.lower, copies * window.upper, window.unit, 0};
+            problem.bids[bid] = {bundle, counted.bids[b].dimension, 1, 0, {bid, bid + 1}};
+            ++bid;
         }
-        problem.items.push_back(
-            {copies * counted.items[i].fixed, is_required ? 1.0 : 0.0, 1, span_from(first, problem.bids)});
-        sources.push_back({i, copies});
+        problem.items[bundle] = {copies * counted.items[i].fixed, is_required ? 1.0 : 0.0, 1, {first, bid}};
+        sources[bundle++] = {i, copies};
     };
     for (uint32_t i = 0; i < counted.items.size(); ++i) {
         const Item& item = counted.items[i];

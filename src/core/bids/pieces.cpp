@@ -54,11 +54,6 @@ bool continues(const Window& before, const Window& after) {
 
 void list_disjoint_windows(const BidProblem& problem, const Bid& bid, std::vector<Window>& disjoint) {
     disjoint.clear();
-    if (bid.windows.size() == 1 && bid.pack == 1) {
-        const Window& only = problem.windows[bid.windows.first];
-        if (only.lower <= only.upper) disjoint.push_back(only);
-        return;
-    }
     for (double from = 0; from * bid.pack < 0x1p53;) {
         const Window window = cheapest_from(problem, bid, from);
         if (window.lower == from) {

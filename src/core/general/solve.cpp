@@ -11,8 +11,9 @@ namespace coverpack::general {
 namespace {
 
 constexpr uint64_t no_limit = uint64_t{1} << 62;
-constexpr size_t most_columns_for_a_dive = 48, first_core_columns = 24;
-constexpr double growth_of_work = 4;    // from probe to probe, as aimed at
+constexpr size_t most_columns_for_a_dive = 48;
+constexpr size_t first_listed_columns = 24, first_branched_columns = 16;  // that the first probe leaves open
+constexpr double growth_of_work = 4;                                      // from probe to probe, as aimed at
 constexpr double slight_work = 50'000;  // about what it takes to make a small core
 constexpr double outer_reach = 7;       // times that of the first probe
 constexpr double work_worth_a_race = 1e6, hopeless_work = 1e11;
@@ -109,8 +110,8 @@ class Prober {
             if (!root.matrix.program.columns[j].is_quantity && size > 0.02 * least) sizes.push_back(size);
         }
         if (sizes.empty()) return std::max({least, 1e-3 * std::abs(root.bound()), 1e-9});
-        const auto nth =
-            sizes.begin() + static_cast<std::ptrdiff_t>(std::min(first_core_columns, sizes.size() / 2));
+        const size_t open = root.matrix.linked.empty() ? first_listed_columns : first_branched_columns;
+        const auto nth = sizes.begin() + static_cast<std::ptrdiff_t>(std::min(open, sizes.size() / 2));
         std::nth_element(sizes.begin(), nth, sizes.end());
         return std::clamp(*nth, least, std::max(least, 1 + std::abs(root.bound())));
     }

@@ -193,6 +193,9 @@ void Blocks::sort() {
 
 Blocks start_blocks(const Matrix& matrix, const Simplex& simplex) {
     Blocks blocks;
+    blocks.origin.reserve(matrix.n), blocks.blocks.reserve(matrix.n);
+    blocks.options.reserve(2 * matrix.n), blocks.moves.reserve(2 * matrix.n),
+        blocks.first_of.reserve(2 * matrix.n);
     for (size_t j = 0; j < matrix.n; ++j)
         blocks.origin.push_back(simplex.reduced()[j] < 0 ? simplex.upper()[j] : simplex.lower()[j]);
     blocks.start = blocks.origin;

@@ -17,38 +17,53 @@ inline constexpr size_t most_sides = 16;
 inline constexpr int64_t hash_mask = (int64_t{1} << 30) - 1;  // hashes are whole, and count modulo 2^30
 
 class BoxIndex {
+    using Levels = int32_t __attribute__((vector_size(16)));
+    using Marks = int16_t __attribute__((vector_size(16)));
+
   public:
+    struct Query {
+        double used[most_sides];  // the given vector
+        Marks limits;
+        uint32_t cell, cells, strips;  // the first cell to look at, and how many along each key
+    };
+
     // `sums` has the vectors, of `width` each. `depths` is about how far below 0 each key's sum may be.
     BoxIndex(const std::vector<double>& sums, size_t width, const Pack& depths);
 
-    // Calls visit(index) for at least the partners whose sums in the keys are no further below 0 than
-    // `depths`. Returns the work.
+    // Works out the rest of a query for the partners whose sums in the keys are at most `depths` below 0.
+    COVERPACK_INLINE void prepare(Query& query, const Pack& depths) const {
+        const Pack front = -load(query.used), back = width_ > lanes ? -load(query.used + lanes) : Pack{};
+        const Levels high = levels_of(front, 0), below = levels_of(front - depths, 0),
+                     low = below & (below > 0);
+        const int64_t hash = -static_cast<int64_t>(query.used[hash_side]) & hash_mask;
+        query.limits = marks_of(high, levels_of(back, lanes), hash);
+        const int first = low[first_key] >> first_shift_, strip = low[second_key] >> second_shift_;
+        query.cell = static_cast<uint32_t>(row_of(hash, strip)) + static_cast<uint32_t>(first);
+        query.cells = static_cast<uint32_t>((high[first_key] >> first_shift_) - first + 1);
+        query.strips = static_cast<uint32_t>((high[second_key] >> second_shift_) - strip + 1) *
+                       !is_any(query.limits < 0);
+        __builtin_prefetch(&start_[query.cell]);
+    }
+
+    // Calls visit(index) for at least those partners. Returns the work.
     template <class Visit>
-    COVERPACK_INLINE size_t for_each_partner(const double* used, const Pack& depths, Visit visit) const {
-        const Pack front = -load(used), back = width_ > lanes ? -load(used + lanes) : Pack{};
-        const Levels high = levels_of(front, 0), low = levels_of(front - depths, 0);
-        const int64_t hash = -static_cast<int64_t>(used[hash_side]) & hash_mask;
-        const Marks limits = marks_of(high, levels_of(back, lanes), hash);
-        if (is_any(limits < 0)) return 0;
-        const int first = std::max(low[first_key], 0) >> first_shift_, last = high[first_key] >> first_shift_;
+    COVERPACK_INLINE size_t for_each_partner(const Query& query, Visit visit) const {
+        const Marks limits = query.limits;
         size_t work = 0;
-        for (int strip = std::max(low[second_key], 0) >> second_shift_;
-             strip <= high[second_key] >> second_shift_; ++strip) {
-            const uint32_t* cells = &start_[row_of(hash, strip)];
-            const uint32_t stop = cells[last + 1];
-            work += 5 + (stop - cells[first]) / 2;
-            for (uint32_t place = cells[first]; place < stop; ++place) {
+        for (size_t strip = 0; strip < query.strips; ++strip) {
+            const uint32_t* cells = &start_[query.cell + (strip << (level_bits - first_shift_))];
+            const uint32_t stop = cells[query.cells];
+            work += 5 + (stop - cells[0]) / 2;
+            for (uint32_t place = cells[0]; place < stop; ++place) {
                 if (is_any((marks_[place] > limits) | ((marks_[place] ^ limits) & only_hash))) continue;
                 work += 10;
-                if (fits(order_[place], used)) visit(order_[place]);
+                if (fits(order_[place], query.used)) visit(order_[place]);
             }
         }
         return work;
     }
 
   private:
-    using Levels = int32_t __attribute__((vector_size(16)));
-    using Marks = int16_t __attribute__((vector_size(16)));
     static constexpr int level_bits = 15, top_level = (1 << level_bits) - 1;
     static constexpr Marks only_hash{0, 0, 0, -1, 0, 0, 0, 0};
 

@@ -33,17 +33,22 @@ struct Scan {
 // fallen since the start.
 COVERPACK_VECTORISED void scan_on(const BoxIndex& index, Walker& walker, size_t width, bool is_first,
                                   double room, double lowered, Scan& scan) {
-    size_t work = 0, hits = 0;
-    double used[most_sides];
-    for (; hits == 0 && work < 50'000; is_first = false) {
-        if (!is_first && (scan.is_over = !walker.advance(room))) break;
-        store(used, load(walker.sums()) + Pack{lowered, 0, 0, 0});
-        for (size_t at = lanes; at < width; at += lanes) store(used + at, load(walker.sums() + at));
+    size_t tails = 0, work = 0, hits = 0;
+    const auto ask = [&](BoxIndex::Query& query) {
+        store(query.used, load(walker.sums()) + Pack{lowered, 0, 0, 0});
+        for (size_t at = lanes; at < width; at += lanes) store(query.used + at, load(walker.sums() + at));
         const double left = std::max(0.0, room - walker.reserve() - walker.cost());
-        work += 10 + index.for_each_partner(used, left * scan.slack_a_room + scan.least_depths,
-                                            [&](uint32_t head) { scan.hits[hits++] = head; });
-    }
-    scan.work = work, scan.hit_count = hits;
+        index.prepare(query, left * scan.slack_a_room + scan.least_depths);
+    };
+    const auto answer = [&](const BoxIndex::Query& query) {
+        work += index.for_each_partner(query, [&](uint32_t head) { scan.hits[hits++] = head; });
+        return hits > 0;
+    };
+    if (BoxIndex::Query first; is_first)
+        ask(first), answer(first);
+    else
+        scan.is_over = !walker.search<BoxIndex::Query>(room, tails, ask, answer);
+    scan.work = work + 8 * tails, scan.hit_count = hits;
 }
 
 class BoxJoin : public Enumeration {
@@ -57,7 +62,7 @@ class BoxJoin : public Enumeration {
         for (const size_t side : {first_key, second_key, hash_side})
             share *= std::min(1.0, sides_[side].share);
         expected_work =
-            25 * split_.stored + 17 * split_.scanned + 0.5 * share * split_.stored * split_.scanned;
+            25 * split_.stored + 15 * split_.scanned + 0.5 * share * split_.stored * split_.scanned;
     }
 
     Method method() const override { return Method::box_join; }

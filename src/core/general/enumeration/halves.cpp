@@ -11,8 +11,7 @@ namespace {
 
 constexpr int bins = 47;
 constexpr double countless = 1e30;
-constexpr double tails_a_head = 2;        // that take the same work
-constexpr double heads_in_cache = 20000;  // beyond these, each takes about four times as long
+constexpr double tails_a_head = 1.5;  // that take the same work
 constexpr size_t heads_at_a_time = 256;
 using Histogram = std::array<double, bins + 1>;
 
@@ -99,9 +98,8 @@ Split choose_split(const Blocks& blocks, double room, double most_stored) {
     for (size_t b = later.size(); b-- > 1;)
         add_extensions(later[b], options_by_cost(blocks, blocks.blocks[b], room), later[b - 1] = later[b]);
     Split split = split_at(blocks, room, later, tails_a_head);
-    double most = std::min(most_stored, heads_in_cache);
-    for (double weight = 4 * tails_a_head; split.stored > most && weight < 1e6; weight *= 4)
-        split = split_at(blocks, room, later, weight), most = most_stored;
+    for (double weight = 4 * tails_a_head; split.stored > most_stored && weight < 1e6; weight *= 4)
+        split = split_at(blocks, room, later, weight);
     if (split.stored > most_stored) split.scanned = countless;
     return split;
 }
@@ -113,6 +111,7 @@ Walker::Walker(const Blocks& blocks, const Split& split, Half half, const Effect
       steps_{{0, infinity, 0, none, 1, true}},
       effects_(width_),
       taken_(blocks.blocks.size() + 1),
+      saved_(taken_.size()),
       costs_(taken_.size()),
       sums_(taken_.size() * width_) {
     std::copy_n(start, width_, sums_.begin());

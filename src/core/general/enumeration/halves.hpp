@@ -59,7 +59,32 @@ class Walker {
         }
     }
 
+    // Goes on to the next combination whose question has an answer, or for a short while. The questions
+    // of a batch are all put before the first is answered, so that their reads from memory overlap. It adds
+    // the number of combinations to `count`, and is false once there is no other.
+    template <class Question, class Ask, class Answer>
+    COVERPACK_INLINE bool search(double room, size_t& count, Ask ask, Answer answer) {
+        Question questions[batch];
+        for (size_t round = 0; round < 16; ++round) {
+            const size_t depth = depth_;
+            for (size_t level = 1; level <= depth; ++level) saved_[level] = taken_[level];
+            size_t asked = 0;
+            while (asked < batch && advance(room)) ask(questions[asked++]);
+            count += asked;
+            for (size_t k = 0; k < asked; ++k) {
+                if (!answer(questions[k])) continue;
+                for (depth_ = 0; depth_ < depth;) take(saved_[depth_ + 1]);
+                for (size_t again = 0; again <= k; ++again) advance(room);
+                return true;
+            }
+            if (asked < batch) return false;
+        }
+        return true;
+    }
+
   private:
+    static constexpr size_t batch = 32;
+
     struct Step {
         double cost, ceiling, reserve;
         uint32_t option, next_block;
@@ -82,7 +107,7 @@ class Walker {
     double modulus_;
     std::vector<Step> steps_;  // the first stands for the start, and the last never fits
     std::vector<double> effects_;
-    std::vector<uint32_t> taken_;  // these three by depth
+    std::vector<uint32_t> taken_, saved_;  // these four by depth
     std::vector<double> costs_, sums_;
 };
 

@@ -52,6 +52,10 @@ COVERPACK_INLINE uint64_t hash_of(const double* residues, size_t width) {
            lane(3) * 0xd6e8feb86659fd93;
 }
 
+COVERPACK_VECTORISED void hash_all(const double* residues, size_t width, size_t count, uint64_t* hashes) {
+    for (size_t k = 0; k < count; ++k) hashes[k] = hash_of(residues + k * width, width);
+}
+
 // The heads by the hashes of their residues. Most tails have no partner, and a small filter tells them so.
 class HeadTable {
   public:
@@ -64,6 +68,8 @@ class HeadTable {
             links_[k] = tag_of(hash) << 32 | std::exchange(latest_[hash >> shift_], k);
         }
     }
+
+    void expect(uint64_t hash) const { __builtin_prefetch(&filter_[hash >> shift_ >> 1]); }
 
     // Calls visit(head) for at least those with the hash.
     template <class Visit>
@@ -97,16 +103,28 @@ struct Matches {
 // Goes on until the walker's tail has partners, or for a short while.
 COVERPACK_VECTORISED void match_on(const HeadTable& table, const Stored& stored, Walker& walker, size_t width,
                                    bool is_first, double room, double wide_room, Matches& matches) {
-    size_t work = 0, count = 0;
-    for (; count == 0 && work < 50'000; is_first = false, work += 6) {
-        if (!is_first && (matches.is_over = !walker.advance(room))) break;
-        table.for_each_with(hash_of(walker.sums(), width), [&](uint32_t head) {
+    struct Tail {
+        uint64_t hash;
+        double cost, reserve;
+    };
+    size_t tails = 0, count = 0;
+    const auto ask = [&](Tail& tail) {
+        tail.hash = hash_of(walker.sums(), width), tail.cost = walker.cost(), tail.reserve = walker.reserve();
+        table.expect(tail.hash);
+    };
+    const auto answer = [&](const Tail& tail) {
+        table.for_each_with(tail.hash, [&](uint32_t head) {
             const double cost = stored.costs[head];
-            if (cost >= walker.reserve() && cost + walker.cost() <= wide_room) matches.heads[count++] = head;
-            work += 6;
+            if (cost >= tail.reserve && cost + tail.cost <= wide_room) matches.heads[count++] = head;
+            ++tails;
         });
-    }
-    matches.work = work, matches.count = count;
+        return count > 0;
+    };
+    if (Tail first; is_first)
+        ask(first), answer(first);
+    else
+        matches.is_over = !walker.search<Tail>(room, tails, ask, answer);
+    matches.work = 5 * tails, matches.count = count;
 }
 
 class ResidueJoin : public Enumeration {
@@ -126,7 +144,7 @@ class ResidueJoin : public Enumeration {
         const double hit = static_cast<double>(matrix.program.entries.size() + 200) / 50;
         split_ = choose_split(blocks_, simplex.room(), static_cast<double>(most_stored(width_, monitor) / 2));
         expected_work =
-            16 * split_.stored + 6 * split_.scanned + (6 + hit) * split_.stored * split_.scanned / classes;
+            12 * split_.stored + 5 * split_.scanned + (6 + hit) * split_.stored * split_.scanned / classes;
     }
 
     Method method() const override { return Method::residue_join; }
@@ -137,12 +155,12 @@ class ResidueJoin : public Enumeration {
         hashes.reserve(split_.space_for_heads());
         const Stored stored(blocks_, split_, negated(effects), sink.room(), work,
                             [&](const double* sums, size_t count) {
-                                for (size_t k = 0; k < count; ++k)
-                                    hashes.push_back(hash_of(sums + k * width_, width_));
+                                hashes.resize(hashes.size() + count);
+                                hash_all(sums, width_, count, hashes.data() + hashes.size() - count);
                             });
         if (!stored.is_complete) return false;
         const HeadTable table(std::move(hashes));
-        work.spend(8 * stored.size());
+        work.spend(4 * stored.size());
         std::vector<double> residues(width_);
         set_residues(lacking_at(blocks_.start), residues.data());
         Walker walker(blocks_, split_, Half::tails, effects, residues.data());

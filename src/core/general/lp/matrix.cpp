@@ -31,6 +31,8 @@ Matrix::Matrix(Program exact, double play)
     });
     take_costs(play);
     largest.assign(n, 1);
+    for (auto* list : {&at_least, &at_most, &typical, &row_size}) list->reserve(m);
+    is_logical.reserve(m), dense_start.reserve(m);
     for (size_t r = 0; r < m; ++r) take_row(r);
     logical_rows = Lists<uint32_t>(n, [&](auto add) {
         for (uint32_t r = 0; r < m; ++r) {

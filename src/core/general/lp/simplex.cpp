@@ -117,11 +117,16 @@ Simplex::Departure Simplex::choose_departure() {
             consider(slot, none, lower_[j] - at, at - top,
                      squared_norm(state_.inverse.row(slot), direction_.data(), size()));
     }
+    const double *at_least = matrix_.at_least.data(), *at_most = matrix_.at_most.data(),
+                 *activity = activity_;
     for (uint32_t row = 0; row < matrix_.m; ++row) {
-        const double below = matrix_.at_least[row] - activity_[row],
-                     above = activity_[row] - matrix_.at_most[row];
-        if (std::max(below, above) > tolerance(activity_[row]) && seat_[row] == none)
-            consider(none, row, below, above, 2 * matrix_.typical[row] * matrix_.typical[row]);
+        const double below = at_least[row] - activity[row], above = activity[row] - at_most[row];
+        const double violation = std::max({below, above, 0.0}),
+                     weight = 2 * matrix_.typical[row] * matrix_.typical[row];
+        // This test is seldom passed, so it comes first.
+        if (violation * violation > best.score * weight && violation > tolerance(activity[row]) &&
+            seat_[row] == none)
+            consider(none, row, below, above, weight);
     }
     return best;
 }

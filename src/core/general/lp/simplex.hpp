@@ -105,6 +105,7 @@ class Simplex {
 
     // step.cpp
     void combine_rows(const double* weights, double* sum);
+    bool aim_along_one_row();
     void aim(const Departure& departure);
     double time_of(uint32_t j) const;
     Arrival first_row() const;
@@ -159,6 +160,7 @@ class Simplex {
     std::vector<Element> gathered_;                             // a column on the tight rows, by seat
     std::vector<std::pair<double, const double*>> dense_rows_;  // with their weights
     selection::BreakpointQueue events_;
+    uint32_t only_row_ = none;  // if the rates and the events are those of a single row
 
     Money cutoff_;
     double inner_cutoff_ = infinity, bound_ = -infinity, room_ = infinity;

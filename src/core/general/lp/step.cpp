@@ -6,6 +6,7 @@ namespace coverpack::general {
 namespace {
 
 constexpr double never = selection::BreakpointQueue::never;
+constexpr size_t short_row = 64;  // columns of the program, at least, for each of its entries
 constexpr double least_slope = 5e-8;
 constexpr double least_pivot = 1e-9;  // of the size of its terms
 
@@ -63,11 +64,35 @@ void Simplex::combine_rows(const double* weights, double* sum) {
     work_.spend(work);
 }
 
+// Many steps of a large program only price one short row, such as a class. Those touch no other column.
+bool Simplex::aim_along_one_row() {
+    const size_t last = size() - 1;
+    const uint32_t row = state_.tight[last];
+    if (!matrix_.linked.empty() || matrix_.rows[row].size() * short_row > matrix_.n) return false;
+    for (size_t seat = 0; seat < last; ++seat) {
+        if (direction_[seat] != 0) return false;
+    }
+    if (only_row_ == none) {
+        std::fill(rate_.begin(), rate_.end(), 0);
+        schedule(events_, reduced_, rate_.data(), side_, matrix_.padded_n);
+    } else {
+        for (const Element& entry : matrix_.rows[only_row_])
+            rate_[entry.index] = 0, reschedule(events_, entry.index, never);
+    }
+    for (const auto& [j, value] : matrix_.rows[only_row_ = row]) {
+        rate_[j] = direction_[last] * value;
+        reschedule(events_, j, time_of(j));
+    }
+    return true;
+}
+
 void Simplex::aim(const Departure& departure) {
     const double* row = state_.inverse.row(departure.slot);
     for (size_t seat = 0; seat < size(); ++seat) direction_[seat] = -departure.direction * row[seat];
+    if (aim_along_one_row()) return;
     std::fill(rate_.begin(), rate_.end(), 0);
     combine_rows(direction_.data(), rate_.data());
+    only_row_ = none;
     schedule(events_, reduced_, rate_.data(), side_, matrix_.padded_n);
 }
 
@@ -145,7 +170,8 @@ Simplex::Arrival Simplex::walk(double slope) {
 
 void Simplex::advance(double time) {
     for (size_t seat = 0; seat < size(); ++seat) price_[state_.tight[seat]] += time * direction_[seat];
-    add_multiple(reduced_, -time, rate_.data(), matrix_.padded_n);
+    if (only_row_ == none) return add_multiple(reduced_, -time, rate_.data(), matrix_.padded_n);
+    for (const Element& entry : matrix_.rows[only_row_]) reduced_[entry.index] -= time * rate_[entry.index];
 }
 
 }  // namespace coverpack::general

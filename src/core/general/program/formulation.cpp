@@ -49,7 +49,9 @@ class Formulator {
 
     uint32_t add_column(double upper, bool is_quantity = false, uint32_t parent = none, double width = 0) {
         const auto index = static_cast<uint32_t>(program_.columns.size());
-        program_.columns.push_back({Money(), 0, upper, is_quantity, parent, width, index});
+        Column& column = program_.columns.emplace_back();
+        column.upper = upper, column.is_quantity = is_quantity, column.origin = index;
+        column.parent = parent, column.width = width;
         return index;
     }
 
@@ -70,7 +72,7 @@ class Formulator {
         const uint32_t selected = item.max_count <= 1 ? count : is_switched ? add_switch_for(count) : none;
         program_.columns[count].cost.add(item.fixed);
         if (tier) program_.columns[selected].cost.add(-tier->amount);
-        made_.variants.push_back({count, selected, tier});
+        made_.variants.emplace_back() = {count, selected, tier};
     }
 
     void add_item(uint32_t i, const Tier* first, const Tier* stop) {
@@ -100,7 +102,7 @@ class Formulator {
         cost += spend;
         if (variant_.tier)
             cost += Money(-spend.whole_part() / whole(problem_.rate_scale) * whole(variant_.tier->rate));
-        made_.shares.push_back({column, variant_index_, lines, quantity, spend.whole_part()});
+        made_.shares.emplace_back() = {column, variant_index_, lines, quantity, spend.whole_part()};
     }
 
     void add_start(const Bid& bid, uint32_t column, const Window& piece, int sign) {
@@ -116,6 +118,10 @@ class Formulator {
 
     void add_bid(uint32_t b) {
         const Bid& bid = problem_.bids[b];
+        if (bid.windows.size() == 1 && bid.pack == 1 && !needs_line(b)) {
+            const Window& only = problem_.windows[bid.windows.first];
+            if (only.lower <= only.upper) return add_piece(bid, variant_.count, only);
+        }
         list_disjoint_windows(problem_, bid, pieces_);
         if (needs_line(b) && !pieces_.empty() && pieces_[0].lower == 0 && pieces_[0].upper > 0) {
             pieces_.insert(pieces_.begin(), Window(pieces_[0]));

@@ -119,7 +119,7 @@ class Reducer {
         for (const uint32_t j : filled_)
             shift_[j] = program_.columns[j].width * shift_[program_.columns[j].parent];
         reduced_.followers = program_.followers;
-        reduced_.columns.reserve(open);
+        reduced_.columns.reserve(open), reduced_.rows.reserve(std::min(program_.rows.size(), open));
         reduced_.entries.reserve(program_.entries.size() * open / std::max<size_t>(lower_.size(), 1));
         for (uint32_t j = 0; j < lower_.size(); ++j) {
             const Column& column = program_.columns[j];
@@ -156,8 +156,8 @@ class Reducer {
     }
 
     void keep_column(uint32_t j) {
-        Column column = program_.columns[j];
         place_[j] = static_cast<uint32_t>(reduced_.columns.size());
+        Column& column = reduced_.columns.emplace_back(program_.columns[j]);
         if (stays_child(j)) {
             column.width = std::min(column.width, upper_[j]);
             column.upper = column.width * upper_[column.parent];
@@ -166,7 +166,6 @@ class Reducer {
             column.lower = lower_[j] - shift_[j], column.upper = upper_[j] - shift_[j];
             column.parent = none, column.width = 0;
         }
-        reduced_.columns.push_back(column);
     }
 
     bool keep_row(const Constraint& row) {
@@ -176,7 +175,7 @@ class Reducer {
         for (const uint32_t k : row.entries) {
             const auto& [j, value] = program_.entries[k];
             if (shift_[j] != 0) settled += value * whole(shift_[j]);
-            if (place_[j] != none && value != 0) kept_.push_back({place_[j], value});
+            if (place_[j] != none && value != 0) kept_.emplace_back() = {place_[j], value};
         }
         if (!filled_.empty()) join_entries(row);
         const Int128 divisor = common_divisor(kept_);

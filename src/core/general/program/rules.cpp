@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "general/program/lists.hpp"
+
 namespace coverpack::general {
 namespace {
 
@@ -35,7 +37,7 @@ class RuleWriter {
             throw std::invalid_argument("a limit could add up to more than 1e37 steps: use smaller weights");
         if (place_[column] == none) {
             place_[column] = static_cast<uint32_t>(sum_.size());
-            sum_.push_back({column, 0});
+            sum_.emplace_back().column = column;
         }
         sum_[place_[column]].value +=
             (std::abs(weight) < 0x1p62 ? whole(weight) : static_cast<Int128>(weight)) * amount;
@@ -72,9 +74,10 @@ class RuleWriter {
     }
 
     void add_totals() {
-        std::vector<std::vector<uint32_t>> bids_in(problem_.dimensions());
-        for (uint32_t b = 0; b < problem_.bids.size(); ++b) bids_in[problem_.bids[b].dimension].push_back(b);
-        for (size_t j = 0; j < bids_in.size(); ++j) {
+        const Lists<uint32_t> bids_in(problem_.dimensions(), [&](auto add) {
+            for (uint32_t b = 0; b < problem_.bids.size(); ++b) add(problem_.bids[b].dimension, b);
+        });
+        for (size_t j = 0; j < problem_.dimensions(); ++j) {
             for (const uint32_t b : bids_in[j]) add_measure(Measure::quantity, b, 1);
             finish(problem_.demand[j] > 0 ? problem_.demand[j] : -infinity, problem_.capacity[j]);
         }
