@@ -12,9 +12,8 @@ from benchmarks.measure import Row, markdown
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
     **{name: partial(races.race, name) for name in races.SETS},
-    "single-sink": specialists.single_sink,
     "knapsacks": specialists.knapsacks,
-    "jooken": specialists.jooken,
+    "hard-sets": hard.hard_sets,
     "proofs": hard.proofs,
     **{file: partial(hard.chu_beasley, file) for file in ("mknapcb2", "mknapcb4")},
     "unfinished": hard.unfinished,

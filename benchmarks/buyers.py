@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 import coverpack
-from benchmarks.measure import Row, apart, build, duration, factor, is_done, median_time, peak_megabytes
+from benchmarks.measure import Row, apart, build, by_turns, duration, is_done, peak_megabytes
 from coverpack._cli.progress import ProgressLine
 from coverpack._cli.solver import Solver
-from coverpack._engine.scenarios import scenarios
+from coverpack._engine.scenarios import Scenario, scenarios
 
 SHEETS = ((200, 500, 10_000), (2000, 5000, 100_000), (20_000, 50_000, 1_000_000))
 COMPARED = (
@@ -69,15 +69,20 @@ def _comparison(case: str, seed: int) -> Row:
     instance, gap = build(case, seed)
     solver, line = Solver(gap, CAP, None, 1, "auto"), ProgressLine(wanted=False)
     best = solver.solve(coverpack.from_dict(instance), line)
-    warm, found = median_time(
-        lambda: list(
+
+    def compare() -> list[Scenario]:
+        return list(
             scenarios(best, lambda problem, name, start: solver.solve(problem, line, name, start), SCENARIOS)
         )
-    )
+
+    found = compare()
     problems = {id(scenario.result): scenario.result.problem for scenario in found}.values()
-    cold, afresh = median_time(lambda: [solver.solve(problem.replace(), line) for problem in problems])
-    assert {result.objective for result in afresh} == {scenario.result.objective for scenario in found}
-    return f"`{case}`", len(afresh), duration(cold), duration(warm), factor(cold / warm)
+
+    def afresh() -> list[coverpack.Result]:
+        return [solver.solve(problem.replace(), line) for problem in problems]
+
+    assert {result.objective for result in afresh()} == {scenario.result.objective for scenario in found}
+    return f"`{case}`", len(problems), *by_turns(afresh, compare)
 
 
 def comparisons(seed: int) -> Iterator[Row]:

@@ -1,14 +1,19 @@
 """Cases that take general solvers a long time, or that nobody finishes."""
 
+import csv
 import math
 import statistics
+import sys
 from collections.abc import Iterator
+from functools import partial
 
 import coverpack
 from benchmarks.measure import (
     Row,
     as_instance,
     build,
+    build_and_solve,
+    by_turns,
     data,
     duration,
     factor,
@@ -23,14 +28,20 @@ from coverpack._engine.settings import override
 CAP = 60
 SHORT_CAP = 10
 PROOFS = ("correlated:100:3", "orders:10000:3")
-OPEN = ("correlated:100:5", "fixed_charge:190:10", "orders:1000:10", "orlib_gap/gapd.txt#5")
+OPEN = (
+    "correlated:100:5",
+    "fixed_charge:190:10",
+    "orders:1000:10",
+    "sparse_whole:200:20",
+    "orlib_gap/gapd.txt#5",
+)
 OPEN_TENDERS = ("lots:20:200", "lots:60:500", "basket:2000:300")
 _CUT_OFF = ("Our solution", "Our gap", "Best peer's solution", "Best peer's gap")
+HARD_SETS = {"jooken": 1, "hard_jooken": 1, "hard_multiple_knapsack": 1, "hard_mknap": 6, "hard_gap": 1}
 LONG = (
-    "orlib_mknap/mknapcb2.txt#3",
+    "hard_mknap/mknapcb3.txt#6",
     "orlib_mknap/mknapcb4.txt#3",
-    "fixed_charge:300:4",
-    "limited:2000:5",
+    "breaks_limited:2000:5",
     "basket:1000:100",
     "lots:40:300",
     "assign_pack:400:30",
@@ -54,7 +65,7 @@ def _gap(outcome: Outcome) -> float:
 def chu_beasley(file: str, _: int) -> Iterator[Row]:
     yield f"`{file}`", "Proved in 60 s", "Median", "Worse solutions", "Mean gap"
     outcomes: dict[str, list[Outcome]] = {"coverpack": [], "Gurobi": []}
-    for index in range(30):
+    for index in range(0, 30, 3):
         instance, _ = build(f"orlib_mknap/{file}.txt#{index}", 0)
         seconds, result = ours(instance, 0, CAP)
         outcomes["coverpack"].append(
@@ -123,7 +134,29 @@ def facility_location(_: int) -> Iterator[Row]:
 def threads(seed: int) -> Iterator[Row]:
     yield "Case", "One thread", "Two threads", "Speed-up", "Same solution"
     for case in LONG:
-        (one, first), (two, second) = (ours(*build(case, seed), CAP, count) for count in (1, 2))
-        same = "yes" if (first.quantities == second.quantities).all() else "no"
-        times = duration(one, is_done(first)), duration(two, is_done(second))
-        yield f"`{case.rpartition('/')[2]}`", *times, factor(one / two), same
+        one, two = (partial(build_and_solve, *build(case, seed), CAP, count) for count in (1, 2))
+        same = "yes" if (one().quantities == two().quantities).all() else "no"
+        yield f"`{case.rpartition('/')[2]}`", *by_turns(one, two), same
+
+
+def hard_sets(_: int) -> Iterator[Row]:
+    yield "Files", "Instances", f"Proved in {SHORT_CAP} s", "Median", "Slowest proof"
+    with data("optima.csv").open() as table:
+        published = list(csv.DictReader(table))
+    for folder, step in HARD_SETS.items():
+        rows, times = [row for row in published if row["file"].startswith(f"{folder}/")][::step], []
+        for row in rows:
+            problem = coverpack.read(data(row["file"]), index=int(row["index"]))
+            result = coverpack.solve(problem, time_limit=SHORT_CAP, threads=1)
+            if is_done(result) and result.objective != float(row["value"]):
+                sys.exit(f"{row['file']}: proved {result.objective}, but {row['value']} is published")
+            times.append(result.seconds if is_done(result) else math.inf)
+        proofs, median = [seconds for seconds in times if seconds < math.inf], statistics.median(times)
+        label = f"`{folder}`" + (f", one in {step}" if step > 1 else "")
+        yield (
+            label,
+            len(rows),
+            len(proofs),
+            duration(min(median, SHORT_CAP), median < math.inf),
+            duration(max(proofs)) if proofs else "",
+        )

@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, TypeVar
@@ -44,19 +45,45 @@ def build(case: str, seed: int) -> tuple[Instance, float]:
     return FAMILIES[family](int(n), int(m), seed), float(gap or 0)
 
 
-def median_time(run: Callable[[], T], repeats: int = 5) -> tuple[float, T]:
-    """Repeats stop early once they have taken a second."""
+def repeated(run: Callable[[], T], repeats: int) -> tuple[list[float], T]:
+    """The time of each run, and the last result. Repeats stop early once they have taken a second."""
     times: list[float] = []
     while len(times) < repeats and sum(times) < 1:
         started = time.perf_counter()
         result = run()
         times.append(time.perf_counter() - started)
+    return times, result
+
+
+def median_time(run: Callable[[], T], repeats: int = 5) -> tuple[float, T]:
+    times, result = repeated(run, repeats)
     return statistics.median(times), result
 
 
-def ours(instance: Instance, gap: float, cap: float, threads: int = 1) -> tuple[float, coverpack.Result]:
+def spread(times: Sequence[float]) -> str:
+    """Half the distance between the quartiles, as a share of the median. One run has none."""
+    low, median, high = np.percentile(times, [25, 50, 75])
+    return f" ±{(high - low) / 2 / median:.0%}" if len(times) > 1 else ""
+
+
+def by_turns(slow: Callable[[], object], fast: Callable[[], object], turns: int = 5) -> tuple[str, str, str]:
+    """The two median times, and the median, least and greatest speed-up over the turns."""
+    times = np.array([[repeated(run, 1)[0][0] for run in (slow, fast)] for _ in range(turns)])
+    ratios, (first, second) = times[:, 0] / times[:, 1], np.median(times, axis=0)
+    return (
+        duration(first),
+        duration(second),
+        f"{np.median(ratios):.2f}x ({ratios.min():.2f} to {ratios.max():.2f})",
+    )
+
+
+def build_and_solve(instance: Instance, gap: float, cap: float, threads: int = 1) -> coverpack.Result:
+    return coverpack.solve(coverpack.from_dict(instance), gap, cap, threads=threads)
+
+
+def ours(instance: Instance, gap: float, cap: float) -> tuple[float, coverpack.Result]:
     """The time includes building the problem from arrays."""
-    return median_time(lambda: coverpack.solve(coverpack.from_dict(instance), gap, cap, threads=threads))
+    return median_time(partial(build_and_solve, instance, gap, cap))
 
 
 def apart(function: Callable[..., T], *arguments: Any) -> T:

@@ -2,8 +2,20 @@
 
 import statistics
 from collections.abc import Iterator
+from functools import partial
 
-from benchmarks.measure import Row, build, duration, factor, is_done, ours, peer, require_agreement
+from benchmarks.measure import (
+    Row,
+    build,
+    build_and_solve,
+    duration,
+    factor,
+    is_done,
+    peer,
+    repeated,
+    require_agreement,
+    spread,
+)
 from benchmarks.peers import LABELS
 
 CAP = 20
@@ -29,12 +41,11 @@ SETS = {
         capacitated:30:60 capacitated:30:150 sole_source:20:90 sole_source:20:150 dual_source:12:60
         dual_source:20:120 volume_rebates:10:80 volume_rebates:12:150""",
     "lumpy": """skewed:200:1 skewed:900:1 heavy_tail:900:1 bulk_prices:900:1 few_prices:900:1 blocks:900:1
-        duplicates:900:1 skewed:200:3 sparse_offers:300:5""",
+        duplicates:900:1 skewed:200:3 sparse_offers:300:5 skewed_lines:200:3 whole_lines:200:5""",
     "set-cover": " ".join(f"set_cover/scp{number}.txt#0" for number in (41, 44, 47, 51, 54, 57, 61, 64)),
     "rules": """breaks:200:5 breaks:2000:5 limited:200:5 limited:2000:5 breaks_limited:200:5
         breaks_limited:2000:5""",
-    "weak": """whole_lines:200:5
-        multiple_knapsack/probT1_1W_R50_T002_M010_N0040_seed01.txt#0 orlib_gap/gapd.txt#3""",
+    "losses": "sparse_whole:80:10 few_lines:15:60 few_lines:12:40 one_line:100:3 packed:50:10",
 }
 
 
@@ -47,7 +58,8 @@ def race(name: str, seed: int) -> Iterator[Row]:
     ratios = []
     for case in SETS[name].split():
         instance, gap = build(case, seed)
-        seconds, result = ours(instance, gap, CAP)
+        runs, result = repeated(partial(build_and_solve, instance, gap, CAP), 9)
+        seconds = statistics.median(runs)
         fastest, best = None, CAP
         for rival in RIVALS.get(name, LABELS):
             outcome = peer(rival, instance, gap, best)
@@ -55,6 +67,11 @@ def race(name: str, seed: int) -> Iterator[Row]:
                 require_agreement(result, outcome, gap)
                 fastest, best = LABELS[rival], outcome["seconds"]
         ratios.append(best / (seconds if is_done(result) else CAP))
-        times = duration(seconds, is_done(result)), fastest or "none", duration(best, bool(fastest))
+        times = (
+            duration(seconds, is_done(result)) + spread(runs),
+            fastest or "none",
+            duration(best, bool(fastest)),
+        )
         yield f"`{case.rpartition('/')[2]}`", *times, factor(ratios[-1])
-    yield "**Geometric mean**", "", "", "", f"**{factor(statistics.geometric_mean(ratios))}**"
+    if name != "losses":
+        yield "**Geometric mean**", "", "", "", f"**{factor(statistics.geometric_mean(ratios))}**"

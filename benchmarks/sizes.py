@@ -17,6 +17,7 @@ from benchmarks.measure import (
     Row,
     apart,
     build,
+    by_turns,
     duration,
     factor,
     is_done,
@@ -55,11 +56,14 @@ def batches(seed: int) -> Iterator[Row]:
     yield "Problems", "A loop over `solve`", "`solve_many`", "Speed-up"
     for case, count in (("supplier:20:3", 5000), ("supplier:300:3", 1000), ("supplier:100:10", 300)):
         problems = [coverpack.from_dict(build(case, seed + k)[0]) for k in range(count)]
-        looped, _ = median_time(
-            lambda problems=problems: [coverpack.solve(each, threads=1) for each in problems]
+        yield (
+            f"{count:,} of `{case}`",
+            *by_turns(
+                lambda problems=problems: [coverpack.solve(each, threads=1) for each in problems],
+                partial(coverpack.solve_many, problems, progress=False),
+                turns=9,
+            ),
         )
-        shared, _ = median_time(partial(coverpack.solve_many, problems, progress=False))
-        yield f"{count:,} of `{case}`", duration(looped), duration(shared), factor(looped / shared)
 
 
 def _generate(case: str, seed: int, path: Path) -> None:

@@ -1,10 +1,7 @@
-"""One dimension, beside the codes that do nothing else."""
+"""Knapsacks, beside the solver for them in OR-Tools."""
 
-import csv
-import statistics
 import time
 from collections.abc import Iterator
-from functools import partial
 from itertools import groupby
 from pathlib import Path
 
@@ -21,14 +18,6 @@ _SETTINGS = (
     "MULTIDIMENSION_CP_SAT",
     "MULTIDIMENSION_SCIP_MIP",
 )
-
-
-def single_sink(_: int) -> Iterator[Row]:
-    yield "Files", "Number", "`solve`"
-    for pattern in ("*_n500_*", "*_n5000_*", "*_n25000_*"):
-        problems = [coverpack.read(file) for file in sorted(data("ssfctp").glob(pattern))]
-        times = [median_time(partial(coverpack.solve, problem, threads=1), 25)[0] for problem in problems]
-        yield f"`{pattern}`", len(times), f"{duration(min(times))} to {duration(max(times))}"
 
 
 def _ortools_best(knapsacks: list[tuple[list[int], list[int], int, int]]) -> tuple[float, str]:
@@ -84,19 +73,3 @@ def knapsacks(_: int) -> Iterator[Row]:
         ]
         seconds, (theirs, setting) = sum(seconds for seconds, _ in runs), apart(_ortools_best, plain)
         yield number, len(problems), duration(seconds), duration(theirs), setting, factor(theirs / seconds)
-
-
-def jooken(_: int) -> Iterator[Row]:
-    yield "Instances", "Proved at the published optimum", "Median", "Slowest"
-    with data("optima.csv").open() as table:
-        optima = {
-            row["file"]: int(row["value"])
-            for row in csv.DictReader(table)
-            if row["file"].startswith("jooken")
-        }
-    results = {file: coverpack.solve(coverpack.read(data(file)), time_limit=60, threads=1) for file in optima}
-    proved = sum(
-        result.status == "optimal" and result.objective == optima[file] for file, result in results.items()
-    )
-    times = [result.seconds for result in results.values()]
-    yield len(results), proved, duration(statistics.median(times)), duration(max(times))
