@@ -129,7 +129,7 @@ class Search {
             if (result->award && incumbent_.offer(std::move(result->award->solution), result->award->cost))
                 statistics_.found_by =
                     result->is_from_local_search ? Method::local_search : Method::branch_and_bound;
-            for (const PseudoCosts::Sample& sample : result->samples) pseudo_costs_.learn(sample);
+            for (const Observation& sample : result->samples) sample.teach(pseudo_costs_);
             for (Node& node : result->nodes) {
                 if (node.bound <= cutoff())
                     nodes_.push(std::move(node), result->is_unfinished && &node == &result->nodes.back());

@@ -24,27 +24,22 @@ void Branch::apply(Domain& domain, bool upper) const {
     });
 }
 
-void PseudoCosts::record(const Branch& branch, bool upper, double gain) {
+void record_gain(PseudoCosts& costs, const Branch& branch, bool upper, double gain) {
     const double moved = moved_weight(branch, upper) * branch.stake;
-    if (branch.offer != none || moved_weight(branch, upper) < least_mixture || !(moved > 0)) return;
-    for (Mean* mean : {&suppliers_[branch.supplier][upper], &all_[upper]})
-        mean->sum += gain / moved, ++mean->count;
+    if (branch.offer == none && moved_weight(branch, upper) >= least_mixture && moved > 0)
+        costs.observe(branch.supplier, upper, gain / moved);
 }
 
-double PseudoCosts::score(const Branch& branch) const {
-    double product = 1;
-    for (const bool upper : {false, true}) {
-        const Mean &own = suppliers_[branch.supplier][upper], &all = all_[upper];
-        const double usual = all.sum > 0 ? all.sum / all.count : 1;
-        const double rate = branch.offer != none ? 1 : (own.sum + 0.2 * usual) / (own.count + 0.2);
-        product *= rate * moved_weight(branch, upper) * branch.stake;
-    }
-    return product;
-}
-
-Branch PseudoCosts::best_of(const std::vector<Branch>& branches) const {
-    return *std::max_element(branches.begin(), branches.end(),
-                             [&](const Branch& a, const Branch& b) { return score(a) < score(b); });
+Branch best_of(const std::vector<Branch>& branches, const PseudoCosts& costs) {
+    const auto promise = [&](const Branch& branch, bool upper) {
+        const auto [gain, weight] = costs.overall(upper);
+        const double usual = gain > 0 ? gain / weight : 1;
+        const double rate = branch.offer != none ? 1 : costs.rate(branch.supplier, upper, usual, 0.2);
+        return rate * moved_weight(branch, upper) * branch.stake;
+    };
+    return *std::max_element(branches.begin(), branches.end(), [&](const Branch& a, const Branch& b) {
+        return promise(a, false) * promise(a, true) < promise(b, false) * promise(b, true);
+    });
 }
 
 void Branching::list_mixed_deals(const Domain& domain, const Bundle& bundle,

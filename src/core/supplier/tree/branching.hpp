@@ -1,8 +1,7 @@
 // How a node is split: by a supplier's deals while the blend mixes them, and then by an offer's steps.
 #pragma once
 
-#include <array>
-
+#include "base/pseudo_costs.hpp"
 #include "supplier/bounds/bundle.hpp"
 #include "supplier/bounds/scaling.hpp"
 
@@ -21,25 +20,9 @@ struct Branch {
     void apply(Domain& domain, bool upper) const;
 };
 
-// What a side of a branch has added to the bound, for each unit of the weight that it moved.
-class PseudoCosts {
-  public:
-    explicit PseudoCosts(const Model& model) : suppliers_(model.suppliers.size()) {}
-
-    void record(const Branch& branch, bool upper, double gain);
-    Branch best_of(const std::vector<Branch>& branches) const;
-
-  private:
-    struct Mean {
-        double sum = 0, count = 0;
-    };
-    using Sides = std::array<Mean, 2>;
-
-    double score(const Branch& branch) const;
-
-    std::vector<Sides> suppliers_;
-    Sides all_;
-};
+// Learns what a side of a branch has added to the bound, and picks the branch that promises most both ways.
+void record_gain(PseudoCosts& costs, const Branch& branch, bool upper, double gain);
+Branch best_of(const std::vector<Branch>& branches, const PseudoCosts& costs);
 
 class Branching {
   public:

@@ -40,7 +40,7 @@ void take_only_point(const Domain& domain, Plan& plan) {
 }  // namespace
 
 NodeSolver::NodeSolver(const Model& model, Monitor& monitor)
-    : pseudo_costs(model),
+    : pseudo_costs(model.suppliers.size()),
       model_(model),
       monitor_(monitor),
       counter_(monitor),
@@ -85,8 +85,8 @@ void NodeSolver::bound(Node& node, bool is_first_round) {
     }
     ascent_.climb(node, goal_, node.origin ? at_node : at_root);
     if (node.origin && is_first_round)
-        pseudo_costs.record(*node.origin, node.is_upper,
-                            std::min(node.bound, goal_.cutoff(node)) - inherited);
+        record_gain(pseudo_costs, *node.origin, node.is_upper,
+                    std::min(node.bound, goal_.cutoff(node)) - inherited);
 }
 
 void NodeSolver::look_for_solutions(Node& node) {
@@ -146,7 +146,7 @@ bool NodeSolver::reduce(Node& node) {
 
 std::optional<Branch> NodeSolver::choose_branch(const Node& node) {
     branching_.list_mixed_deals(node.domain, node.bundle, branches_);
-    if (!branches_.empty()) return pseudo_costs.best_of(branches_);
+    if (!branches_.empty()) return best_of(branches_, pseudo_costs);
     const double gap = goal_.cutoff(node) - node.bound;
     if (node.reach > 0 && node.cutoff == infinity && 2 * node.reach < gap &&
         node.bound + node.reach > node.bound && starts(Method::probing, monitor_))
@@ -155,7 +155,7 @@ std::optional<Branch> NodeSolver::choose_branch(const Node& node) {
         branching_.closest_deal(node.domain, node.bundle, reduction_.regrets());
     if (closest && node.domain.has_run_above(long_range)) return closest;
     branching_.list_mixed_offers(node.domain, node.bundle, branches_);
-    if (!branches_.empty()) return pseudo_costs.best_of(branches_);
+    if (!branches_.empty()) return best_of(branches_, pseudo_costs);
     if (closest) return closest;
     if (const std::optional<Branch> halves = branching_.any_offer(node.domain)) return halves;
     take_only_point(node.domain, plan_);

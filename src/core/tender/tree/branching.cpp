@@ -11,13 +11,17 @@ Branching Brancher::branching(uint32_t item, Side side) const {
 void Brancher::learn(const Branching& branching, double reached, double cutoff) {
     const double gain =
         std::min({reached - branching.parent, 2 * (cutoff - branching.parent), 100 * branching.stake});
-    costs_.learn(samples_.emplace_back(PseudoCosts::Sample{branching, std::max(0.0, gain)}));
+    samples_.emplace_back(Observation{branching, std::max(0.0, gain)}).teach(costs_);
 }
 
 // Items with whole shares come last, those with the least reduced cost first.
 double Brancher::rank(uint32_t item, double least_gain) const {
     if (std::abs(relaxation_.share(item) - 0.5) > 0.499) return 1 + std::abs(relaxation_.reduced(item));
-    const auto gain = [&](Side side) { return std::max(costs_.gain(branching(item, side)), least_gain); };
+    const auto gain = [&](Side side) {
+        const auto [all_gain, all_weight] = costs_.overall(side == open);
+        const double rate = costs_.rate(item, side == open, (all_gain + 0.1) / (all_weight + 1), 1);
+        return std::max(branching(item, side).stake * rate, least_gain);
+    };
     return -gain(closed) * gain(open);
 }
 

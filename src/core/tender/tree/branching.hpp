@@ -1,10 +1,21 @@
 // Picks the item to branch on by the product of its two pseudo-costs.
 #pragma once
 
+#include "base/pseudo_costs.hpp"
 #include "tender/bounds/relaxation.hpp"
-#include "tender/tree/pseudo_costs.hpp"
+#include "tender/tree/node.hpp"
 
 namespace coverpack::tender {
+
+// How far a branch has lifted the bound.
+struct Observation {
+    Branching branching;
+    double gain;
+
+    void teach(PseudoCosts& costs) const {
+        costs.observe(branching.item, branching.side == open, gain / branching.stake);
+    }
+};
 
 struct Choice {
     uint32_t item;
@@ -17,7 +28,7 @@ class Brancher {
 
     // Starts from what the search knows; `finish` hands back what was learnt since.
     void start(const PseudoCosts& known) { costs_ = known, samples_.clear(); }
-    std::vector<PseudoCosts::Sample> finish() { return std::move(samples_); }
+    std::vector<Observation> finish() { return std::move(samples_); }
 
     // Empty if no item is undecided. `bound` is what the reduced costs add to.
     std::optional<Choice> choose(double bound, double cutoff) const;
@@ -29,7 +40,7 @@ class Brancher {
 
     const Relaxation& relaxation_;
     PseudoCosts costs_{0};
-    std::vector<PseudoCosts::Sample> samples_;
+    std::vector<Observation> samples_;
 };
 
 }  // namespace coverpack::tender

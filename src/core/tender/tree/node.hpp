@@ -3,9 +3,15 @@
 #include <memory>
 
 #include "tender/bounds/duals.hpp"
-#include "tender/tree/pseudo_costs.hpp"
 
 namespace coverpack::tender {
+
+struct Branching {
+    uint32_t item;
+    Side side;
+    double stake;   // how far the share moves, times the item's scale
+    double parent;  // the estimate of the parent's bound
+};
 
 struct Node {
     Sides sides;

@@ -16,7 +16,7 @@ struct PlungeResult {
     bool is_unfinished = false;
     std::optional<Award> award;
     bool is_from_local_search = false;
-    std::vector<PseudoCosts::Sample> samples;
+    std::vector<Observation> samples;
     std::vector<uint32_t> exhausted_lines;
     size_t visited = 0;
     uint64_t work = 0, local_work = 0;
