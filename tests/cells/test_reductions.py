@@ -150,3 +150,12 @@ def test_harmless_changes_leave_the_search_as_it_is():
     plain = coverpack.solve(problem)
     for result in map(coverpack.solve, changed):
         assert (result.objective, result.statistics.nodes) == (plain.objective, plain.statistics.nodes)
+
+
+@pytest.mark.parametrize("place", [0, 127, 128, 299])
+def test_one_profit_off_the_step_of_the_others(place):
+    """All items are alike but for one, which is worth 1 more."""
+    profit = np.full(300, 6000)
+    profit[place] += 1
+    result = coverpack.solve(coverpack.Selection(capacity=75, lower=[7] * 300, upper=7, fixed_profit=profit))
+    assert (result.status, result.objective, result.bound) == ("optimal", 60001, 60001)

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/safe.hpp"
+#include "base/vectorised.hpp"
 
 namespace coverpack {
 namespace {
@@ -34,6 +35,18 @@ std::vector<int64_t> quantity_steps(const Problem& problem) {
     return steps;
 }
 
+// It may miss multiples that are too large to be sure of. Only 0 is a multiple of 0.
+COVERPACK_VECTORISED bool are_multiples(const double* values, size_t count, double step) {
+    const double inverse = step > 0 ? 1 / step : 0;
+    double others = 0;
+#pragma omp simd reduction(+ : others)
+    for (size_t k = 0; k < count; ++k) {
+        const double nearest = std::floor(values[k] * inverse + 0.5) * step;
+        others += (nearest == values[k]) & (std::abs(nearest) < 0x1p52) ? 0.0 : 1.0;
+    }
+    return others == 0;
+}
+
 double cost_step(const Problem& problem) {
     if (!problem.whole_money) return 0;
     int64_t step = 0;
@@ -41,8 +54,13 @@ double cost_step(const Problem& problem) {
         const auto whole = static_cast<int64_t>(value);
         if (whole != 0 && (step == 0 || whole % step != 0)) step = std::gcd(step, whole);
     };
-    for (size_t k = 0; k < problem.switches() && step != 1; ++k) include(problem.fixed[k]);
-    if (step == 1) return 1;
+    for (size_t first = 0; first < problem.switches() && step != 1; first += 128) {
+        const size_t count = std::min<size_t>(128, problem.switches() - first);
+        if (step > 0 && are_multiples(problem.fixed + first, count, static_cast<double>(step))) continue;
+        for (size_t k = first; k < first + count && step != 1; ++k) include(problem.fixed[k]);
+    }
+    if (step == 1 || (!problem.windows && are_multiples(problem.unit, problem.n * problem.m, 0)))
+        return static_cast<double>(std::max<int64_t>(step, 1));
     const std::vector<int64_t> steps = quantity_steps(problem);
     for (size_t item = 0, cell = 0; item < problem.n && step != 1; ++item) {
         for (size_t j = 0; j < problem.m; ++j, ++cell) {

@@ -19,7 +19,46 @@ COVERPACK_VECTORISED Marks below(const GreedyRelaxation& relaxation, size_t star
     return marks;
 }
 
+// What flipping a rigid item costs if that is the only way to shift the total by `target`.
+COVERPACK_INLINE double cost_of_fit(double size, double base, double penalty, double price, double target) {
+    const double waste = price * ((base > 0 ? -base : size) - target);
+    return waste >= 0 ? penalty + waste : infinity;
+}
+
+COVERPACK_VECTORISED Candidate best_fit(const Problem& problem, const GreedyRelaxation& relaxation,
+                                        double target) {
+    Candidate best{0, infinity};
+    const double price = relaxation.price;
+    for (size_t start = 0; start < problem.n; start += block_size) {
+        const size_t size = std::min(block_size, problem.n - start);
+        const double *upper = &problem.upper[start], *base = &relaxation.base[start],
+                     *penalty = &relaxation.penalty[start];
+        const double limit = best.penalty;
+        Marks marks = 0;
+#pragma omp simd reduction(| : marks)
+        for (size_t k = 0; k < size; ++k)
+            marks |= Marks(cost_of_fit(upper[k], base[k], penalty[k], price, target) < limit) << k;
+        for_each_bit(marks, [&](size_t k) {
+            const double cost = cost_of_fit(upper[k], base[k], penalty[k], price, target);
+            if (cost < best.penalty) best = {start + k, cost};
+        });
+    }
+    return best;
+}
+
 }  // namespace
+
+void add_best_fits(const Problem& problem, const GreedyRelaxation& relaxation, std::vector<size_t>& items,
+                   WorkCounter& effort) {
+    if (relaxation.flexible || items.empty()) return;
+    const auto missing = static_cast<double>(relaxation.missing);
+    for (const double target : {missing, missing - problem.upper[items[0]]}) {
+        const Candidate fit = best_fit(problem, relaxation, target);
+        effort.spend(problem.n / 4);
+        if (fit.penalty < infinity && std::find(items.begin(), items.end(), fit.item) == items.end())
+            items.push_back(fit.item);
+    }
+}
 
 std::vector<size_t> nearest_items(const Problem& problem, const GreedyRelaxation& relaxation, size_t count,
                                   WorkCounter& effort) {

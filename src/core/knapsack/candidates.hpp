@@ -22,6 +22,12 @@ std::vector<Candidate> list_candidates(const Problem& problem, const GreedyRelax
 
 void drop_beyond(std::vector<Candidate>& candidates, double allowance);
 
+// The nearest items often have much the same size. Where all are rigid, this adds the item that best makes up
+// the missing quantity, and the one that best makes room for the first: Pisinger's greedy steps forward and
+// back.
+void add_best_fits(const Problem& problem, const GreedyRelaxation& relaxation, std::vector<size_t>& items,
+                   WorkCounter& effort);
+
 std::vector<size_t> items_of(const std::vector<Candidate>& candidates);
 
 struct CoreItems {

@@ -10,8 +10,9 @@ bool ExpandingCore::begin() {
     raise(0, Method::relaxation);
     if (incumbent_.closed()) return false;
     Pause never;
-    search_core(nearest_items(problem_, relaxation_, settings.first_core, effort_), settings.probed_pivots,
-                never);
+    std::vector<size_t> items = nearest_items(problem_, relaxation_, settings.first_core, effort_);
+    add_best_fits(problem_, relaxation_, items, effort_);
+    search_core(std::move(items), settings.probed_pivots, never);
     if (incumbent_.closed()) return false;
     candidates_ = list_candidates(problem_, relaxation_, incumbent_.allowance(), effort_);
     return true;
