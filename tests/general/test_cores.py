@@ -5,8 +5,12 @@ import pytest
 
 import coverpack
 from benchmarks.choice_families import options, projects, roster, servers
+from coverpack._engine import native
+from coverpack._engine.run import Run
 from coverpack._engine.settings import override
+from coverpack._engine.start import Start
 
+CELLS = {"lower", "upper", "unit_cost"}
 TREE = {"box_join": False, "residue_join": False, "dynamic_programming": False}
 
 
@@ -15,6 +19,22 @@ def solved(stated, **settings):
         result = coverpack.solve(coverpack.from_dict(stated), threads=1)
     assert result.status in ("optimal", "infeasible")
     return result
+
+
+def assert_finds_the_last_step(stated, **settings):
+    """It starts one step from the optimum, by a further item that only costs, so its last core has no slack."""
+    cost = "fixed_cost" if "fixed_cost" in stated else "fixed_profit"
+    added = {key: np.vstack([stated[key], 0 * stated[key][0]]) for key in stated.keys() & CELLS}
+    added[cost] = np.append(stated[cost], 1 if cost == "fixed_cost" else -1)
+    if "max_count" in stated:
+        added["max_count"] = np.append(stated["max_count"], 1)
+    forced = {"measure": "selected", "items": [len(stated[cost])], "at_least": 1}
+    earlier = solved(stated | added | {"limits": [forced]}, copies=True)
+    run = Run(threads=1)
+    run.start = Start(earlier)
+    with override(integer_program=True, first_dive=0, **settings):
+        result = native.run(coverpack.from_dict(stated | added | {"limits": [forced | {"at_least": 0}]}), run)
+    assert result.objective == earlier.objective - added[cost][-1]
 
 
 def windows(seed):
@@ -34,6 +54,13 @@ def test_windows_that_are_emptied_or_filled_by_their_reduced_costs(first):
         best, result = solved(stated, copies=True), solved(stated, integer_program=True, first_dive=0)
         assert "integer_program" not in best.statistics.methods
         assert result.objective == best.objective
+        assert_finds_the_last_step(stated)
+
+
+@pytest.mark.parametrize("m", [1, 2])
+def test_blocks_that_take_all_the_room(m):
+    for seed in range(120):
+        assert_finds_the_last_step(projects(10, m, seed), box_join=True)
 
 
 def exact_totals(n, m, seed):

@@ -128,6 +128,7 @@ class Prober {
         }
         if (is_over() || !(target < context_.cutoff)) return context_.close(prover_);
         context_.incumbent.raise_bound(safe::lower(nearest(target), 2));
+        context_.monitor.statistics().proved_by = prover_;
         reach_.extend(static_cast<double>(probe_work_), core ? core->matrix.n : 0);
     }
 
@@ -192,6 +193,7 @@ void solve_briefly(const BidProblem& problem, Incumbent& incumbent, Monitor& mon
     const Program& program = context.formulation.program;
     context.root = context.maker.make(program, program.box(), context.cutoff);
     if (!context.root) return context.close(Method::relaxation);
+    monitor.statistics().proved_by = Method::relaxation;
     incumbent.raise_bound(monitor.statistics().root_bound = context.root->bound());
     Prober(context, most_work).run();
 }
