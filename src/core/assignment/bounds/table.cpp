@@ -1,7 +1,9 @@
 #include "assignment/bounds/table.hpp"
 
+#include <array>
 #include <utility>
 
+#include "base/pack.hpp"
 #include "base/vectorised.hpp"
 
 namespace coverpack::assignment {
@@ -10,30 +12,28 @@ namespace {
 using Option = Table::Option;
 
 constexpr int lanes = Table::lanes;
+static_assert(lanes == coverpack::lanes);
 
 inline int whole_vectors(int count) { return (count + lanes - 1) / lanes * lanes; }
 
 // out[s] = min(a[s] + a_cost, b[s] + b_cost), for `count` states and the rest of their last vector.
 // `out` may be `a` if `b` lies after it.
 inline void merge(double* out, const double* a, double a_cost, const double* b, double b_cost, int count) {
-    for (int start = 0; start < count; start += lanes, out += lanes, a += lanes, b += lanes) {
-#pragma omp simd
-        for (int s = 0; s < lanes; ++s) {
-            const double first = a[s] + a_cost, second = b[s] + b_cost;
-            out[s] = first < second ? first : second;
-        }
-    }
+    for (ptrdiff_t s = 0; s < count; s += lanes)
+        store(out + s, lesser(load(a + s) + a_cost, load(b + s) + b_cost));
 }
 
-// The least of a[s] + b[s].
-inline double least_sum(const double* a, const double* b, int count) {
-    double least[lanes];
-    std::fill_n(least, lanes, infinity);
-    for (int start = 0; start < count; start += lanes, a += lanes, b += lanes) {
-#pragma omp simd
-        for (int s = 0; s < lanes; ++s) least[s] = a[s] + b[s] < least[s] ? a[s] + b[s] : least[s];
+// The same into another row. In that one pass it also finds the least of a[s] + rest[s], and of b[s] +
+// rest[s].
+inline std::array<double, 2> merge_and_meet(double* out, const double* a, double a_cost, const double* b,
+                                            double b_cost, const double* rest, int count) {
+    Pack by_a = Pack{} + infinity, by_b = by_a;
+    for (ptrdiff_t s = 0; s < count; s += lanes) {
+        const Pack first = load(a + s), second = load(b + s), after = load(rest + s);
+        by_a = lesser(first + after, by_a), by_b = lesser(second + after, by_b);
+        store(out + s, lesser(first + a_cost, second + b_cost));
     }
-    return *std::min_element(least, least + lanes);
+    return {least_of(by_a), least_of(by_b)};
 }
 
 // For `count` states, the least value that the option leads to, its stretch included. A stretch is split into
@@ -100,12 +100,12 @@ COVERPACK_VECTORISED void sweep_forward(Table::Layer* layers, Table::Row* rows, 
         std::fill_n(to + row.end, lanes, infinity);
         const double* reached[2];
         const auto& options = layers[t].options;
-        for (const int on : {0, 1}) {
+        for (const int on : {0, 1})
             reached[on] =
                 spread(behind + rows[t].zero + row.begin, reversed(options[on]), width, scratch[on]);
-            layers[t].penalty[on] = least_sum(reached[on], to + row.begin, width) + options[on].cost;
-        }
-        merge(from + row.begin, reached[0], options[0].cost, reached[1], options[1].cost, width);
+        const auto least = merge_and_meet(from + row.begin, reached[0], options[0].cost, reached[1],
+                                          options[1].cost, to + row.begin, width);
+        for (const int on : {0, 1}) layers[t].penalty[on] = least[on] + options[on].cost;
         const int begin = row.begin;
         while (row.begin + 1 < row.end && from[row.begin] + to[row.begin] > limit) ++row.begin;
         while (row.begin + 1 < row.end && from[row.end - 1] + to[row.end - 1] > limit) --row.end;
@@ -119,7 +119,8 @@ COVERPACK_VECTORISED void sweep_forward(Table::Layer* layers, Table::Row* rows, 
 COVERPACK_VECTORISED void fill_between(const Table::Row* rows, size_t count, double* values, size_t size) {
     double* from = values;
     for (size_t t = 0; t < count; ++t) {
-        std::fill(from, values + rows[t].zero, infinity);
+        // Running on into the row does no harm.
+        for (; from < values + rows[t].zero; from += lanes) store(from, Pack{} + infinity);
         from = values + rows[t].zero + rows[t].end;
     }
     std::fill(from, values + size, infinity);
