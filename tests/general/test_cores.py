@@ -22,7 +22,7 @@ def solved(stated, **settings):
 
 
 def assert_finds_the_last_step(stated, **settings):
-    """It starts one step from the optimum, by a further item that only costs, so its last core has no slack."""
+    """It starts one step from the optimum, by an item that only costs, so its last core has no slack."""
     cost = "fixed_cost" if "fixed_cost" in stated else "fixed_profit"
     added = {key: np.vstack([stated[key], 0 * stated[key][0]]) for key in stated.keys() & CELLS}
     added[cost] = np.append(stated[cost], 1 if cost == "fixed_cost" else -1)

@@ -85,6 +85,20 @@ def large_tender():
     return coverpack.from_dict(stated | {"limits": [quota]})
 
 
+def test_an_interrupt_among_the_panels_leaves_a_true_bound():
+    def interrupt(objective, bound, seconds):
+        if objective is not None:
+            raise KeyboardInterrupt
+
+    problem = large_tender()
+    with pytest.raises(coverpack.Interrupted) as caught:
+        coverpack.solve(problem, progress=interrupt)
+    result = caught.value.result
+    assert (
+        result.statistics.root_bound <= result.bound <= coverpack.solve(problem).objective <= result.objective
+    )
+
+
 def test_a_large_tender_is_proved_by_prices():
     result = coverpack.solve(large_tender())
     assert (result.status, result.statistics.proved_by) == ("optimal", "quota_prices")
