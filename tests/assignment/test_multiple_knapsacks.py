@@ -124,3 +124,12 @@ def test_many_items_that_are_not_worth_their_room_change_nothing():
     padded = coverpack.Assignment(**keywords | dict(lower=size, upper=size, fixed_profit=profit))
     result = coverpack.solve(padded, threads=1)
     assert (result.objective, result.statistics.proved_by) == (plain.objective, "branch_and_price")
+
+
+@pytest.mark.parametrize(("n", "prover"), [(30, "branch_and_price"), (150, "surrogate_relaxation")])
+def test_excluding_unused_pairs_changes_neither_optimum_nor_method(n, prover):
+    problem = coverpack.Assignment(**knapsacks(0, n, 10, 1000))
+    plain = coverpack.solve(problem, threads=1)
+    unused = np.argwhere(~plain.selected)[::7].tolist()
+    result = coverpack.solve(problem.replace(excluded=unused), threads=1)
+    assert (result.objective, result.statistics.proved_by) == (plain.objective, prover)

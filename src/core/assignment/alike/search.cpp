@@ -18,7 +18,7 @@ void AlikeSearch::solve_root(Incumbent& incumbent, WorkCounter& effort) {
     pooled_bound_ = incumbent.bound();
     filling_ = std::move(filling);
     filling_->fill_bins(effort);
-    fill(incumbent, effort, 3 * monitor.settings().first_turn);
+    fill(incumbent, effort, monitor.settings().first_turn * std::min<uint64_t>(items_.model->n, 200) / 64);
 }
 
 void AlikeSearch::fill(Incumbent& incumbent, WorkCounter& effort, uint64_t work) {

@@ -1,6 +1,6 @@
 // The surrogate relaxation (Martello and Toth, 1981). All bins are pooled into one knapsack, which every
 // solution fits. If the pooled solution can be shared out among the bins, it is optimal. With five or more
-// items a bin, it nearly always can.
+// times as many items as bins, it usually can.
 #pragma once
 
 #include "assignment/alike/bin_filling.hpp"

@@ -37,6 +37,12 @@ class Lagrangian {
     std::vector<double> allowances(double threshold, const std::vector<State>& states) const;
 
     size_t size() const;  // of all tables, in states
+    // Trades its tables, which are then to be built anew, for others.
+    void swap_tables(std::vector<Table>& others) {
+        others.resize(tables_.size());
+        tables_.swap(others);
+    }
+
     size_t open_cells() const { return open_cells_; }
     const std::vector<Index>& open_items() const { return open_items_; }
     Limits limits(Index item) const { return open_[item].limits; }

@@ -74,9 +74,11 @@ void NeighbourhoodSearch::explore(const CellCore& core, const Switches& centre, 
         bool finished = false;
         if (BranchAndBound::fits(near, memory)) {
             BranchAndBound search(std::move(near), target, warm, memory, effort);
+            search.swap_tables(tables_);
             search.run(incumbent, effort,
                        std::min<uint64_t>(work, effort.monitor().settings().neighbourhood_work));
             finished = search.finished();
+            search.swap_tables(tables_);
         }
         // Aim at the size that can only just be searched in full.
         if (incumbent.cutoff() >= target) size_ = std::clamp(size_ * (finished ? 1.15 : 0.8), 2.0, 200.0);

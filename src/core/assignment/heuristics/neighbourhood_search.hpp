@@ -24,6 +24,7 @@ class NeighbourhoodSearch {
     Random random_;
     double size_ = 6;  // cells to open in each dimension
     size_t tries_ = 0;
+    std::vector<Table> tables_;  // of the last search
 };
 
 }  // namespace coverpack::assignment

@@ -29,6 +29,9 @@ class BranchAndBound {
     void run(Incumbent& incumbent, WorkCounter& effort, uint64_t work);
     bool finished() const { return pending_.empty(); }
     void lower_target(double target) { target_ = std::min(target_, target); }
+    // Before the first run and after the last: one search's tables serve the next, since fresh memory can
+    // take longer to map than to search.
+    void swap_tables(std::vector<Table>& spare) { relaxation_.swap_tables(spare); }
 
     // A bound on the solutions that are left.
     double bound() const;

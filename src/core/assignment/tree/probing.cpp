@@ -60,6 +60,7 @@ bool Probing::start_round(const CellCore& core, Incumbent& incumbent, WorkCounte
     BranchAndBound& search =
         searches_.emplace_back(*std::exchange(waiting_, {}), target_, warm_, model_.memory, effort);
     effort.monitor().statistics().ran(Method::branch_and_bound);
+    search.swap_tables(tables_);
     search.run(incumbent, effort, 1);
     search.save(warm_);
     most_searches_ = search.make_room(effort.monitor().threads());
@@ -104,6 +105,7 @@ void Probing::advance(const CellCore& core, Incumbent& incumbent, WorkCounter& e
             return;
         }
         work_ += effort.spent() - before;
+        if (searches_.size() == 1 && searches_[0].finished()) searches_[0].swap_tables(tables_);
         searches_.erase(
             std::remove_if(searches_.begin(), searches_.end(), std::mem_fn(&BranchAndBound::finished)),
             searches_.end());

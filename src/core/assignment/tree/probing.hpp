@@ -33,6 +33,7 @@ class Probing {
     double target_ = -infinity, step_ = 0;
     bool branched_ = false;              // whether any round has gone beyond its root
     uint64_t work_ = 0, last_work_ = 0;  // of this round and the one before
+    std::vector<Table> tables_;          // of the last search
 };
 
 }  // namespace coverpack::assignment
