@@ -47,6 +47,8 @@ METHODS = {
     "copies": "fleet:900:1",
     "box_join": "options:300:3 roster:600:1 projects:100:5",
     "residue_join": "servers:100:3",
+    "clique_bound": "conflicts/C3_BPPC_1_0_1.txt_0.5#0 conflicts/R10_BPPC_1_0_1.txt_0.5#0",
+    "quota_prices": "capped_lots:12:100",
     "line_decomposition": "tender:40:500 split:40:500 lots:15:80 basket:600:60",
     "way_lists": "lots:15:80 order_minimums:30:300",
     "exact_lines": "cheap_entry:16:100",

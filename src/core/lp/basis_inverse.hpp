@@ -2,11 +2,13 @@
 // one row a dimension, so a dense matrix is faster than a factorisation. Its errors cost steps, not validity:
 // bounds are worked out afresh from the prices.
 //
-// Three pivoting rules share it, because each is built on what its caller needs:
+// Several pivoting rules share it, because each is built on what its caller needs:
 // - selection/bounds: a dual simplex for tree nodes. An item is one column between 0 and 1, so the basis
 //   holds only the fractional items, grows and shrinks with them, and is cheap to save and restore.
 // - assignment/bounds: a dual simplex for one large root, where an item mixes many corners (key_basis.hpp).
-// - schemes: a primal simplex on that same basis, as rounding needs a feasible solution whenever it stops.
+// - assignment/alike: a primal simplex, whose basis stays feasible while patterns come and go.
+// - supplier/bounds: a dual simplex with one key column a line, so that only the side rows need an inverse.
+// - schemes: a primal simplex on the key basis, as rounding needs a feasible solution whenever it stops.
 #pragma once
 
 #include <algorithm>

@@ -56,7 +56,7 @@ void BranchAndPrice::postpone(PackingNode node) {
 void BranchAndPrice::learn() {
     if (!node_->decision) return;
     const double gain = std::max(columns_.value() - node_->decision->value_before, 0.0);
-    pseudo_costs_.learn(*node_->decision, gain);
+    pseudo_costs_.observe(node_->decision->piece, node_->decision->is_wanted, gain, node_->decision->moved);
     node_->idle_decisions = gain < columns_.tolerance() / 10 ? node_->idle_decisions + 1 : 0;
     node_->decision.reset();
 }
@@ -83,7 +83,7 @@ void BranchAndPrice::branch(Incumbent& incumbent, WorkCounter& effort) {
     const PatternBlend blend = columns_.blend();
     const std::vector<double> shares = shares_of(*node_, blend);
     const std::optional<Index> piece =
-        pseudo_costs_.piece_to_decide(*node_, shares, columns_.tolerance() / 10);
+        piece_to_decide(*node_, shares, pseudo_costs_, columns_.tolerance() / 10);
     const bool decides_piece = piece && !is_diving_ && node_->idle_decisions < most_idle_decisions;
     round(blend, shares, decides_piece ? 0 : node_work_ / 2, incumbent, effort);
     if (node_->bound > threshold(incumbent)) return node_.reset();

@@ -37,7 +37,7 @@ class BranchAndPrice {
     const AlikeItems& items_;
     const std::vector<PackingPiece> pieces_;
     ColumnGeneration columns_;
-    PiecePseudoCosts pseudo_costs_;
+    PseudoCosts pseudo_costs_;
     NodeQueue<PackingNode> waiting_;
     double ceiling_;                // if the relaxation has a solution, it has one that costs no more
     std::optional<Money> relaxed_;  // the cost of its best solution so far

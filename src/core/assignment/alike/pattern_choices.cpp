@@ -59,23 +59,17 @@ std::optional<Pattern> pattern_to_decide(const PackingNode& node, const PatternB
     return {};
 }
 
-void PiecePseudoCosts::learn(const PackingNode::Decision& decision, double gain) {
-    for (Record* record : {&records_[decision.piece], &all_})
-        record->gain[decision.is_wanted] += gain, record->moved[decision.is_wanted] += decision.moved;
-}
-
-std::optional<Index> PiecePseudoCosts::piece_to_decide(const PackingNode& node,
-                                                       const std::vector<double>& shares,
-                                                       double tolerance) const {
+std::optional<Index> piece_to_decide(const PackingNode& node, const std::vector<double>& shares,
+                                     const PseudoCosts& costs, double tolerance) {
     constexpr double prior = 0.3;  // the weight of the mean over all pieces
     std::optional<Index> best;
     double most = -1;
     for (Index k = 0; k < shares.size(); ++k) {
         if (node.state(k) != PackingNode::open || std::min(shares[k], 1 - shares[k]) < nearly_whole) continue;
         double score = shares[k] * (1 - shares[k]);
-        for (const int way : {0, 1}) {
-            const double mean = all_.gain[way] / (all_.moved[way] + nearly_whole);
-            score *= (records_[k].gain[way] + prior * mean) / (records_[k].moved[way] + prior) + tolerance;
+        for (const bool is_wanted : {false, true}) {
+            const auto [gain, moved] = costs.overall(is_wanted);
+            score *= costs.rate(k, is_wanted, gain / (moved + nearly_whole), prior) + tolerance;
         }
         if (score > most) most = score, best = k;
     }

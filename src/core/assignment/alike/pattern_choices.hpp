@@ -3,6 +3,7 @@
 
 #include "assignment/alike/bin_filling.hpp"
 #include "assignment/alike/packing_node.hpp"
+#include "base/pseudo_costs.hpp"
 
 namespace coverpack::assignment {
 
@@ -17,23 +18,8 @@ void round_blend(const PackingNode& node, const PatternBlend& blend, const std::
 // The loose pieces of the blend's largest pattern that is not whole; failing that, any that the node admits.
 std::optional<Pattern> pattern_to_decide(const PackingNode& node, const PatternBlend& blend, size_t bins);
 
-// What deciding each piece has added to the bound so far, for each unit of its share (Benichou et al., 1971).
-class PiecePseudoCosts {
-  public:
-    explicit PiecePseudoCosts(size_t pieces) : records_(pieces) {}
-
-    void learn(const PackingNode::Decision& decision, double gain);
-    // The open piece with a share between 0 and 1 that promises most both ways.
-    std::optional<Index> piece_to_decide(const PackingNode& node, const std::vector<double>& shares,
-                                         double tolerance) const;
-
-  private:
-    struct Record {
-        double gain[2] = {0, 0}, moved[2] = {0, 0};  // by dropping, and by wanting
-    };
-
-    std::vector<Record> records_;
-    Record all_;
-};
+// The open piece with a share between 0 and 1 that promises most both ways.
+std::optional<Index> piece_to_decide(const PackingNode& node, const std::vector<double>& shares,
+                                     const PseudoCosts& costs, double tolerance);
 
 }  // namespace coverpack::assignment

@@ -6,7 +6,8 @@
 
 namespace coverpack::general {
 
-// How much the bound has risen so far for each unit by which a column was forced down (0) or up (1).
+// How much the bound has risen so far for each unit by which a column was forced down (0) or up (1). Unlike
+// base/pseudo_costs.hpp, it forgets old observations, and carries a column's over from one core to the next.
 class PseudoCosts {
   public:
     explicit PseudoCosts(size_t columns) : by_column_(columns) {}

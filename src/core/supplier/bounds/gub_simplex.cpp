@@ -22,11 +22,13 @@ void GubSimplex::add_to(std::vector<double>& by_row, uint32_t column, double tim
 bool GubSimplex::solve(double reach) {
     const size_t rows = limits.size(), count = columns.size();
     values_.assign(count + rows, 0), is_basic_.assign(count + rows, false);
-    multipliers_.assign(rows, 0), inverse_.assign(rows * rows, 0);
+    multipliers_.assign(rows, 0);
+    if (inverse_.stride() < rows) inverse_ = lp::BasisInverse(padded(rows));
+    inverse_.reset(std::vector<double>(rows, 1));
     keys_.assign(lines.size(), 0), shared_.assign(lines.size(), 0);
     costs_.resize(count), rates_.resize(count), basics_.resize(rows);
     for (uint32_t r = 0; r < rows; ++r)
-        inverse_row(r)[r] = 1, basics_[r] = static_cast<uint32_t>(count + r), is_basic_[count + r] = true;
+        basics_[r] = static_cast<uint32_t>(count + r), is_basic_[count + r] = true;
     for (uint32_t line = 0; line < lines.size(); ++line) {
         if (!fill(line)) return false;
     }
@@ -84,7 +86,7 @@ void GubSimplex::find_values() {
     }
     for (size_t place = 0; place < rows; ++place) {
         const uint32_t c = basics_[place];
-        for (size_t r = 0; r < rows; ++r) values_[c] += inverse_row(place)[r] * scratch_[r];
+        for (size_t r = 0; r < rows; ++r) values_[c] += inverse_.row(place)[r] * scratch_[r];
         if (!is_slack(c)) values_[keys_[columns[c].line]] -= values_[c];
     }
 }
@@ -113,13 +115,13 @@ uint32_t GubSimplex::place_of(Fault fault) {
     if (found < rows) return found;
     const uint32_t line = columns[fault.basic].line;
     if (shared_[line] == 0) return none;
-    scratch_.assign(rows, 0);
-    for (uint32_t place = 0; place < rows; ++place) {
+    for (auto place = static_cast<uint32_t>(rows); place-- > 0;) {
         if (is_slack(basics_[place]) || columns[basics_[place]].line != line) continue;
-        for (size_t r = 0; r < rows; ++r) scratch_[r] -= inverse_row(place)[r];
-        found = place;
+        if (found == rows)
+            inverse_.scale_row(found = place, -1);
+        else
+            inverse_.subtract_row(found, place, 1);
     }
-    std::copy(scratch_.begin(), scratch_.end(), inverse_row(found));
     std::swap(keys_[line], basics_[found]);
     return found;
 }
@@ -127,7 +129,7 @@ uint32_t GubSimplex::place_of(Fault fault) {
 // Moves the multipliers for as long as the bound rises, and returns the column that then enters.
 uint32_t GubSimplex::ratio_test(uint32_t place, Fault fault, double reach) {
     const size_t rows = limits.size();
-    direction_.assign(inverse_row(place), inverse_row(place) + rows);
+    direction_.assign(inverse_.row(place), inverse_.row(place) + rows);
     for (double& rate : direction_) rate *= fault.sign;
     for (uint32_t c = 0; c < columns.size(); ++c)
         costs_[c] = priced_cost(c), rates_[c] = dot(c, direction_.data());
@@ -202,16 +204,11 @@ void GubSimplex::pivot(uint32_t place, uint32_t entering) {
     const size_t rows = limits.size();
     image_.resize(rows);
     for (size_t k = 0; k < rows; ++k) {
-        const double* row = inverse_row(k);
+        const double* row = inverse_.row(k);
         image_[k] = is_slack(entering) ? row[entering - columns.size()]
                                        : dot(entering, row) - dot(keys_[columns[entering].line], row);
     }
-    double* pivot_row = inverse_row(place);
-    for (size_t r = 0; r < rows; ++r) pivot_row[r] /= image_[place];
-    for (size_t k = 0; k < rows; ++k) {
-        if (k == place || image_[k] == 0) continue;
-        for (size_t r = 0; r < rows; ++r) inverse_row(k)[r] -= image_[k] * pivot_row[r];
-    }
+    inverse_.replace(place, image_.data());
     const uint32_t leaving = basics_[place];
     if (!is_slack(leaving)) --shared_[columns[leaving].line];
     if (is_slack(entering))

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/work_counter.hpp"
+#include "lp/basis_inverse.hpp"
 #include "supplier/model.hpp"
 
 namespace coverpack::supplier {
@@ -49,7 +50,6 @@ class GubSimplex {
 
     // The slack of side row r counts as column columns.size() + r.
     bool is_slack(uint32_t column) const { return column >= columns.size(); }
-    double* inverse_row(size_t place) { return &inverse_[place * limits.size()]; }
     double dot(uint32_t column, const double* by_row) const;
     void add_to(std::vector<double>& by_row, uint32_t column, double times) const;
 
@@ -63,7 +63,8 @@ class GubSimplex {
     void pivot(uint32_t place, uint32_t entering);
 
     WorkCounter& counter_;
-    std::vector<double> values_, multipliers_, inverse_, direction_, scratch_, image_;
+    lp::BasisInverse inverse_{0};
+    std::vector<double> values_, multipliers_, direction_, scratch_, image_;
     std::vector<double> costs_, rates_;  // of each column at the start of a step, and their change along it
     std::vector<uint32_t> keys_, basics_, shared_;  // the last: each line's basic columns beside its key
     std::vector<uint8_t> is_basic_;
