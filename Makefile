@@ -20,8 +20,8 @@ INCREMENTAL := -C build-dir=build/develop -C cmake.define.COVERPACK_UNITY=OFF -C
 
 .venv-develop/tools: pyproject.toml
 	$(PYTHON) -m venv .venv-develop
-	$(call install,.venv-develop) cmake nanobind ninja scikit-build-core
-	PATH="$(CURDIR)/.venv-develop/bin:$$PATH" pip install -q --no-build-isolation -e ".[test]" $(INCREMENTAL)
+	$(call install,.venv-develop) cmake nanobind ninja scikit-build-core setuptools wheel
+	PATH="$(CURDIR)/.venv-develop/bin:$$PATH" $(call install,.venv-develop) --no-build-isolation -e ".[test]" $(INCREMENTAL)
 	touch $@
 
 # One environment takes one installation at a time.

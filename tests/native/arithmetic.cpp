@@ -69,7 +69,7 @@ void test_enclosures(Random& random) {
     expect(encloses(running.lower(), running.upper()), "a running sum");
     const double nearest = static_cast<double>(truth) * 0x1p-20,
                  slack = std::abs(nearest) * 0x1p-51 + size * 0x1p-90;
-    expect(encloses(precise.lower(), infinity) && precise.lower() >= nearest - slack, "a precise sum");
+    expect(encloses(precise.lower(), nearest + slack) && precise.lower() >= nearest - slack, "a precise sum");
     expect(std::abs(money.nearest() - nearest) <= slack, "a sum of money");
 }
 

@@ -22,7 +22,7 @@ import tenders
 from instances import tiny
 
 import coverpack
-from benchmarks import families
+from benchmarks import families, tender_families
 from coverpack import _core
 from coverpack._engine.grid import own_grid
 from coverpack._engine.settings import override
@@ -85,6 +85,12 @@ def conflicts(seed):
     return mixed(dict(problem="selection", lower=size, upper=size, conflicts=pairs.tolist(), **values))
 
 
+def quotas(seed):
+    stated = tender_families.split(5, 8, seed)
+    quota = dict(measure="quantity", items=[0, 1], at_most=stated["demand"].sum() // 4)
+    return by_highs(stated | {"limits": [quota]})
+
+
 def repriced(case, factor):
     problem, best = case
     word = "profit" if problem.maximise else "cost"
@@ -120,7 +126,8 @@ FAMILIES = {
     "counts_large": (lambda seed: repriced(rigid(seed, "max_count", 6), 10**12 + 1), GENERAL),
     "counts_floats": (lambda seed: repriced(rigid(seed, "max_count", 6), math.pi), GENERAL),
     "copies": (lambda seed: mixed(mixtures.mixture(seed, 4, rules=("max_count",))), {}),
-    "quotas": (lambda seed: rigid(seed, "selected"), {}),
+    "groups": (lambda seed: rigid(seed, "selected"), {}),
+    "quotas": (quotas, dict(line_decomposition=True, supplier_decomposition=False)),
     "conflicts": (conflicts, GENERAL),
 }
 
