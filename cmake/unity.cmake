@@ -24,15 +24,18 @@ endforeach()
 set_target_properties(${WHOLE_TARGETS} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 # Of what -O3 adds, the searches gain by the work on loops, while the rest only takes time to compile.
-# The same goes for a few passes of -O2.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+# The same goes for some passes of -O2.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COVERPACK_SANITIZE)
   string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-  string(APPEND CMAKE_CXX_FLAGS_RELEASE " -pipe -fno-gcse -fno-ipa-icf -fno-partial-inlining")
+  foreach(pass code-hoisting crossjumping cse-follow-jumps devirtualize dse gcse ipa-icf partial-inlining
+               reorder-blocks-and-partition rerun-cse-after-loop thread-jumps tree-tail-merge tree-vrp)
+    string(APPEND CMAKE_CXX_FLAGS_RELEASE " -fno-${pass}")
+  endforeach()
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     string(APPEND CMAKE_CXX_FLAGS_RELEASE " -fno-schedule-insns2")
   endif()
-  if(NOT COVERPACK_SANITIZE)
-    target_compile_options(core PRIVATE -ftree-vectorize -fvect-cost-model=dynamic -fpeel-loops -funswitch-loops
-                                        -fsplit-loops -fversion-loops-for-strides)
-  endif()
+  target_compile_options(core PRIVATE -pipe -ftree-vectorize -fvect-cost-model=dynamic -fpeel-loops -funswitch-loops
+                                      -fsplit-loops -fversion-loops-for-strides)
+  # Without those passes, GCC cannot tell which paths are possible.
+  target_compile_options(core PRIVATE -Wno-maybe-uninitialized)
 endif()
