@@ -4,10 +4,36 @@
 
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 namespace coverpack {
 
 using Int128 = __int128;
+
+// a * b - rounded, where `rounded` is the double nearest to a * b, and all three are below 2^1023 in size.
+// The halves have 26 bits, so every operation on them is exact, whether or not the compiler fuses it.
+inline double product_error_by_halves(double a, double b, double rounded) {
+    const auto upper_half = [](double value) {
+        uint64_t bits;
+        std::memcpy(&bits, &value, sizeof bits);
+        bits = (bits + (1 << 26)) >> 27 << 27;
+        std::memcpy(&value, &bits, sizeof bits);
+        return value;
+    };
+    const double a_high = upper_half(a), a_low = a - a_high, b_high = upper_half(b), b_low = b - b_high;
+    return a_high * b_high - rounded + a_high * b_low + a_low * b_high + a_low * b_low;
+}
+
+// a * b - part with one rounding, where `part` is a * b cut to fewer digits. Call this, and not std::fma.
+inline double product_less(double a, double b, double part) {
+#ifdef _WIN32  // mingw-w64's fma rounds more than once
+    const volatile double stored = a * b;
+    const double rounded = stored;
+    return (rounded - part) + product_error_by_halves(a, b, rounded);
+#else
+    return std::fma(a, b, -part);
+#endif
+}
 
 // The number high + low, where `high` is the nearest double. An infinite number has no low part.
 struct DoubleDouble {
@@ -22,7 +48,7 @@ struct DoubleDouble {
         // Through memory, so that no compiler can fuse the product into a later sum and skip its rounding.
         const volatile double stored = a * b;
         const double rounded = stored;
-        return {rounded, std::isfinite(rounded) ? std::fma(a, b, -rounded) : 0};
+        return {rounded, std::isfinite(rounded) ? product_less(a, b, rounded) : 0};
     }
 
     // Exact up to 2^106 in size.

@@ -20,7 +20,7 @@ inline void add_dot(const double* a, const double* b, size_t count, double size,
     for (size_t k = 0; k < count; ++k) {
         const double cut = (a[k] * b[k] + large) - large;
         high += cut;
-        low += std::fma(a[k], b[k], -cut);
+        low += product_less(a[k], b[k], cut);
     }
     total = total + DoubleDouble::sum(high, low);
 }
