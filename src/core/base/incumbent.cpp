@@ -42,7 +42,7 @@ COVERPACK_VECTORISED bool are_multiples(const double* values, size_t count, doub
 #pragma omp simd reduction(+ : others)
     for (size_t k = 0; k < count; ++k) {
         const double nearest = std::floor(values[k] * inverse + 0.5) * step;
-        others += (nearest == values[k]) & (std::abs(nearest) < 0x1p52) ? 0.0 : 1.0;
+        others += ((nearest == values[k]) & (std::abs(nearest) < 0x1p52)) ? 0.0 : 1.0;
     }
     return others == 0;
 }
