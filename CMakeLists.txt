@@ -39,9 +39,7 @@ endif()
 target_compile_options(core PRIVATE ${CORE_FLAGS})
 
 if(COVERPACK_SANITIZE)
-  # The checks on each use of a pointer would double the code, and the address sanitizer sees most of their faults.
-  set(SANITIZERS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-                 -fno-sanitize=null,alignment,vptr,object-size,pointer-overflow)
+  set(SANITIZERS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   target_compile_options(core PUBLIC ${SANITIZERS} -Og -g1 -UNDEBUG -fno-omit-frame-pointer)
   target_compile_definitions(core PUBLIC COVERPACK_SANITIZE _GLIBCXX_ASSERTIONS)
   target_link_options(core PUBLIC ${SANITIZERS} LINKER:--wrap=__cpu_indicator_init)
