@@ -36,6 +36,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT COVERPACK_SANITIZE)
   endif()
   target_compile_options(core PRIVATE -pipe -ftree-vectorize -fvect-cost-model=dynamic -fpeel-loops -funswitch-loops
                                       -fsplit-loops -fversion-loops-for-strides)
+  # It collects its garbage less often, for some 300 MB more of memory.
+  target_compile_options(core PRIVATE --param=ggc-min-heapsize=524288)
   # Without those passes, GCC cannot tell which paths are possible.
   target_compile_options(core PRIVATE -Wno-maybe-uninitialized)
 endif()

@@ -1,5 +1,8 @@
 #include "array.hpp"
 
+#include <array>
+#include <utility>
+
 namespace coverpack::bindings {
 namespace {
 
@@ -30,6 +33,23 @@ bool Buffer::open(nb::handle array, bool strided) {
 
 nb::object empty_array(nb::handle shape, Element element) {
     return numpy_empty(shape, dtypes[static_cast<int>(element)]);
+}
+
+// The faults on fresh pages take several times as long as filling them, and the system's allocator is slow to
+// learn that a loop frees and takes blocks of one size. So the latest few of middling size are held, under
+// the GIL, and one that all others have let go of serves again.
+nb::object spare_bytes(size_t size) {
+    constexpr size_t least = size_t{1} << 17, most = size_t{1} << 23;
+    static std::array<nb::handle, 4> held;
+    static size_t oldest = 0;
+    for (const nb::handle bytes : held) {
+        if (size >= least && bytes.is_valid() && Py_REFCNT(bytes.ptr()) == 1 && nb::len(bytes) == size)
+            return nb::borrow(bytes);
+    }
+    nb::object bytes = nb::steal(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(size)));
+    if (!bytes.is_valid()) throw nb::python_error();
+    if (size >= least && size <= most) std::exchange(held[oldest++ % held.size()], bytes.inc_ref()).dec_ref();
+    return bytes;
 }
 
 nb::object frozen_array(nb::handle shape, Element element, nb::handle bytes, size_t offset) {

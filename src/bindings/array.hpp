@@ -60,12 +60,13 @@ nb::object converted(nb::handle values, Element element);
 // Whether it is a numpy array, and of no subclass.
 bool is_array(nb::handle value);
 
+// Bytes of this size, with any content, that nothing else can reach.
+nb::object spare_bytes(size_t size);
+
 // New bytes that hold `count` elements, which fill(first element) sets.
 template <class T, class Fill>
 nb::object make_bytes(size_t count, Fill fill) {
-    nb::object bytes =
-        nb::steal(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(count * sizeof(T))));
-    if (!bytes.is_valid()) throw nb::python_error();
+    nb::object bytes = spare_bytes(count * sizeof(T));
     fill(reinterpret_cast<T*>(PyBytes_AsString(bytes.ptr())));
     return bytes;
 }

@@ -112,3 +112,16 @@ def test_no_other_keyword_is_passed_over():
     for keyword in inspect.signature(coverpack.Selection).parameters.keys() - numbers:
         with pytest.raises(ValueError, match=keyword):
             coverpack.Selection(**GOOD, **{keyword: "nonsense"})
+
+
+def test_memory_serves_again_only_once_nothing_sees_it():
+    """Of every third problem and result, a view of one array is kept."""
+    views = {}
+    for k in range(1, 13):
+        upper = np.full((20_000, 2), k)
+        problem = coverpack.Selection(capacity=upper.sum(axis=0), upper=upper, unit_profit=1)
+        result = coverpack.solve(problem)
+        assert result.objective == upper.sum()
+        if k % 3 == 0:
+            views[k] = [problem.upper[5:], result.quantities.T]
+    assert all((view == k).all() for k, kept in views.items() for view in kept)

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/pack.hpp"
 #include "base/precise_dot.hpp"
 #include "base/vectorised.hpp"
 
@@ -48,6 +49,33 @@ struct Sums {
     double cost = 0, size = 0, faults = 0;
 };
 
+COVERPACK_INLINE double faults_of(double quantity, double least, double most) {
+    return (quantity >= least ? 0.0 : 1.0) + (quantity <= most ? 0.0 : 1.0) +
+           (quantity == (quantity + 0x1p52) - 0x1p52 ? 0.0 : 1.0);
+}
+
+// Where a switch is for several cells, whole items at a time: the windows of those that are off need no
+// reading.
+COVERPACK_VECTORISED Sums add_plain_rows(const Problem& problem, const uint8_t* on,
+                                         const double* quantities) {
+    const double *lower = problem.lower, *upper = problem.upper, *unit = problem.unit;
+    double cost = 0, size = 0, faults = 0;
+    for (size_t item = 0, m = problem.m; item < problem.n; ++item) {
+        if (!on[item]) {
+#pragma omp simd reduction(+ : faults)
+            for (size_t k = item * m; k < (item + 1) * m; ++k) faults += quantities[k] == 0 ? 0.0 : 1.0;
+            continue;
+        }
+#pragma omp simd reduction(+ : cost, size, faults)
+        for (size_t k = item * m; k < (item + 1) * m; ++k) {
+            faults += faults_of(quantities[k], lower[k], upper[k]);
+            cost += unit[k] * quantities[k];
+            size += (std::abs(unit[k]) + 1) * quantities[k];
+        }
+    }
+    return {cost, size, faults};
+}
+
 COVERPACK_VECTORISED Sums add_plain_cells(const Problem& problem, const uint8_t* on,
                                           const double* quantities) {
     const double *lower = problem.lower, *upper = problem.upper, *unit = problem.unit;
@@ -56,13 +84,18 @@ COVERPACK_VECTORISED Sums add_plain_cells(const Problem& problem, const uint8_t*
 #pragma omp simd reduction(+ : cost, size, faults)
     for (size_t k = 0; k < cells; ++k) {
         const double quantity = quantities[k], is_on = on[k], from = lower[k], to = upper[k];
-        const double least = is_on != 0 ? from : 0, most = is_on != 0 ? to : 0;
-        faults += (quantity >= least ? 0.0 : 1.0) + (quantity <= most ? 0.0 : 1.0) +
-                  (quantity == (quantity + 0x1p52) - 0x1p52 ? 0.0 : 1.0);
+        faults += faults_of(quantity, is_on != 0 ? from : 0, is_on != 0 ? to : 0);
         cost += unit[k] * quantity;
         size += (std::abs(unit[k]) + 1) * quantity;
     }
     return {cost, size, faults};
+}
+
+COVERPACK_VECTORISED void add_rows(const double* values, size_t n, size_t m, double* totals) {
+    for (size_t first = 0; first < n * m; first += m) {
+#pragma omp simd
+        for (size_t j = 0; j < m; ++j) totals[j] += values[first + j];
+    }
 }
 
 COVERPACK_VECTORISED void add_switches(const Problem& problem, const uint8_t* selected, Sums& sums) {
@@ -97,16 +130,12 @@ COVERPACK_VECTORISED DoubleDouble precise_value(const Problem& problem, const ui
 std::optional<Money> quick_cost(const Problem& problem, const uint8_t* selected, const double* quantities) {
     if (problem.windows) return {};
     const size_t m = problem.m, cells = problem.n * m;
-    std::vector<uint8_t> by_cell(problem.switches() < cells ? cells : 0);
-    for (size_t item = 0; item < problem.n && !by_cell.empty(); ++item)
-        std::fill_n(&by_cell[item * m], m, selected[item]);
-    Sums sums = add_plain_cells(problem, by_cell.empty() ? selected : by_cell.data(), quantities);
+    Sums sums =
+        (problem.switches() < cells ? add_plain_rows : add_plain_cells)(problem, selected, quantities);
     add_switches(problem, selected, sums);
     if (sums.faults > 0 || !(sums.size < 0x1p53)) return {};
     std::vector<double> totals(m, m == 1 ? std::reduce(quantities, quantities + cells) : 0);
-    for (size_t first = 0; first < cells && m > 1; first += m) {
-        for (size_t j = 0; j < m; ++j) totals[j] += quantities[first + j];
-    }
+    if (m > 1) add_rows(quantities, problem.n, m, totals.data());
     for (size_t j = 0; j < m; ++j) {
         if (totals[j] < problem.demand[j] || totals[j] > problem.capacity[j]) return {};
     }

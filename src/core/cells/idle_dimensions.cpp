@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "base/vectorised.hpp"
+
 namespace coverpack {
 namespace {
 
@@ -15,7 +17,8 @@ struct Supply {
 };
 
 Supply cheapest_in(const Window& window) {
-    const double quantity = window.unit < 0 ? window.upper : window.lower, part = window.unit * quantity;
+    const double lower = window.lower, upper = window.upper;
+    const double quantity = window.unit < 0 ? upper : lower, part = window.unit * quantity;
     return {quantity, window.offset + part, std::abs(window.offset) + std::abs(part)};
 }
 
@@ -40,38 +43,56 @@ double most_folded(const Problem& problem) {
     return problem.whole_money ? 0x1p50 / static_cast<double>(problem.m) : 0;
 }
 
-// What the cheapest quantities of some items add up to in one dimension. The sum is exact while it is below a
-// capacity.
-struct Load {
-    double quantity = 0, size = 0;
-
-    void add(const Problem& problem, size_t dimension, size_t first, size_t last) {
-        double sum = quantity, most = size;
-        for (size_t cell = first * problem.m + dimension; cell < last * problem.m; cell += problem.m) {
-            const Supply supply = cheapest_supply(problem, cell);
-            sum += supply.quantity, most = std::max(most, supply.size);
-        }
-        quantity = sum, size = most;
-    }
+// By dimension, what the cheapest quantities add up to, and the largest size among them. A sum is exact while
+// it is below a capacity.
+struct Loads {
+    std::vector<double> quantity, size;
 };
+
+COVERPACK_VECTORISED void add_plain_items(const Problem& problem, size_t first, size_t last, Loads& loads) {
+    const size_t m = problem.m;
+    const double sign = problem.sign;
+    double *quantity = loads.quantity.data(), *size = loads.size.data();
+    for (size_t cell = first * m; cell < last * m; cell += m) {
+        const double *lower = problem.lower + cell, *upper = problem.upper + cell,
+                     *unit = problem.unit + cell;
+#pragma omp simd
+        for (size_t j = 0; j < m; ++j) {
+            const Supply supply = cheapest_in({lower[j], upper[j], sign * unit[j], 0});
+            const double own = lower[j] <= upper[j] ? supply.size : infinity, before = size[j];
+            quantity[j] += supply.quantity;
+            size[j] = own > before ? own : before;
+        }
+    }
+}
+
+void add_items(const Problem& problem, size_t first, size_t last, Loads& loads) {
+    if (!problem.windows) return add_plain_items(problem, first, last, loads);
+    for (size_t item = first; item < last; ++item) {
+        for (size_t j = 0; j < problem.m; ++j) {
+            const Supply supply = cheapest_supply(problem, item * problem.m + j);
+            loads.quantity[j] += supply.quantity, loads.size[j] = std::max(loads.size[j], supply.size);
+        }
+    }
+}
 
 void mark_idle_dimensions(const Problem& problem, std::vector<uint32_t>& source) {
     std::vector<uint32_t> idle;
     for (uint32_t j = 0; j < problem.m; ++j) {
         if (problem.demand[j] == 0) idle.push_back(j);
     }
-    std::vector<Load> loads(idle.empty() ? 0 : problem.m);
-    const double most = most_folded(problem);
+    if (idle.empty()) return;
+    Loads loads{std::vector<double>(problem.m), std::vector<double>(problem.m)};
+    const auto binds = [&, most = most_folded(problem)](uint32_t j) {
+        return loads.quantity[j] > problem.capacity[j] || loads.size[j] > most;
+    };
     for (size_t first = 0; first < problem.n && !idle.empty(); first += items_a_block) {
-        const auto binds = [&](uint32_t j) {
-            loads[j].add(problem, j, first, std::min(problem.n, first + items_a_block));
-            return loads[j].quantity > problem.capacity[j] || loads[j].size > most;
-        };
+        add_items(problem, first, std::min(problem.n, first + items_a_block), loads);
         idle.erase(std::remove_if(idle.begin(), idle.end(), binds), idle.end());
     }
     for (const uint32_t j : idle)
         source[j] =
-            loads[j].quantity == 0 && loads[j].size == 0 ? DimensionRoles::unused : DimensionRoles::idle;
+            loads.quantity[j] == 0 && loads.size[j] == 0 ? DimensionRoles::unused : DimensionRoles::idle;
 }
 
 bool repeats(const Problem& problem, size_t j, size_t other) {

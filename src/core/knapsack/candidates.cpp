@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/pack.hpp"
 #include "base/safe.hpp"
 #include "base/vectorised.hpp"
 
