@@ -27,7 +27,8 @@ METHODS = {
     "count_split": "correlated:60:3 correlated:100:3 correlated:300:2",
     "probing": "hard_gap/c10200#0 limited:500:5 orders:10000:3 orders:1000:10 hard_mknap/mknapcb7.txt#0",
     "meet_in_middle": "correlated:60:3 correlated:100:3 fixed_charge:1000:3 limited:2000:5",
-    "tabu_search": "orders:100:30 orlib_mknap/mknapcb4.txt#3 hard_mknap/mknapcb7.txt#0",
+    "tabu_search": """correlated:100:15 fixed_charge:200:20 orlib_mknap/mknapcb4.txt#3
+        hard_mknap/mknapcb7.txt#0""",
     "completion_bound": "hard_pisinger/knapPI_13_2000_1000_50#0 hard_pisinger/knapPI_4_1000_10000000_50#0",
     "count_bound": "hard_pisinger/knapPI_3_1000_10000000_50#0",
     "giant_branching": "skewed_lines:100:3 giant:3000:1 duplicates:900:1 skewed:900:1",
